@@ -3,6 +3,9 @@ namespace Trap.Engine;
 /// <summary>Algorithm 1. It finds the plans; stage 2, the union and intersection of the fronts, is part of labelling them.</summary>
 internal static class ThreeStage
 {
+    // Neighbours on the front ask much the same in stage 3, so they are searched one after another, in this many chains side by side.
+    private const int Chains = 4;
+
     public static List<Point> Find(Oracle oracle, SolveOptions options, RunRecord record)
     {
         ObjectiveSpace space = oracle.Space;
@@ -41,13 +44,20 @@ internal static class ThreeStage
         var filter = new RobustFilter(space);
         List<double[]> values = filter.EfficientIn([.. nominalFront.Select(point => point.Values)], filter.NominalAxes);
         IReadOnlyList<double> epsilon = options.Epsilon ?? filter.DefaultEpsilon(values);
-        (ReplacementSearch Search, bool Solved)[] searches = oracle.Spread([.. nominalFront.Where(point => values.Contains(point.Values))], (own, centre) =>
+        Point[] centres = [.. nominalFront.Where(point => values.Contains(point.Values))];
+        (ReplacementSearch Search, bool Solved) SearchAround(Oracle own, Point centre)
         {
             var search = new ReplacementSearch(own, filter, worst, epsilon, options.Kappa);
             int before = own.Solves;
             search.Run(centre);
             return (search, own.Solves > before);
-        });
+        }
+
+        (ReplacementSearch Search, bool Solved)[] searches =
+        [
+            .. oracle.Spread([.. centres.Chunk((centres.Length + Chains - 1) / Chains)], (own, chain) => Array.ConvertAll(chain, centre => SearchAround(own, centre)))
+                .SelectMany(chain => chain),
+        ];
         record.Searches += searches.Count(search => search.Solved);
         record.Cuts += searches.Sum(search => search.Search.Cuts);
         return [.. searches.SelectMany(search => search.Search.Met)];
