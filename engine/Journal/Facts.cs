@@ -1,16 +1,31 @@
 namespace Trap.Engine;
 
-/// <summary>Empty regions and plans as the content of a journal's records, and those that were read back.</summary>
+/// <summary>Empty regions, plans and heat as the content of a journal's records, and those that were read back.</summary>
 internal sealed class Facts(ObjectiveSpace space)
 {
     private const byte EmptyRegion = 1;
     private const byte Plan = 2;
+    private const byte HotSet = 3;
 
     private PlanState? state;
 
     public List<Region> EmptyRegions { get; } = [];
 
     public List<Point> Plans { get; } = [];
+
+    public List<Heat> Heats { get; } = [];
+
+    public static byte[] Encode(Heat heat) => Record(HotSet, writer =>
+    {
+        foreach (int[] numbers in (int[][])[heat.Rows, heat.Cells, heat.Blocks])
+        {
+            writer.Write7BitEncodedInt(numbers.Length);
+            for (int i = 0; i < numbers.Length; i++)
+            {
+                writer.Write7BitEncodedInt(numbers[i] - (i == 0 ? 0 : numbers[i - 1]));
+            }
+        }
+    });
 
     public static byte[] Encode(Region region) => Record(EmptyRegion, writer =>
     {
@@ -49,6 +64,7 @@ internal sealed class Facts(ObjectiveSpace space)
             {
                 EmptyRegion => TryAddRegion(reader),
                 Plan => TryAddPlan(reader),
+                HotSet => AddHeat(reader),
                 _ => false,
             };
         }
@@ -65,6 +81,23 @@ internal sealed class Facts(ObjectiveSpace space)
         writer.Write(kind);
         write(writer);
         return content.ToArray();
+    }
+
+    private bool AddHeat(BinaryReader reader)
+    {
+        int[] Ascending()
+        {
+            List<int> numbers = [];
+            for (int left = reader.Read7BitEncodedInt(), number = 0; left > 0; left--)
+            {
+                numbers.Add(number += reader.Read7BitEncodedInt());
+            }
+
+            return [.. numbers];
+        }
+
+        Heats.Add(new Heat(Ascending(), Ascending(), Ascending()));
+        return true;
     }
 
     private bool TryAddRegion(BinaryReader reader)

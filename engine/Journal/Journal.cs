@@ -36,7 +36,8 @@ internal sealed class Journal(JournalFile file, Task<byte[]> key, RunRecord reco
     }
 
     /// <summary>Hands over what earlier runs of the same model proved, and from then on keeps what this one proves.</summary>
-    public void Resume(ObjectiveSpace space, Knowledge knowledge, CancellationToken stop)
+    /// <returns>How far their relaxations had grown.</returns>
+    public List<Heat> Resume(ObjectiveSpace space, Knowledge knowledge, CancellationToken stop)
     {
         record.Log = this;
         if (file.Read() is not { } earlierKey)
@@ -55,12 +56,17 @@ internal sealed class Journal(JournalFile file, Task<byte[]> key, RunRecord reco
         {
             facts.EmptyRegions.ForEach(knowledge.AddEmpty);
             facts.Plans.ForEach(knowledge.AddPlan);
+            return facts.Heats;
         }
+
+        return [];
     }
 
     public void AddEmpty(Region region) => Append(Facts.Encode(region));
 
     public void AddPlan(Point plan) => Append(Facts.Encode(plan.Assignment));
+
+    public void AddHeat(Heat heat) => Append(Facts.Encode(heat));
 
     public void Dispose()
     {

@@ -12,7 +12,7 @@ internal sealed class BlockChoice
     {
         (this.layout, this.hot, Part) = (layout, hot, part);
         alternatives = Alternative.Of(layout, hot, part);
-        standIns = new StandIns(layout, hot, part);
+        standIns = new StandIns(layout, part);
         Columns = Choose(null);
     }
 

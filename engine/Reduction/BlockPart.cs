@@ -50,6 +50,10 @@ internal sealed class BlockPart
         columns.ExceptWith(Banned.Where(column => layout.Model.Lower[column] == 0));
         Columns = [.. columns];
         Array.Sort(Columns);
+        foreach (int amount in hot.Oversized.Contains(block) ? Columns.Where(column => layout.Structure.Role[column] == Role.Amount) : [])
+        {
+            FindOwnCapacities(amount);
+        }
     }
 
     public int Block { get; }
@@ -64,14 +68,23 @@ internal sealed class BlockPart
     /// <summary>The other kept rows.</summary>
     public HashSet<int> CommonRows { get; } = [];
 
+    /// <summary>
+    /// Cold capacities that one amount could overfill by itself, each with that amount's coefficient. The master keeps such a row
+    /// for the one amount alone, so a large job sees the size of every machine while other jobs still find the machine cold.
+    /// </summary>
+    public Dictionary<(int Row, int Amount), double> OwnCapacities { get; } = [];
+
     private List<int> Banned { get; } = [];
 
     /// <summary>The most that all amounts of a cell can add up to.</summary>
     public double TotalOf(int cell) => totals[cell];
 
+    /// <summary>Whether the master keeps a shared row, whole or for this variable alone.</summary>
+    public bool Binds(int row, int column) => hot.Rows.Contains(row) || OwnCapacities.ContainsKey((row, column));
+
     /// <summary>
     /// The bound that a link has in the master. Like the capacity that it stems from, it is relaxed
-    /// to the cell's whole work while the amount stands in no hot row.
+    /// to the cell's whole work while no shared row binds the amount.
     /// </summary>
     public double BoundOf(int row, in UpperForm link)
     {
@@ -84,7 +97,7 @@ internal sealed class BlockPart
 
         foreach (int other in layout.Model.Columns.Indices(amount))
         {
-            if ((other == row || layout.IsShared(other)) && hot.Rows.Contains(other))
+            if ((other == row || layout.IsShared(other)) && Binds(other, amount))
             {
                 return link.LinkBound;
             }
@@ -107,6 +120,20 @@ internal sealed class BlockPart
         }
 
         return (form.Kind != LocalRow.Awkward || hot.Rows.Contains(row)) && LocalRows.Add(row);
+    }
+
+    private void FindOwnCapacities(int amount)
+    {
+        ReadOnlySpan<int> rows = layout.Model.Columns.Indices(amount);
+        ReadOnlySpan<double> coefficients = layout.Model.Columns.Values(amount);
+        for (int i = 0; i < rows.Length; i++)
+        {
+            if (layout.IsShared(rows[i]) && !hot.Rows.Contains(rows[i]) && coefficients[i] * totals[layout.CellOf(amount)] > layout.Model.RowUpper[rows[i]]
+                && layout.CapacityOf(rows[i]) is not null)
+            {
+                OwnCapacities[(rows[i], amount)] = coefficients[i];
+            }
+        }
     }
 
     private double MostWork(int cell)

@@ -45,7 +45,7 @@ internal sealed class HotSet
 
     public HashSet<int> Cells { get; } = [];
 
-    /// <summary>The kept cells that have overfilled a cold row.</summary>
+    /// <summary>The blocks whose kept work has overfilled a cold row. They get their <see cref="BlockPart.OwnCapacities"/>.</summary>
     public HashSet<int> Oversized { get; } = [];
 
     /// <summary>The variables that no master may drop, each with what keeps it.</summary>
@@ -55,7 +55,7 @@ internal sealed class HotSet
     public string? Cause { get; set; }
 
     /// <summary>Changes whenever the set does.</summary>
-    public int Size => Rows.Count + Cells.Count + (Cause is null ? 0 : 1);
+    public int Size => Rows.Count + Cells.Count + Oversized.Count + (Cause is null ? 0 : 1);
 
     public HotSet Copy() => new(this);
 
@@ -67,11 +67,22 @@ internal sealed class HotSet
         Cause ??= other.Cause;
     }
 
+    public Heat ToHeat() => new([.. Rows.Order()], [.. Cells.Order()], [.. Oversized.Order()]);
+
+    /// <summary>The same matrix may have been declared with other blocks, so numbers that this one lacks are passed over.</summary>
+    public void Absorb(Heat heat)
+    {
+        static IEnumerable<int> Below(int[] numbers, int count) => numbers.Where(number => number >= 0 && number < count);
+        Rows.UnionWith(Below(heat.Rows, layout.Model.RowCount));
+        Cells.UnionWith(Below(heat.Cells, layout.CellCount));
+        Oversized.UnionWith(Below(heat.Blocks, layout.BlockCount));
+    }
+
     /// <summary>Takes in what a failed completion names.</summary>
-    public void Heat(Conflict conflict, Master master)
+    public void Heat(Conflict conflict)
     {
         int before = Size;
-        HeatAfterOverfilling(conflict, master);
+        Oversized.UnionWith(conflict.Overfilled.Where(entry => !Rows.Contains(entry.Row)).Select(entry => layout.BlockOfCell(entry.Cell)));
         Cells.UnionWith(conflict.Cells);
         Rows.UnionWith(conflict.Suspects);
         foreach (int row in conflict.Rows)
@@ -91,19 +102,6 @@ internal sealed class HotSet
         if (Size == before)
         {
             Cause = conflict.Rows.Count > 0 ? $"constraint \"{layout.FamilyOfRow(conflict.Rows.Min())}\"" : "the objectives";
-        }
-    }
-
-    /// <summary>A cell that overfills one cold row after another would try its candidates one solve at a time, so the second time all in the master are heated.</summary>
-    private void HeatAfterOverfilling(Conflict conflict, Master master)
-    {
-        int[] cells = [.. conflict.Overfilled.Where(entry => !Rows.Contains(entry.Row)).Select(entry => entry.Cell).Distinct()];
-        foreach (Option option in cells.Where(cell => !Oversized.Add(cell)).SelectMany(layout.OptionsOf))
-        {
-            if (Array.BinarySearch(master.Columns, option.Amount) >= 0)
-            {
-                Rows.UnionWith(layout.Model.Columns.Indices(option.Amount).ToArray().Where(layout.IsShared));
-            }
         }
     }
 

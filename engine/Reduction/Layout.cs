@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace Trap.Engine;
 
 /// <summary>One way to do a cell's work: its amount variable, and its switch or -1.</summary>
@@ -18,6 +20,7 @@ internal sealed class Layout
     private readonly Option[]?[] options;
     private readonly int[] demandRows;
     private readonly int[] familyEnds;
+    private readonly ConcurrentDictionary<int, Capacity?> capacities = [];
 
     public Layout(LinearModel model, Structure structure)
     {
@@ -103,6 +106,8 @@ internal sealed class Layout
     }
 
     public Option[] OptionsOf(int cell) => options[cell] ??= FindOptions(cell);
+
+    public Capacity? CapacityOf(int row) => capacities.GetOrAdd(row, static (own, layout) => Capacity.Of(layout, own), this);
 
     /// <summary>Whether lowering a variable with this coefficient could break the row.</summary>
     public bool Rewards(int row, double coefficient) => double.IsFinite(coefficient > 0 ? Model.RowLower[row] : Model.RowUpper[row]);

@@ -51,7 +51,7 @@ internal sealed class Master
     {
         HashSet<int> columns = [.. choices.SelectMany(choice => choice.Columns)];
         HashSet<int> reserved = [];
-        foreach (BlockChoice choice in choices.Where(choice => Array.Exists(choice.Part.Cells, hot.Oversized.Contains)))
+        foreach (BlockChoice choice in choices.Where(choice => choice.Part.OwnCapacities.Count > 0 || hot.Oversized.Contains(choice.Part.Block)))
         {
             (int[] fewer, IEnumerable<int> privateRows) = choice.WithoutSpares(column => layout.Structure.Block[column] != choice.Part.Block && columns.Contains(column));
             if (!fewer.Any(column => reserved.Overlaps(layout.Model.Columns.Indices(column).ToArray())))
@@ -129,6 +129,16 @@ internal sealed class Master
             foreach (int row in part.CommonRows.Order())
             {
                 Copy(row);
+            }
+
+            foreach (((int row, int amount), double coefficient) in part.OwnCapacities.Where(own => place.ContainsKey(own.Key.Amount)))
+            {
+                foreach ((int column, double value) in layout.CapacityOf(row)!.Common.Append(new(amount, coefficient)).OrderBy(term => term.Key))
+                {
+                    rows.Add(place[column], value);
+                }
+
+                rows.EndRow(double.NegativeInfinity, whole.RowUpper[row]);
             }
         }
 

@@ -10,9 +10,9 @@ internal sealed class ReducedSolver : ISubproblemSolver
     private (Master Master, DirectSolver Solver)? current;
     private Assignment lastCompletion = new([], []);
 
-    public ReducedSolver(ObjectiveSpace space, Layout layout, IMipSolver mip)
+    public ReducedSolver(ObjectiveSpace space, Layout layout, IMipSolver mip, RunRecord record)
     {
-        shared = new Shared(space, layout, mip, new Trimmer(space.Model), new(() => new DirectSolver(space.Model, space, mip, "")), []);
+        shared = new Shared(space, layout, mip, record, new Trimmer(space.Model), new(() => new DirectSolver(space.Model, space, mip, "")), []);
         hot = new HotSet(layout);
     }
 
@@ -60,10 +60,21 @@ internal sealed class ReducedSolver : ISubproblemSolver
         shared.States.Add(state);
         if (!stop.IsCancellationRequested && (plan is null || !shared.Space.UpTo(relaxed).Contains(plan.Values)))
         {
-            hot.Heat(completion.Conflict, current.Value.Master);
+            hot.Heat(completion.Conflict);
+            shared.Record.Log?.AddHeat(hot.ToHeat());
         }
 
         return plan;
+    }
+
+    public void Resume(IEnumerable<Heat> heat, Point? lastPlan)
+    {
+        foreach (Heat earlier in heat)
+        {
+            hot.Absorb(earlier);
+        }
+
+        lastCompletion = lastPlan?.Assignment ?? lastCompletion;
     }
 
     public ISubproblemSolver Fork() => new ReducedSolver(this);
@@ -104,5 +115,5 @@ internal sealed class ReducedSolver : ISubproblemSolver
 
     /// <summary>What forks have in common. All of it is safe to use from several threads.</summary>
     private sealed record Shared(
-        ObjectiveSpace Space, Layout Layout, IMipSolver Mip, Trimmer Trimmer, Lazy<DirectSolver> Whole, ConcurrentBag<PlanState> States);
+        ObjectiveSpace Space, Layout Layout, IMipSolver Mip, RunRecord Record, Trimmer Trimmer, Lazy<DirectSolver> Whole, ConcurrentBag<PlanState> States);
 }

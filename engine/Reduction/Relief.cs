@@ -34,9 +34,15 @@ internal sealed class Relief(Layout layout, PlanState state, WorkMover mover, Fu
 
     private bool Lower(int row, double target)
     {
+        List<(Option From, double Hours)> work = WorkOn(row);
+        if (chain.Count > 0 && state.Activity(row) - work.Sum(item => state[item.From.Amount] * item.Hours) > target + 1e-9)
+        {
+            // The work that asks for room would not fit into the empty row. Searching on would blame rows and cells that are not at fault.
+            return false;
+        }
+
         tried.Add(row);
         chain.Add(row);
-        List<(Option From, double Hours)> work = WorkOn(row);
         bool isDone = IsAtMost(row, target)
             || work.Exists(item => MoveAway(row, target, item.From, item.Hours))
             || (chain.Count < LongestChain && work.Exists(item => MakeRoomAndMove(row, target, item.From, item.Hours)));

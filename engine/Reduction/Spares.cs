@@ -13,7 +13,7 @@ namespace Trap.Engine;
 internal sealed class Spares(Layout layout, HotSet hot, BlockPart part, StandIns standIns, Func<int, bool> keptElsewhere)
 {
     private readonly LinearModel model = layout.Model;
-    private readonly Dictionary<int, Capacity?> capacities = [];
+    private readonly Dictionary<int, bool> privacy = [];
 
     /// <summary>The hot rows in which the proofs count on finding no other block.</summary>
     public HashSet<int> PrivateRows { get; } = [];
@@ -115,50 +115,53 @@ internal sealed class Spares(Layout layout, HotSet hot, BlockPart part, StandIns
         return !GatesOf(kept).Any() || GatesOf(dropped).All(row => standIns.Counterpart(new UpperForm(layout, row), dropped, kept) >= 0);
     }
 
-    /// <summary>Whether each hot row of one amount admits whatever some row of the other amount admits, hot or not.</summary>
+    /// <summary>Whether each row that binds one amount admits whatever some row of the other amount admits, kept or not.</summary>
     private bool HasRoom(int to, int from)
     {
-        foreach (int row in model.Columns.Indices(to))
+        ReadOnlySpan<int> rows = model.Columns.Indices(to);
+        for (int i = 0; i < rows.Length; i++)
         {
-            if (layout.IsShared(row) && hot.Rows.Contains(row))
+            if (layout.IsShared(rows[i]) && part.Binds(rows[i], to))
             {
-                if (CapacityOf(row) is not { IsPrivate: true } room
-                    || !Array.Exists(model.Columns.Indices(from).ToArray(), own => layout.IsShared(own) && CapacityOf(own) is { } need && room.Covers(to, need, from)))
+                bool isHot = hot.Rows.Contains(rows[i]);
+                if (layout.CapacityOf(rows[i]) is not { } room || (isHot && !IsPrivate(rows[i])) || !CoversSome(room, model.Columns.Values(to)[i], from))
                 {
                     return false;
                 }
 
-                PrivateRows.Add(row);
+                if (isHot)
+                {
+                    PrivateRows.Add(rows[i]);
+                }
             }
         }
 
         return true;
     }
 
-    /// <summary>A row that only limits work from above, or null.</summary>
-    private Capacity? CapacityOf(int row)
+    private bool CoversSome(Capacity room, double coefficient, int amount)
     {
-        if (!capacities.TryGetValue(row, out Capacity? capacity))
+        ReadOnlySpan<int> rows = model.Columns.Indices(amount);
+        for (int i = 0; i < rows.Length; i++)
         {
-            Dictionary<int, double> terms = model.Rows.Indices(row).ToArray().Zip(model.Rows.Values(row).ToArray()).ToDictionary();
-            int[] common = [.. terms.Keys.Where(column => layout.Structure.Block[column] < 0)];
-            bool isPlain = double.IsInfinity(model.RowLower[row]) && terms.All(term => model.Lower[term.Key] >= 0 && (term.Value > 0 || common.Contains(term.Key)));
-            bool isPrivate = terms.Keys.Count(column => Array.BinarySearch(part.Columns, column) >= 0) == 1 && !terms.Keys.Except(common).Any(keptElsewhere);
-            capacities[row] = capacity = isPlain ? new Capacity(terms, common, model.RowUpper[row], isPrivate) : null;
+            if (layout.IsShared(rows[i]) && layout.CapacityOf(rows[i]) is { } need && room.Covers(coefficient, need, model.Columns.Values(amount)[i]))
+            {
+                return true;
+            }
         }
 
-        return capacity;
+        return false;
     }
 
-    /// <param name="Terms">The row's coefficients.</param>
-    /// <param name="Common">Its variables that belong to no block, as n.</param>
-    /// <param name="Most">Its limit.</param>
-    /// <param name="IsPrivate">Whether the master holds just one amount of it.</param>
-    private sealed record Capacity(Dictionary<int, double> Terms, int[] Common, double Most, bool IsPrivate)
+    /// <summary>Whether the master holds just one amount of a row.</summary>
+    private bool IsPrivate(int row)
     {
-        public bool Covers(int amount, Capacity other, int otherAmount) =>
-            Most / Terms[amount] >= other.Most / other.Terms[otherAmount]
-            && Common.Union(other.Common).All(column =>
-                Terms.GetValueOrDefault(column) / Terms[amount] <= other.Terms.GetValueOrDefault(column) / other.Terms[otherAmount]);
+        if (!privacy.TryGetValue(row, out bool isPrivate))
+        {
+            int[] columns = Array.FindAll(model.Rows.Indices(row).ToArray(), column => layout.Structure.Block[column] >= 0);
+            privacy[row] = isPrivate = columns.Count(column => Array.BinarySearch(part.Columns, column) >= 0) == 1 && !columns.Any(keptElsewhere);
+        }
+
+        return isPrivate;
     }
 }

@@ -9,15 +9,14 @@ internal sealed class StandIns
 {
     private readonly Layout layout;
     private readonly LinearModel model;
-    private readonly HotSet hot;
     private readonly BlockPart part;
 
     // A row such as "two machines are ready", which a merge survives if there are that many stand-ins.
     private readonly int quotaRow = -1;
 
-    public StandIns(Layout layout, HotSet hot, BlockPart part)
+    public StandIns(Layout layout, BlockPart part)
     {
-        (this.layout, model, this.hot, this.part) = (layout, layout.Model, hot, part);
+        (this.layout, model, this.part) = (layout, layout.Model, part);
         foreach (int row in part.CommonRows.Order())
         {
             if (quotaRow < 0 && QuotaOf(row) is > 0 and int count)
@@ -160,7 +159,7 @@ internal sealed class StandIns
             after = withShared || !layout.IsShared(row) ? after : 0;
             bool isSafe = (double.IsInfinity(model.RowUpper[row]) || IsNoWorse(after, before, isBinary))
                 && (double.IsInfinity(model.RowLower[row]) || IsNoWorse(-after, -before, isBinary));
-            if (!isSafe && !(row == quotaRow && after != 0) && (layout.IsShared(row) ? hot.Rows : part.CommonRows).Contains(row))
+            if (!isSafe && !(row == quotaRow && after != 0) && (layout.IsShared(row) ? part.Binds(row, to) : part.CommonRows.Contains(row)))
             {
                 Obstacle = !layout.IsShared(row) && !layout.IsDemandRow(row) ? row : Obstacle;
                 return false;

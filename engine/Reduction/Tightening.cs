@@ -18,13 +18,14 @@ internal sealed class Tightening
     public LinearModel Apply()
     {
         FixDominatedTimings();
+        var cuts = new CountCuts(layout, master, origins, amount => LinkOf(amount)?.Switch ?? -1);
         for (int row = 0; row < master.RowCount; row++)
         {
-            if (!TryMakeBound(row))
+            cuts.AddFor(row, rows);
+            if (!TryMakeBound(row) && !AddPerspectives(row))
             {
                 Copy(row, (_, _) => true);
                 rows.EndRow(master.RowLower[row], master.RowUpper[row]);
-                AddPerspectives(row);
             }
         }
 
@@ -105,15 +106,17 @@ internal sealed class Tightening
     /// Where one job could overfill a machine by itself, p·x ≤ C·(n + ζ) gives p·x ≤ C·(n + ζ·s).
     /// A fraction of a qualification then buys only that fraction of the machine.
     /// </summary>
-    private void AddPerspectives(int row)
+    /// <returns>Whether a new row implies the old one.</returns>
+    private bool AddPerspectives(int row)
     {
         ReadOnlySpan<int> columns = master.Rows.Indices(row);
         double limit = master.RowUpper[row];
         if (!(limit > 0 && double.IsFinite(limit)) || Array.Exists(columns.ToArray(), column => master.Lower[column] < 0))
         {
-            return;
+            return false;
         }
 
+        int before = rows.Lower.Count;
         for (int i = 0; i < columns.Length; i++)
         {
             int amount = columns[i];
@@ -124,6 +127,8 @@ internal sealed class Tightening
                 rows.EndRow(double.NegativeInfinity, 0);
             }
         }
+
+        return rows.Lower.Count > before && double.IsInfinity(master.RowLower[row]) && master.Rows.Values(row).ToArray().Count(coefficient => coefficient > 0) == 1;
     }
 
     /// <summary>The switch without which an amount is 0, and the most that it admits.</summary>

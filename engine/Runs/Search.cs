@@ -5,8 +5,12 @@ namespace Trap.Engine;
 /// <summary>Runs a method within the run's time, and says how far its answer can be trusted.</summary>
 internal sealed class Search(LinearModel model, SolveOptions options, Func<IMipSolver, IMipSolver> wrap)
 {
-    // Shares of a time limit: the first try at an exact answer, the sketch of the front, and one solve of each.
+    // Shares of a time limit. The first try at an exact answer has a quarter, and more for as long as it keeps proving plans.
     private const double ExactShare = 0.25;
+    private const double LongestExactShare = 0.6;
+    private const double PatienceShare = 0.1;
+
+    // The sketch of the front, and one solve of it and of the first refining pass.
     private const double SketchShare = 0.5;
     private const double SketchSolveShare = 0.025;
     private const double RefiningSolveShare = 0.08;
@@ -19,7 +23,7 @@ internal sealed class Search(LinearModel model, SolveOptions options, Func<IMipS
         using CancellationTokenSource stop = After(options.TimeLimit - options.SecondsSpent, cancellation);
         using Journal? journal = Journal.Open(model, options, record);
         Oracle oracle = record.Time("prepare", Prepare);
-        journal?.Resume(oracle.Space, oracle.Knowledge, stop.Token);
+        oracle.Resume(journal?.Resume(oracle.Space, oracle.Knowledge, stop.Token) ?? []);
         oracle.Effort = new Effort(stop.Token, options.SolveTimeLimit, options.Gap, options.StallLimit);
         var results = new ResultBuilder(oracle, options, record);
         try
@@ -41,12 +45,16 @@ internal sealed class Search(LinearModel model, SolveOptions options, Func<IMipS
     private static CancellationTokenSource After(double? seconds, CancellationToken outer)
     {
         var source = CancellationTokenSource.CreateLinkedTokenSource(outer);
+        CancelAfter(source, seconds);
+        return source;
+    }
+
+    private static void CancelAfter(CancellationTokenSource source, double? seconds)
+    {
         if (seconds < int.MaxValue / 1000)
         {
             source.CancelAfter(TimeSpan.FromSeconds(Math.Max(0, seconds.Value)));
         }
-
-        return source;
     }
 
     /// <summary>A method would follow an objective that improves without end for ever, so each that might is tried alone first.</summary>
@@ -66,7 +74,7 @@ internal sealed class Search(LinearModel model, SolveOptions options, Func<IMipS
         IMipSolver mip = wrap(new OrToolsSolver(SolverBackend.For(options, space)));
         ISubproblemSolver solver = layout is null
             ? new DirectSolver(model, space, mip, options.Reduction ? "Direct path: the model declares no blocks to reduce." : "Direct path: reduction is turned off.")
-            : new ReducedSolver(space, layout.GetAwaiter().GetResult(), mip);
+            : new ReducedSolver(space, layout.GetAwaiter().GetResult(), mip, record);
         return new Oracle(space, solver, new Knowledge(space), record);
     }
 
@@ -85,9 +93,9 @@ internal sealed class Search(LinearModel model, SolveOptions options, Func<IMipS
     {
         Effort given = oracle.Effort;
         double Capped(double seconds) => Math.Min(seconds, given.Seconds ?? seconds);
-        bool TryWithin(double seconds, Effort effort, Action work)
+        double Until(double share) => (share * limit) - options.SecondsSpent - Stopwatch.GetElapsedTime(start).TotalSeconds;
+        bool TryWithin(CancellationTokenSource share, Effort effort, Action work)
         {
-            using CancellationTokenSource share = After(seconds, given.Stop);
             oracle.Effort = effort with { Stop = share.Token };
             try
             {
@@ -101,13 +109,18 @@ internal sealed class Search(LinearModel model, SolveOptions options, Func<IMipS
         }
 
         (List<Point> Found, bool IsProven) outcome = ([], false);
-        if (TryWithin((ExactShare * limit) - options.SecondsSpent - Stopwatch.GetElapsedTime(start).TotalSeconds, given, () => outcome = Once(oracle, method)))
+        using CancellationTokenSource exact = After(Until(ExactShare), given.Stop);
+        record.OnProven = () => CancelAfter(exact, Math.Max(Until(ExactShare), Math.Min(PatienceShare * limit, Until(LongestExactShare))));
+        bool isDone = TryWithin(exact, given, () => outcome = Once(oracle, method));
+        record.OnProven = null;
+        if (isDone)
         {
             return outcome;
         }
 
         record.Report("sketching the whole front");
-        record.Time("sketch", () => TryWithin(SketchShare * limit, given with { Seconds = Capped(SketchSolveShare * limit), IsSketch = true }, () => RoughFront.Cover(oracle)));
+        using CancellationTokenSource sketch = After(SketchShare * limit, given.Stop);
+        record.Time("sketch", () => TryWithin(sketch, given with { Seconds = Capped(SketchSolveShare * limit), IsSketch = true }, () => RoughFront.Cover(oracle)));
         for (double seconds = RefiningSolveShare * limit; ; seconds *= 3)
         {
             record.Report("refining");

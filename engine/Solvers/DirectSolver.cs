@@ -35,6 +35,10 @@ internal sealed class DirectSolver(LinearModel model, ObjectiveSpace space, IMip
 
     public Point? Complete(Point relaxed, bool acceptWorse, CancellationToken stop) => relaxed;
 
+    public void Resume(IEnumerable<Heat> heat, Point? lastPlan)
+    {
+    }
+
     public ISubproblemSolver Fork() => this;
 
     public void Absorb(ISubproblemSolver fork)

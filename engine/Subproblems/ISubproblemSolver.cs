@@ -27,6 +27,9 @@ internal sealed record Subproblem(Criterion Criterion, Region Region, double Kno
 /// <param name="IsUnbounded">Whether the criterion is proven to fall without end.</param>
 internal sealed record Attempt(Point? Best, double Bound, bool IsUnbounded = false);
 
+/// <summary>What a relaxation has had to take in. It proves nothing: any such lists are sound, and good ones save solves.</summary>
+internal sealed record Heat(int[] Rows, int[] Cells, int[] Blocks);
+
 /// <summary>Stands behind the <see cref="Oracle"/>: the direct solver or the reduced one.</summary>
 internal interface ISubproblemSolver
 {
@@ -41,6 +44,9 @@ internal interface ISubproblemSolver
     /// is tightened, and a worse plan is returned if one was asked for and found.
     /// </summary>
     Point? Complete(Point relaxed, bool acceptWorse, CancellationToken stop);
+
+    /// <summary>Starts from where an earlier run of the same model had come.</summary>
+    void Resume(IEnumerable<Heat> heat, Point? lastPlan);
 
     /// <summary>A solver that starts from this one's state and can work beside it.</summary>
     ISubproblemSolver Fork();

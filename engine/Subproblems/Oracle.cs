@@ -31,6 +31,8 @@ internal sealed class Oracle(ObjectiveSpace space, ISubproblemSolver solver, Kno
     /// <summary>The solves of this oracle alone, without those of its forks.</summary>
     public int Solves { get; private set; }
 
+    public void Resume(IEnumerable<Heat> heat) => solver.Resume(heat, knowledge.Plans is [.., var last] ? last : null);
+
     public Point? Minimise(int first, Region region) => Minimise([space[first]], region);
 
     /// <summary>
@@ -236,6 +238,7 @@ internal sealed class Oracle(ObjectiveSpace space, ISubproblemSolver solver, Kno
         {
             FiniteFront.Require(space, plan, knowledge.Efficient);
             knowledge.MarkEfficient(plan);
+            record.OnProven?.Invoke();
             record.Report($"proven: {space.Describe(plan.Values)}");
         }
 

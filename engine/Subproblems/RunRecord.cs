@@ -9,6 +9,8 @@ internal interface IFactLog
     void AddEmpty(Region region);
 
     void AddPlan(Point plan);
+
+    void AddHeat(Heat heat);
 }
 
 /// <summary>What a run counts and times, and who listens to it.</summary>
@@ -20,6 +22,9 @@ internal sealed class RunRecord(Action<string>? progress)
     private int solves;
 
     public IFactLog? Log { get; set; }
+
+    /// <summary>Called, from any thread, when a plan is proven efficient.</summary>
+    public Action? OnProven { get; set; }
 
     public int Searches { get; set; }
 

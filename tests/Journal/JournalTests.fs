@@ -135,6 +135,31 @@ let tests =
                 Expect.equal (table resumed) (table unbroken) "the same solutions and sets"
             }
 
+            test "a resumed run need not find its hot machines again" {
+                use scratch = new Scratch()
+                let model = FactoryReader.Read(writeFactory scratch) |> Trap.robust |> Model.compile
+
+                let solve () =
+                    fst (solveIn scratch (SolveOptions()) model)
+
+                let unbroken = solve ()
+                let journal = File.ReadAllBytes(journalIn scratch)
+                let starts = recordStarts journal @ [ journal.Length ]
+
+                let keyAndHeat =
+                    [|
+                        yield! journal[.. starts[1] - 1]
+                        for start, next in List.pairwise starts.Tail do
+                            if journal[start + 8] = 3uy then
+                                yield! journal[start .. next - 1]
+                    |]
+
+                File.WriteAllBytes(journalIn scratch, keyAndHeat)
+                let resumed = solve ()
+                Expect.equal (claims resumed) (claims unbroken) "the same result"
+                Expect.isLessThan resumed.Statistics.Solves unbroken.Statistics.Solves "with no proof to go on"
+            }
+
             test "a journal of format 1 still answers its model" {
                 use scratch = new Scratch()
                 File.Copy(Path.Combine(__SOURCE_DIRECTORY__, "format-1.trap"), journalIn scratch)
@@ -243,7 +268,7 @@ let tests =
                         new Journal(new JournalFile(disk, "journal"), Task.FromResult key, RunRecord report)
 
                     let knowledge = Knowledge space
-                    journal.Resume(space, knowledge, CancellationToken.None)
+                    journal.Resume(space, knowledge, CancellationToken.None) |> ignore
                     journal, knowledge
 
                 // The heading and the key take 63 bytes, and each region 34.

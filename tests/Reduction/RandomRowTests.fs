@@ -36,6 +36,18 @@ let tests =
                         "enough of the models are feasible and stay on the fast path"
                 }
 
+            test "the fast path equals the direct one where jobs need several machines and lots" {
+                let longFronts =
+                    [ 0 .. seeds / 2 ]
+                    |> List.filter (fun seed ->
+                        let result =
+                            expectPathsAgree (Model.compile (RandomVariants.crowdedModel seed)) $"seed %d{seed}"
+
+                        result.Solutions.Count > 2 && result.Path.StartsWith "Fast")
+
+                Expect.isGreaterThan longFronts.Length (seeds / 8) "enough of the fronts trade machines for excess"
+            }
+
             test "a cost on every amount takes the direct path, and the run names it" {
                 let trap = Trap.declare (SampleFactory.Load())
                 let total = sum (trap.X[All, All, All])

@@ -50,6 +50,49 @@ let roomyFactory (seed: int) =
         .WithTau(random.Next(1, 4))
         .WithGamma(random.Next(2, 5))
 
+/// Jobs that are too large for one machine, with many like candidates and a minimum lot on some routes.
+let crowdedModel (seed: int) =
+    let random = Random seed
+    let pick (items: 'a list) = items[random.Next items.Length]
+    let jobs = [| for j in 0 .. random.Next(0, 3) -> Job($"j%d{j}", j) |]
+    let machines = [| for k in 0 .. random.Next(4, 8) -> Machine($"m%d{k}", k) |]
+    let periods = [| for t in 0 .. random.Next(0, 2) -> Period($"%d{t + 1}", t) |]
+
+    let routes =
+        [|
+            for job in jobs do
+                for machine in machines do
+                    let nominal = float (random.Next(1, 4))
+                    let costs = [| nominal; nominal + float (random.Next 2) |]
+                    let isHome = machine.Index = job.Index
+                    Route(job, machine, pick [ 2.0; 2.0; 2.0; 2.5; 3.0 ], isHome, (if isHome then [||] else costs))
+        |]
+
+    let demand =
+        Array2D.init jobs.Length periods.Length (fun j _ -> if j = 0 then random.Next(7, 16) else random.Next 8)
+
+    let sizes =
+        [| for _ in machines -> pick [ 20.0; 20.0; 20.0; 20.0; 25.0; 40.0; 80.0 ] |]
+
+    let capacity = Array2D.init machines.Length periods.Length (fun k _ -> sizes[k])
+    let thresholds = [| for _ in machines -> pick [ 0.3; 0.3; 0.3; 0.5 ] |]
+
+    let trap =
+        Factory(jobs, machines, periods, [| "nominal"; "worst" |], routes, demand, capacity, thresholds)
+            .WithTau(random.Next(2, 5))
+            .WithGamma(4)
+        |> Trap.declare
+
+    let lots = pick [ [ 0 ]; [ 0 ]; [ 3 ]; [ 5 ]; [ 0; 4; 6 ] ]
+
+    let minimumLot =
+        [
+            for j, k, t in trap.X.Keys -> trap.X[j, k, t] >== min (pick lots) demand[j.Index, t.Index] * trap.S[j, k, t]
+        ]
+
+    trap.Robust
+    |> Model.add (constraints "minimum lot" { for row in minimumLot -> row })
+
 /// The robust model with a few random rows and cost changes.
 let change (seed: int) (factory: Factory) =
     let random = Random(seed * 7 + 1)
