@@ -51,9 +51,9 @@ type internal SolveArgument =
             | Resolution _ -> "the least difference that counts in a continuous objective."
             | Solver _ -> "scip (default), cp-sat or gurobi."
             | NoReduction -> "hand the whole model to the solver."
-            | Decimal _ -> "the input's decimal mark, where it is ambiguous."
-            | Encoding _ -> "the input's encoding, where it is ambiguous."
-            | DateOrder _ -> "the order of day and month in the input, where it is ambiguous."
+            | Decimal _ -> ReadOptions.DecimalUsage
+            | Encoding _ -> ReadOptions.EncodingUsage
+            | DateOrder _ -> ReadOptions.DateOrderUsage
 
 module internal SolveArguments =
     let private whole (option: string) (text: string) : int =

@@ -75,6 +75,7 @@ let run (terminal: Terminal) (variant: Variant) (arguments: SolveArgument list) 
         loadInTime (fun () -> Problem.load variant arguments progress.Warn) isStopped
 
     ResultFolder.Prepare folder
+    use _ = FolderLock.Take folder
 
     let run =
         match loaded with
@@ -85,6 +86,7 @@ let run (terminal: Terminal) (variant: Variant) (arguments: SolveArgument list) 
 
             options.Progress <- Action<string>(fun step -> progress.Show step)
             options.JournalFolder <- folder
+            options.HoldsFolderLock <- true
             options.SecondsSpent <- clock.Elapsed.TotalSeconds
             let result = Diagnosis.solve problem.Factory problem.Linear options interrupt.Token
             result.Statistics.Phases <- [ yield! problem.Phases; yield! result.Statistics.Phases ]
@@ -98,7 +100,7 @@ let run (terminal: Terminal) (variant: Variant) (arguments: SolveArgument list) 
             )
 
     progress.Show $"writing to %s{folder}"
-    ResultFolder.Write(run, folder)
+    ResultFolder.WriteLocked(run, folder)
     (progress :> IDisposable).Dispose()
     ResultTable.Write(run, terminal.Out)
     exitCodeOf run.Result.Status

@@ -1,5 +1,6 @@
 namespace Trap.Dsl
 
+open System.Threading.Tasks
 open Trap.Engine
 
 /// The tactical resource allocation problem of one factory: its variables, and the model over them.
@@ -27,6 +28,9 @@ type TrapModel internal (factory: Factory) =
 
     let triples = Seq.map (fun (route: Route, t: Period) -> route.Job, route.Machine, t)
 
+    // The largest index is built beside the others.
+    let amounts = Task.Run(fun () -> variables3 "x" Integer (triples work))
+
     // Parameters
     let byRoute name (routes: Route seq) (value: Route -> float) =
         parameters2 name (routes |> Seq.map (fun route -> (route.Job, route.Machine), value route))
@@ -37,10 +41,10 @@ type TrapModel internal (factory: Factory) =
         Array.init factory.Scenarios.Count (fun q -> byRoute "β" unqualified (fun route -> route.Costs[q]))
 
     // Variables, with their domains (2g)-(2j)
-    let x = variables3 "x" Integer (triples work)
-    let s = variables3 "s" Binary (triples work)
     let z = variables3 "z" Binary (triples (Seq.allPairs unqualified periods))
     let n = variables "n" Continuous periods
+    let x = amounts.GetAwaiter().GetResult()
+    let s = x.Twin("s", Binary)
 
     let qualifiedBy (j: Job) (k: Machine) (last: Period) =
         sum (z[j, k, All].Where(fun t -> t.Index <= last.Index))
@@ -86,13 +90,14 @@ type TrapModel internal (factory: Factory) =
 
     let withScenarios (scenarios: string seq) =
         let certain =
-            List.fold (fun model family -> Model.add family model) Model.empty families
+            List.fold (fun model (family: Constraints) -> Model.add (family.AsPure()) model) Model.empty families
             |> Model.minimise "excess" excess
             |> Model.withBlocks x s
             |> Model.reportOn factory
 
-        scenarios
-        |> Seq.fold (fun model name -> Model.minimiseIn name (cost (scenarioNumber name)) model) certain
+        let names = Seq.toArray scenarios
+        let spends = Array.map scenarioNumber names |> Array.Parallel.map cost
+        Array.fold2 (fun model name spent -> Model.minimiseIn name spent model) certain names spends
 
     /// The data that it was declared on.
     member _.Factory: Factory = factory

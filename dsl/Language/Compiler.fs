@@ -2,6 +2,7 @@ namespace Trap.Dsl
 
 open System
 open System.Collections.Generic
+open System.Threading.Tasks
 open Trap.Engine
 
 /// Gives variable families their numbers in the compiled model, in the order in which they are first met.
@@ -116,6 +117,25 @@ module internal Compiler =
 
         builder.NameRows(family.Name, start, indicesOf family)
 
+    /// Starts to flatten a family by itself, and gives the step that appends its rows to a model.
+    let private startApart (family: Constraints) : ModelBuilder -> Numbering -> unit =
+        let own = ModelBuilder()
+        let ownNumbering = Numbering own
+        let flattening = Task.Run(fun () -> addFamily own ownNumbering family)
+
+        fun builder numbering ->
+            flattening.GetAwaiter().GetResult()
+            let start = builder.Rows.Count
+
+            let moves =
+                [|
+                    for KeyValue(variables, first) in ownNumbering.Starts |> Seq.sortBy _.Value ->
+                        struct (first, numbering.StartOf variables - first)
+                |]
+
+            builder.Rows.Append(own.Rows, moves)
+            builder.NameRows(family.Name, start, indicesOf family)
+
     let private addGoal (builder: ModelBuilder) (numbering: Numbering) (goal: Goal) : unit =
         let terms = ResizeArray<Term>()
 
@@ -158,7 +178,15 @@ module internal Compiler =
     let compile (model: Model) : Compiled =
         let builder = ModelBuilder()
         let numbering = Numbering builder
-        model.Families |> List.iter (addFamily builder numbering)
+
+        model.Families
+        |> List.map (fun family ->
+            if family.IsPure then
+                startApart family
+            else
+                fun builder numbering -> addFamily builder numbering family)
+        |> List.iter (fun add -> add builder numbering)
+
         model.Goals |> List.iter (addGoal builder numbering)
 
         let structure =

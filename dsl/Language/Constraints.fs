@@ -26,11 +26,16 @@ type Rows internal (write: RowSink -> unit) =
 
 /// A named family of constraints. Its body runs when the model is compiled.
 [<Sealed>]
-type Constraints internal (name: string, rows: Rows) =
+type Constraints internal (name: string, rows: Rows, isPure: bool) =
     /// The name by which a variant replaces or removes it.
     member _.Name: string = name
 
     member internal _.Rows: Rows = rows
+
+    /// Whether its body may run on another thread, beside others. A script's may have side effects, and never does.
+    member internal _.IsPure: bool = isPure
+
+    member internal _.AsPure() : Constraints = Constraints(name, rows, true)
 
 /// The builder behind constraints "name" { ... }.
 [<Sealed>]
@@ -52,7 +57,7 @@ type ConstraintsBuilder internal (name: string) =
                 body(item).WriteTo sink
                 sink.Loops.RemoveAt(sink.Loops.Count - 1))
 
-    member _.Run(rows: Rows) : Constraints = Constraints(name, rows)
+    member _.Run(rows: Rows) : Constraints = Constraints(name, rows, false)
 
 [<AutoOpen>]
 module ConstraintDeclarations =

@@ -56,6 +56,10 @@ type Variables<'A, 'B, 'C> internal (family: VariableFamily) =
 
     member internal _.Family: VariableFamily = family
 
+    /// Other variables with the same keys.
+    member internal _.Twin(name: string, domain: Domain) : Variables<'A, 'B, 'C> =
+        Variables<'A, 'B, 'C>(VariableFamily(name, domain, index.As $"Variable %s{name}"))
+
     /// The indices that have a variable.
     member _.Keys: ('A * 'B * 'C) list = Keys.all index (Keys.three index)
 

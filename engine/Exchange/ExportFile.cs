@@ -12,31 +12,12 @@ internal static class ExportFile
             throw new InputException($"\"{path}\" is not the name of a file. Give one such as model.mop or model.lp.");
         }
 
-        string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
-        string draft = Path.Combine(folder, $".{Path.GetRandomFileName()}.tmp");
-        try
+        void WriteText(Stream stream)
         {
-            Directory.CreateDirectory(folder);
-            using (var stream = new FileStream(draft, FileMode.CreateNew))
-            using (var text = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16) { NewLine = "\n" })
-            {
-                write(text);
-                text.Flush();
-                stream.Flush(flushToDisk: true);
-            }
+            using var text = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
+            write(text);
+        }
 
-            File.Move(draft, path, overwrite: true);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw new InputException($"{path}: the file cannot be written. {error.Message}");
-        }
-        finally
-        {
-            if (File.Exists(draft))
-            {
-                File.Delete(draft);
-            }
-        }
+        OutputFolder.Replace(Path.GetDirectoryName(Path.GetFullPath(path))!, [(new OutputFile(Path.GetFileName(path), _ => true), WriteText)]);
     }
 }

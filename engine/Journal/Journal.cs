@@ -17,7 +17,7 @@ internal sealed class Journal(JournalFile file, Task<byte[]> key, RunRecord reco
         }
 
         string path = Path.Combine(folder, FileName);
-        IDisposable? folderLock = FolderLock.Take(folder);
+        IDisposable? folderLock = options.HoldsFolderLock ? null : FolderLock.Take(folder);
         try
         {
             var file = new JournalFile(new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0), path);

@@ -46,4 +46,16 @@ public sealed class Objective
 
     /// <summary>The factor that turns the objective into one to minimise.</summary>
     internal double Sign => Sense == Sense.Minimise ? 1 : -1;
+
+    /// <summary>The coefficient of every variable, in the minimised sense.</summary>
+    internal double[] ToDense(int variableCount)
+    {
+        var dense = new double[variableCount];
+        for (int term = 0; term < Columns.Length; term++)
+        {
+            dense[Columns[term]] = Sign * Coefficients[term];
+        }
+
+        return dense;
+    }
 }

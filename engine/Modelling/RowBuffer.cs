@@ -65,6 +65,38 @@ internal sealed class RowBuffer
         Upper.Add(upper);
     }
 
+    /// <summary>Adds the rows of a buffer that numbers its variables differently.</summary>
+    /// <param name="other">The rows.</param>
+    /// <param name="moves">In rising order: from which of its numbers on, what must be added to them.</param>
+    public void Append(RowBuffer other, (int First, int Shift)[] moves)
+    {
+        while (columns.Length < EntryCount + other.EntryCount)
+        {
+            (columns, values) = (Grown(columns), Grown(values));
+        }
+
+        other.values.AsSpan(0, other.EntryCount).CopyTo(values.AsSpan(EntryCount));
+        for (int entry = 0; entry < other.EntryCount; entry++)
+        {
+            int move = moves.Length - 1;
+            while (moves[move].First > other.columns[entry])
+            {
+                move--;
+            }
+
+            columns[EntryCount + entry] = other.columns[entry] + moves[move].Shift;
+        }
+
+        for (int row = 1; row <= other.Count; row++)
+        {
+            starts.Add(EntryCount + other.starts[row]);
+        }
+
+        Lower.AddRange(other.Lower);
+        Upper.AddRange(other.Upper);
+        rowStart = EntryCount += other.EntryCount;
+    }
+
     /// <summary>The finished rows. The matrix shares their storage, which later rows do not touch.</summary>
     public SparseMatrix ToMatrix() => new([.. starts], columns, values);
 

@@ -16,6 +16,8 @@ internal sealed class SparseIndex(string subject, int arity)
     // For each choice of fixed axes, the tuples that agree on them.
     private readonly Grouping?[] groupings = new Grouping?[1 << arity];
 
+    private string subject = subject;
+
     public int Count { get; private set; }
 
     private int AllAxes => (1 << arity) - 1;
@@ -42,6 +44,14 @@ internal sealed class SparseIndex(string subject, int arity)
                 throw new InputException($"{subject} has the index {Family.Label("", IndicesOf(position))} twice. Give each once.");
             }
         }
+    }
+
+    /// <summary>The same sealed tuples under another name, at no cost.</summary>
+    public SparseIndex As(string otherSubject)
+    {
+        var twin = (SparseIndex)MemberwiseClone();
+        twin.subject = otherSubject;
+        return twin;
     }
 
     public object MemberAt(int position, int axis) => axes[axis].Members[codes[(position * arity) + axis]];

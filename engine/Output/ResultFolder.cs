@@ -24,8 +24,11 @@ internal static class ResultFolder
     public static void Write(Run run, string folder)
     {
         using IDisposable folderLock = FolderLock.Take(folder);
-        OutputFolder.Replace(folder, Contents(run));
+        WriteLocked(run, folder);
     }
+
+    /// <summary>The same for a caller that holds the folder's lock.</summary>
+    public static void WriteLocked(Run run, string folder) => OutputFolder.Replace(folder, Contents(run));
 
     /// <summary>Each file with its writer, or with null where this run has no such file. The slowest comes first.</summary>
     public static (OutputFile File, Action<Stream>? Write)[] Contents(Run run)

@@ -54,14 +54,14 @@ internal sealed class Completion
             }
         }
 
-        int[] unsound = [.. state.BrokenRows().Select(row => (Row: row, Cell: layout.CellOfRow(row))).Where(broken => broken.Cell >= 0)
+        int[] unsound = [.. state.BrokenAsSummed().Select(row => (Row: row, Cell: layout.CellOfRow(row))).Where(broken => broken.Cell >= 0)
             .Select(broken => Suspect(broken.Row, broken.Cell)).Distinct()];
         foreach (int cell in unsound.OrderBy(cell => UsableIn(cell).Length))
         {
             Replace(cell);
         }
 
-        foreach (int row in state.BrokenRows().Where(layout.IsShared))
+        foreach (int row in state.BrokenAsSummed().Where(layout.IsShared))
         {
             if (!state.Holds(row) && !relief.TryRelieve(row))
             {
@@ -85,7 +85,7 @@ internal sealed class Completion
                 state.Set(column, state[column] + (shortfall / left));
             }
 
-            foreach (int row in state.BrokenRows().Where(layout.IsShared))
+            foreach (int row in state.BrokenAsSummed().Where(layout.IsShared))
             {
                 relief.TryRelieve(row);
             }

@@ -50,7 +50,7 @@ internal sealed class Layout
         familyEnds = [.. model.VariableFamilies.Select(family => family.Start + family.Count)];
         options = new Option[]?[CellCount];
         demandRows = [.. Enumerable.Range(0, CellCount).Select(FindDemandRow)];
-        Costs = [.. model.Objectives.Select(Densify)];
+        Costs = [.. model.Objectives.Select(objective => objective.ToDense(model.VariableCount))];
         transposing.Wait();
     }
 
@@ -211,16 +211,5 @@ internal sealed class Layout
         }
 
         return found;
-    }
-
-    private double[] Densify(Objective objective)
-    {
-        var dense = new double[Model.VariableCount];
-        for (int term = 0; term < objective.Columns.Length; term++)
-        {
-            dense[objective.Columns[term]] = objective.Sign * objective.Coefficients[term];
-        }
-
-        return dense;
     }
 }

@@ -19,7 +19,8 @@ internal static class Precision
         {
             (Criterion criterion, Objective form) = (space[i], space.Forms[i]);
             IEnumerable<double> sizes = form.Coefficients.Select(Math.Abs);
-            double size = plans.Max(plan => criterion.IsDiscrete ? Math.Max(Math.Abs(plan.Values[i]), SumOfSizes(form, plan.Assignment)) : Math.Abs(plan.Values[i]));
+            double[] dense = criterion.IsDiscrete ? form.ToDense(space.Model.VariableCount) : [];
+            double size = plans.Max(plan => Math.Max(Math.Abs(plan.Values[i]), criterion.IsDiscrete ? SumOfSizes(dense, plan.Assignment) : 0));
             size = criterion.IsDiscrete ? sizes.Append(size).Max() : size;
             double finest = criterion.IsDiscrete ? criterion.Step : sizes.Where(c => c > 2 * criterion.Grain(0)).DefaultIfEmpty(double.PositiveInfinity).Min();
             if (criterion.IsDiscrete ? size > MostSteps * finest : criterion.Grain(size) > finest / 2)
@@ -36,14 +37,6 @@ internal static class Precision
     }
 
     /// <summary>Large terms cost precision even where they cancel.</summary>
-    private static double SumOfSizes(Objective form, Assignment plan)
-    {
-        double sum = 0;
-        for (int term = 0; term < form.Columns.Length; term++)
-        {
-            sum += Math.Abs(form.Coefficients[term] * plan[form.Columns[term]]);
-        }
-
-        return sum;
-    }
+    private static double SumOfSizes(double[] coefficients, Assignment plan) =>
+        plan.Columns.Select((column, i) => Math.Abs(coefficients[column] * plan.Values[i])).Sum();
 }

@@ -68,6 +68,9 @@ public sealed record SolveOptions
     /// <summary>Receives a line of text at each step, from any thread.</summary>
     public Action<string>? Progress { get; set; }
 
+    /// <summary>Whether the caller holds the lock on <see cref="JournalFolder"/>, so as to keep it until the result is written.</summary>
+    internal bool HoldsFolderLock { get; set; }
+
     /// <summary>The part of the time limit that reading and building have used.</summary>
     internal double SecondsSpent { get; set; }
 

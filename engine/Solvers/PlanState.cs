@@ -73,6 +73,12 @@ internal sealed class PlanState(LinearModel model)
             }
         }
 
+        return BrokenAsSummed();
+    }
+
+    /// <summary>The same from the running sums, which is quicker and serves a search.</summary>
+    public List<int> BrokenAsSummed()
+    {
         Array.ForEach(model.RowsExcludingZero, touchedRows.Add);
         List<int> broken = touchedRows.Members.FindAll(row => !(Violation(row) <= 0 || Violation(row) <= Allowance(row)));
         broken.Sort();
