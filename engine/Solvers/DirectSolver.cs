@@ -21,6 +21,7 @@ internal sealed class DirectSolver(LinearModel model, ObjectiveSpace space, IMip
         {
             GoodEnough = (knownBound + ((criterion.IsDiscrete ? 0.2 : 0.92) * criterion.Grain(knownBound))) / unit,
             AbsoluteGap = criterion.IsDiscrete ? 0.5 : 0.1 * Criterion.Tolerance,
+            IsMaster = model != space.Model,
         };
         MipAnswer answer = mip.Solve(problem);
         if (answer.Bound == double.PositiveInfinity && (knownBound == double.NegativeInfinity || model != space.Model) && CanFallForEver(problem.Objective))

@@ -15,6 +15,9 @@ internal sealed record MipProblem(LinearModel Model, LinearForm Objective, IRead
 
     /// <summary>A gap this small counts as none.</summary>
     public double AbsoluteGap { get; init; }
+
+    /// <summary>Whether the model is a master, which comes with cuts of its own.</summary>
+    public bool IsMaster { get; init; }
 }
 
 /// <summary>What a solver says, before any check.</summary>

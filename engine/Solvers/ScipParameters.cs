@@ -23,6 +23,13 @@ internal static class ScipParameters
 
         """;
 
+    // On a master, SCIP's cuts and its thorough strong branching cost twice what they save.
+    private const string OnMasters = """
+        separating/maxroundsroot = 0
+        branching/relpscost/maxreliable = 1
+
+        """;
+
     private const string CostlyHeuristics =
         "adaptivediving alns clique conflictdiving crossover distributiondiving farkasdiving feaspump fracdiving gins guideddiving "
         + "intshifting linesearchdiving locks lpface objpscostdiving pscostdiving randrounding rens rins rootsoldiving shiftandpropagate "
@@ -33,7 +40,7 @@ internal static class ScipParameters
     public static string For(MipProblem problem)
     {
         bool isProof = problem.Model.VariableCount <= SmallModel && !problem.Effort.IsSketch;
-        var text = new StringBuilder(Always).Append(isProof ? FewHeuristics : "");
+        var text = new StringBuilder(Always).Append(problem.IsMaster ? OnMasters : "").Append(isProof ? FewHeuristics : "");
         text.Append(CultureInfo.InvariantCulture, $"limits/absgap = {problem.AbsoluteGap}\n");
         if (double.IsFinite(problem.GoodEnough))
         {
