@@ -24,7 +24,8 @@ internal sealed class Bench : IDisposable
     /// <param name="arguments">The input and options.</param>
     /// <param name="check">Gives a text that starts with "ok" where the result is right.</param>
     /// <param name="cap">The seconds after which the process is killed.</param>
-    public Measurement Solve(string name, string[] arguments, Func<Measurement, string> check, double cap = 600)
+    /// <param name="killedAfter">The seconds after which an earlier run into the same folder is killed; by default there is none.</param>
+    public Measurement Solve(string name, string[] arguments, Func<Measurement, string> check, double cap = 600, double? killedAfter = null)
     {
         // A journal left by the last case would let this one resume.
         if (Directory.Exists(Out))
@@ -32,7 +33,13 @@ internal sealed class Bench : IDisposable
             Directory.Delete(Out, recursive: true);
         }
 
-        (double seconds, double megabytes, _) = Run(program.Value, ["solve", .. arguments, "--out", Out], cap);
+        string[] command = ["solve", .. arguments, "--out", Out];
+        if (killedAfter is { } life)
+        {
+            Run(program.Value, command, life);
+        }
+
+        (double seconds, double megabytes, _) = Run(program.Value, command, cap);
         string path = Path.Combine(Out, "result.json");
         var measured = new Measurement(seconds, megabytes, File.Exists(path) ? JsonElement.Parse(File.ReadAllText(path)) : null);
         string verdict = measured.Result is not null ? check(measured) : seconds >= cap ? "ok: nothing to check" : "wrong: no result";

@@ -9,14 +9,22 @@ internal sealed class Suites(Bench bench, string[] instances)
     private const double WholeModelCap = 100;
     private const double TextbookCap = 6;
 
-    private static readonly string[][] VariantOptions =
+    // Options that change the front. At the published threshold no efficient plan qualifies one machine twice, so spreading is timed at a lower one.
+    private static readonly (string Instance, string Variant, string? Setting, string? Threshold)[] VariantCases =
     [
-        ["deterministic"],
-        ["yearly-budget", "--set", "budget=36"],
-        ["spread-qualifications", "--set", "most=1"],
-        ["minimum-lot", "--set", "lot=20"],
-        ["dual-sourcing", "--set", "jobs=part2524-op1,part2524-op2"],
-        ["lead-time", "--set", "periods=1"],
+        ("2", "deterministic", null, null),
+        ("2", "yearly-budget", "budget=14", null),
+        ("2", "spread-qualifications", "most=1", "0.6"),
+        ("2", "minimum-lot", "lot=40", null),
+        ("2", "dual-sourcing", "jobs=part2524-op1,part2524-op2", null),
+        ("2", "lead-time", "periods=1", null),
+        ("6", "deterministic", null, null),
+        ("6", "yearly-budget", "budget=36", null),
+        ("6", "spread-qualifications", "most=1", "0.6"),
+        ("6", "minimum-lot", "lot=20", null),
+        ("6", "minimum-lot", "lot=40", null),
+        ("6", "dual-sourcing", "jobs=part2524-op1,part2524-op2", null),
+        ("6", "lead-time", "periods=1", null),
     ];
 
     private readonly Dictionary<string, Measurement> threeStage = [];
@@ -30,7 +38,9 @@ internal sealed class Suites(Bench bench, string[] instances)
         ["variants"] = Variants,
         ["tight-0.6"] = () => Tight("0.6"),
         ["tight-0.5"] = () => Tight("0.5"),
-        ["generated"] = Generated,
+        ["generated"] = () => PaperStudy("generated", FactoryGenerator.Generate(new GeneratorOptions())),
+        ["redrawn"] = () => PaperStudy("redrawn", FactoryReader.Read(Input("6"))),
+        ["resume"] = Resume,
         ["scale"] = Scale,
         ["knapsack"] = Knapsack,
         ["whole-model"] = WholeModel,
@@ -41,10 +51,14 @@ internal sealed class Suites(Bench bench, string[] instances)
     private static string Spread(IEnumerable<double> values) =>
         values.Order().ToArray() is var sorted ? $"median {(sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2:F1}, most {sorted[^1]:F1}" : "";
 
-    private Measurement Solve(string instance, string method, params string[] checks) => bench.Solve(
-        $"GKN {instance}, {method}",
+    /// <summary>Short runs vary most, so they count by the middle one of three.</summary>
+    private static Measurement Middle(Func<Measurement> run) => ((Measurement[])[run(), run(), run()]).OrderBy(own => own.Seconds).ElementAt(1);
+
+    private Measurement Solve(string instance, string method, double? killedAfter = null) => Middle(() => bench.Solve(
+        $"GKN {instance}, {method}{(killedAfter is null ? "" : ", resumed")}",
         [Input(instance), "--method", method],
-        bench.Checker(Input(instance), ["--front", Bench.Shared($"data/gkn/fronts/{instance}.txt"), .. checks]));
+        bench.Checker(Input(instance), ["--front", Bench.Shared($"data/gkn/fronts/{instance}.txt"), .. method == "three-stage" ? [] : (string[])["--all-efficient"]]),
+        killedAfter: killedAfter));
 
     private Measurement ThreeStage(string instance) =>
         threeStage.TryGetValue(instance, out Measurement? known) ? known : threeStage[instance] = Solve(instance, "three-stage");
@@ -60,26 +74,35 @@ internal sealed class Suites(Bench bench, string[] instances)
     {
         foreach (string method in (string[])["all-efficient", "quadrant-shrinking"])
         {
-            double[] seconds = [.. instances.Select(instance => Solve(instance, method, "--all-efficient").Seconds)];
+            double[] seconds = [.. instances.Select(instance => Solve(instance, method).Seconds)];
             Summary.Add($"{method}: seconds {Spread(seconds)}; times three-stage {Spread(seconds.Zip(instances, (own, instance) => own / ThreeStage(instance).Seconds))}");
         }
     }
 
+    private void Resume()
+    {
+        Measurement whole = Solve("6", "all-efficient");
+        Measurement resumed = Solve("6", "all-efficient", killedAfter: 0.7 * whole.Seconds);
+        Summary.Add($"GKN 6, all-efficient: {whole.Seconds:F1} s whole; after a kill at 70%, {resumed.Seconds:F1} s or {resumed.Seconds / whole.Seconds:F2} of that");
+    }
+
     private void Variants()
     {
-        foreach (string instance in instances.Intersect(["2", "6"]))
+        foreach ((string instance, string variant, string? setting, string? threshold) in VariantCases.Where(entry => instances.Contains(entry.Instance)))
         {
-            Measurement robust = ThreeStage(instance);
-            foreach (string[] variant in VariantOptions)
-            {
-                // The checker knows two scenarios only.
-                Func<Measurement, string> check = variant is ["deterministic"]
-                    ? run => run.Points.All(point => robust.Points.Any(known => known.Take(2).SequenceEqual(point))) ? "ok: the nominal front" : "wrong: another front"
-                    : bench.Checker(Input(instance));
-                Measurement run = bench.Solve($"GKN {instance}, {string.Join(' ', variant)}", [Input(instance), "--model", .. variant], check, cap: 60);
-                bool isSame = run.Points.SelectMany(point => point).SequenceEqual(robust.Points.SelectMany(point => point));
-                Summary.Add($"GKN {instance}, {variant[0]}: {run.Status}, {run.Seconds / robust.Seconds:F1} times robust, {(isSame ? "the same" : "another")} front");
-            }
+            string[] change = threshold is null ? [] : ["--threshold", threshold];
+            string[] model = setting is null ? ["--model", variant] : ["--model", variant, "--set", setting];
+            Func<Measurement, string> check = bench.Checker(Input(instance), change);
+            Measurement robust = threshold is null ? ThreeStage(instance) : bench.Solve($"GKN {instance} at {threshold}", [Input(instance), .. change], check, cap: 120);
+
+            // The checker knows two scenarios only.
+            string IsNominalFront(Measurement run) =>
+                run.Points.All(point => robust.Points.Any(known => known.Take(2).SequenceEqual(point))) ? "ok: the nominal front" : "wrong: another front";
+
+            string name = $"GKN {instance}, {string.Join(' ', [.. model[1..], .. change])}";
+            Measurement run = bench.Solve(name, [Input(instance), .. model, .. change], variant == "deterministic" ? IsNominalFront : check, cap: 120);
+            bool isSame = run.Points.SelectMany(point => point).SequenceEqual(robust.Points.SelectMany(point => point));
+            Summary.Add($"{name}: {run.Status}, {run.Seconds / robust.Seconds:F1} times robust, {(isSame ? "the same" : "another")} front");
         }
     }
 
@@ -104,7 +127,7 @@ internal sealed class Suites(Bench bench, string[] instances)
         return bench.Solve(name, [folder], bench.Checker(folder), cap);
     }
 
-    private void Generated()
+    private void PaperStudy(string name, Factory like)
     {
         GeneratorOptions[] study =
         [
@@ -113,10 +136,9 @@ internal sealed class Suites(Bench bench, string[] instances)
                from costs in Enum.GetValues<CostDistribution>()
                select new GeneratorOptions { Costs = costs, Skew = skew, MaxCost = most },
         ];
-        Factory like = FactoryGenerator.Generate(new GeneratorOptions());
         Measurement[] runs = [.. study.Select((options, i) =>
-            SolveGenerated($"{options.Costs} {options.Skew} {options.MaxCost}", FactoryGenerator.Redraw(like, options with { Seed = i + 1 }), cap: 120))];
-        Summary.Add($"generated: {runs.Count(run => run.Status == "complete")} of {runs.Length} complete; seconds {Spread(runs.Select(run => run.Seconds))}");
+            SolveGenerated($"{name} {options.Costs} {options.Skew} {options.MaxCost}", FactoryGenerator.Redraw(like, options with { Seed = i + 1 }), cap: 120))];
+        Summary.Add($"{name}: {runs.Count(run => run.Status == "complete")} of {runs.Length} complete; seconds {Spread(runs.Select(run => run.Seconds))}");
     }
 
     private void Scale()
