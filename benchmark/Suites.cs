@@ -82,8 +82,16 @@ internal sealed class Suites(Bench bench, string[] instances)
     private void Resume()
     {
         Measurement whole = Solve("6", "all-efficient");
-        Measurement resumed = Solve("6", "all-efficient", killedAfter: 0.7 * whole.Seconds);
-        Summary.Add($"GKN 6, all-efficient: {whole.Seconds:F1} s whole; after a kill at 70%, {resumed.Seconds:F1} s or {resumed.Seconds / whole.Seconds:F2} of that");
+        Summarise("GKN 6", whole, Solve("6", "all-efficient", killedAfter: 0.7 * whole.Seconds));
+
+        string[] tight = [Input("6"), "--method", "all-efficient", "--threshold", "0.6"];
+        Func<Measurement, string> check = bench.Checker(Input("6"), "--threshold", "0.6");
+        whole = bench.Solve("GKN 6 at 0.6, all-efficient", tight, check);
+        string CheckSame(Measurement run) => run.Points.SelectMany(point => point).SequenceEqual(whole.Points.SelectMany(point => point)) ? check(run) : "wrong: another front";
+        Summarise("GKN 6 at 0.6", whole, bench.Solve("GKN 6 at 0.6, all-efficient, resumed", tight, CheckSame, killedAfter: 0.7 * whole.Seconds));
+
+        void Summarise(string name, Measurement unbroken, Measurement resumed) => Summary.Add(
+            $"{name}, all-efficient: {unbroken.Seconds:F1} s whole; after a kill at 70%, {resumed.Seconds:F1} s or {resumed.Seconds / unbroken.Seconds:F2} of that");
     }
 
     private void Variants()
