@@ -37,7 +37,7 @@ type internal SolveArgument =
             | Out _ -> "the result folder; by default trap-result."
             | Model _ -> "a published variant (see trap list) or a .fsx script; by default robust."
             | Set _ -> "one of the variant's own options, as name=value."
-            | Method _ -> "three-stage (default), all-efficient (default for .mop) or quadrant-shrinking."
+            | Method _ -> "three-stage (the default where it applies), all-efficient or quadrant-shrinking."
             | Tau _ -> "the most machines for a job in a period; by default the input's, or 3."
             | Gamma _ -> "the most qualifications in a period; by default the input's, or 4."
             | Threshold _ -> "the load above which any machine counts as overloaded; by default the input's, or 0.7."

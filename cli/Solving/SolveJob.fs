@@ -68,7 +68,6 @@ let run (terminal: Terminal) (variant: Variant) (arguments: SolveArgument list) 
         interrupt.IsCancellationRequested
         || clock.Elapsed.TotalSeconds > options.TimeLimit.GetValueOrDefault infinity
 
-    Rehearsal.Start()
     progress.Show $"reading %s{inputName}"
 
     let loaded =
@@ -82,7 +81,7 @@ let run (terminal: Terminal) (variant: Variant) (arguments: SolveArgument list) 
         | None -> Run(SolveResult.BeforeStart options, null, inputName, modelName, [])
         | Some problem ->
             progress.Show
-                $"solving a model of %d{problem.Linear.VariableCount} variables and %d{problem.Linear.RowCount} rows"
+                $"solving the model (variables: %d{problem.Linear.VariableCount}, rows: %d{problem.Linear.RowCount})"
 
             options.Progress <- Action<string>(fun step -> progress.Show step)
             options.JournalFolder <- folder

@@ -20,7 +20,7 @@ internal static class Explanation
             {
                 Status = Status.Infeasible,
                 Path = "No solve was needed.",
-                Notes = ["No plan satisfies all constraints."],
+                Notes = [SolveResult.NoPlan],
             }
             : null;
     }

@@ -2,7 +2,7 @@ namespace Trap.Engine;
 
 /// <summary>
 /// Most of the time that a process takes to write its first result goes to loading and compiling the writers.
-/// Writing a tiny one to nowhere, while the model is being built, takes that off the end of the run and off Ctrl-C.
+/// Writing a tiny one to nowhere, while the input is being read, takes that off the end of the run and off Ctrl-C.
 /// </summary>
 internal static class Rehearsal
 {

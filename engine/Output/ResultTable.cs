@@ -37,7 +37,9 @@ internal static class ResultTable
             lines.Add($"Δ_diff = {(Math.Round(areas.DeltaDiff, 4) + 0.0).ToString(CultureInfo.InvariantCulture)}");
         }
 
-        return [.. lines, Verdict(result), .. result.Notes.Prepend(result.Path).SelectMany(note => note.Split(["\r\n", "\n"], StringSplitOptions.RemoveEmptyEntries)).Select(Printable)];
+        // The verdict says as much as that note.
+        IEnumerable<string> notes = result.Notes.Where(note => note != SolveResult.NoPlan).Prepend(result.Path);
+        return [.. lines, Verdict(result), .. notes.SelectMany(note => note.Split(["\r\n", "\n"], StringSplitOptions.RemoveEmptyEntries)).Select(Printable)];
     }
 
     private static string Verdict(SolveResult result)

@@ -34,6 +34,9 @@ public sealed record ScenarioAreas(double Nominal, double Worst)
 /// <summary>What a run found.</summary>
 public sealed class SolveResult
 {
+    /// <summary>The first note of an infeasible result.</summary>
+    internal const string NoPlan = "No plan satisfies all constraints.";
+
     internal SolveResult(LinearModel model, SolveOptions options) => (Model, Options) = (model, options);
 
     /// <summary>The model that was solved.</summary>

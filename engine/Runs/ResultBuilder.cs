@@ -35,7 +35,7 @@ internal sealed class ResultBuilder(Oracle oracle, SolveOptions options, RunReco
 
         if (found.Count == 0 && isProven)
         {
-            return Build(Status.Infeasible, [], new RobustSets(), ["No plan satisfies all constraints."]);
+            return Build(Status.Infeasible, [], new RobustSets(), [SolveResult.NoPlan]);
         }
 
         // Exact answers are efficient. Without proofs, any plan that was met on the way may be better.

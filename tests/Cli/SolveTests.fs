@@ -55,6 +55,31 @@ let tests =
                         ([ "--front"; shared $"data/gkn/fronts/%s{instance}.txt" ] @ checks)
                 }
 
+            test "a lot that keeps large jobs from being split leaves the master small" {
+                if not TinyModels.isThorough then
+                    skiptest "set TRAP_SLOW_TESTS to run this"
+
+                use scratch = new Scratch()
+                let input = shared "data/gkn/Instances/2.csv"
+
+                let outcome =
+                    trap
+                        [
+                            "solve"
+                            input
+                            "--model"
+                            "minimum-lot"
+                            "--set"
+                            "lot=40"
+                            "--out"
+                            scratch.Root
+                        ]
+
+                Expect.equal outcome.Code 0 outcome.Error
+                Expect.isMatch outcome.Out @"saw at most (1,)?\d{3} of" "under 2,000 variables"
+                expectChecked input scratch.Root []
+            }
+
             for method in [ "three-stage"; "all-efficient"; "quadrant-shrinking" ] do
                 test $"%s{method} passes the checker's own enumeration on tiny factories" {
                     for seed in TinyModels.seeds 3 do
