@@ -10,7 +10,10 @@ let private agreeWithBruteForce seed =
     let model = Model.compile (Trap.robust factory)
     let truth = BruteForce.efficientPoints factory
 
-    for reduction in [ true; false ] do
+    // The direct path is the simpler and the slower one, so by default it takes every fourth factory.
+    let isDirectToo = TinyModels.isThorough || seed % 4 = 0
+
+    for reduction in (if isDirectToo then [ true; false ] else [ true ]) do
         // Two in three get a wide neighbourhood, since the default one rarely holds a second plan here.
         let epsilon = [| null; [| 1.0; 20.0 |]; [| 0.1; 3.0 |] |][seed % 3]
 
