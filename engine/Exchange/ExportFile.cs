@@ -16,6 +16,8 @@ internal static class ExportFile
         {
             using var text = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
             write(text);
+            text.Flush();
+            ((FileStream)stream).Flush(flushToDisk: true);
         }
 
         OutputFolder.Replace(Path.GetDirectoryName(Path.GetFullPath(path))!, [(new OutputFile(Path.GetFileName(path), _ => true), WriteText)]);
