@@ -51,7 +51,7 @@ internal sealed class Master
     {
         HashSet<int> columns = [.. choices.SelectMany(choice => choice.Columns)];
         HashSet<int> reserved = [];
-        foreach (BlockChoice choice in choices.Where(choice => choice.Part.OwnCapacities.Count > 0 || hot.Oversized.Contains(choice.Part.Block)))
+        foreach (BlockChoice choice in choices.Where(choice => hot.Oversized.Contains(choice.Part.Block)))
         {
             (int[] fewer, IEnumerable<int> privateRows) = choice.WithoutSpares(column => layout.Structure.Block[column] != choice.Part.Block && columns.Contains(column));
             if (!fewer.Any(column => reserved.Overlaps(layout.Model.Columns.Indices(column).ToArray())))

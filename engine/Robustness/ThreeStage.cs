@@ -69,19 +69,12 @@ internal static class ThreeStage
         LinearModel model = space.Model;
         bool IsNeverBetter(Objective first, Objective second)
         {
-            var difference = new double[model.VariableCount];
-            foreach ((Objective objective, double sign) in new[] { (first, first.Sign), (second, -second.Sign) })
-            {
-                for (int term = 0; term < objective.Columns.Length; term++)
-                {
-                    difference[objective.Columns[term]] += sign * objective.Coefficients[term];
-                }
-            }
-
+            (double[] own, double[] other) = (first.ToDense(model.VariableCount), second.ToDense(model.VariableCount));
             double least = first.Sign * (first.Constant - second.Constant);
-            for (int column = 0; column < difference.Length; column++)
+            for (int column = 0; column < own.Length; column++)
             {
-                least += difference[column] == 0 ? 0 : difference[column] * (difference[column] > 0 ? model.Lower : model.Upper)[column];
+                double difference = own[column] - other[column];
+                least += difference == 0 ? 0 : difference * (difference > 0 ? model.Lower : model.Upper)[column];
             }
 
             return least >= 0;
