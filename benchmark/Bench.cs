@@ -25,7 +25,13 @@ internal sealed class Bench : IDisposable
     /// <param name="check">Gives a text that starts with "ok" where the result is right.</param>
     /// <param name="cap">The seconds after which the process is killed.</param>
     /// <param name="killedAfter">The seconds after which an earlier run into the same folder is killed; by default there is none.</param>
-    public Measurement Solve(string name, string[] arguments, Func<Measurement, string> check, double cap = 600, double? killedAfter = null)
+    public Measurement Solve(
+        string name,
+        string[] arguments,
+        Func<Measurement, string> check,
+        double cap = 600,
+        double? killedAfter = null
+    )
     {
         // A journal left by the last case would let this one resume.
         if (Directory.Exists(Out))
@@ -41,8 +47,15 @@ internal sealed class Bench : IDisposable
 
         (double seconds, double megabytes, _) = Run(program.Value, command, cap);
         string path = Path.Combine(Out, "result.json");
-        var measured = new Measurement(seconds, megabytes, File.Exists(path) ? JsonElement.Parse(File.ReadAllText(path)) : null);
-        string verdict = measured.Result is not null ? check(measured) : seconds >= cap ? "ok: nothing to check" : "wrong: no result";
+        var measured = new Measurement(
+            seconds,
+            megabytes,
+            File.Exists(path) ? JsonElement.Parse(File.ReadAllText(path)) : null
+        );
+        string verdict =
+            measured.Result is not null ? check(measured)
+            : seconds >= cap ? "ok: nothing to check"
+            : "wrong: no result";
         WrongResults += verdict.StartsWith("ok", StringComparison.Ordinal) ? 0 : 1;
         Console.WriteLine(measured.Row(name, verdict));
         return measured;
@@ -50,15 +63,24 @@ internal sealed class Bench : IDisposable
 
     /// <summary>The verdict of the independent checker on the last result.</summary>
     public Func<Measurement, string> Checker(string input, params string[] options) =>
-        _ => Run(OperatingSystem.IsWindows() ? "python" : "python3", [Shared("tools/check_result.py"), input, Out, .. options], 600).Output.Trim();
+        _ =>
+            Run(
+                OperatingSystem.IsWindows() ? "python" : "python3",
+                [Shared("tools/check_result.py"), input, Out, .. options],
+                600
+            )
+                .Output.Trim();
 
     public void Dispose() => scratch.Delete(recursive: true);
 
     private static (double Seconds, double Megabytes, string Output) Run(string file, string[] arguments, double cap)
     {
         var clock = Stopwatch.StartNew();
-        using Process child = Process.Start(new ProcessStartInfo(file, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
-        Task<string> output = child.StandardOutput.ReadToEndAsync(), errors = child.StandardError.ReadToEndAsync();
+        using Process child = Process.Start(
+            new ProcessStartInfo(file, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
+        )!;
+        Task<string> output = child.StandardOutput.ReadToEndAsync(),
+            errors = child.StandardError.ReadToEndAsync();
         long peak = 0;
         while (!child.WaitForExit(50))
         {
@@ -83,7 +105,11 @@ internal sealed class Bench : IDisposable
 
     private string Publish()
     {
-        string log = Run("dotnet", ["publish", "cli", "-c", "Release", "-o", Scratch("trap"), "--disable-build-servers"], 900).Output;
+        string log = Run(
+            "dotnet",
+            ["publish", "cli", "-c", "Release", "-o", Scratch("trap"), "--disable-build-servers"],
+            900
+        ).Output;
         string path = Path.Combine(Scratch("trap"), OperatingSystem.IsWindows() ? "trap.exe" : "trap");
         return File.Exists(path) ? path : throw new InvalidOperationException(log);
     }

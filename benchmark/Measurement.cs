@@ -8,18 +8,26 @@ namespace Trap.Benchmark;
 /// <param name="Result">Its result.json; null where it was killed at a cap.</param>
 internal sealed record Measurement(double Seconds, double Megabytes, JsonElement? Result)
 {
-    public const string Header = "| Case | Seconds | MB | Status | Plans | Proven | Solves | Phases, in seconds | Check |\n| --- | --: | --: | --- | --: | --: | --: | --- | --- |";
+    public const string Header =
+        "| Case | Seconds | MB | Status | Plans | Proven | Solves | Phases, in seconds | Check |\n| --- | --: | --: | --- | --: | --: | --: | --- | --- |";
 
     public string Status => Result?.GetProperty("status").GetString() ?? "killed";
 
     public JsonElement[] Solutions => Result is { } result ? [.. result.GetProperty("solutions").EnumerateArray()] : [];
 
-    public double[][] Points => [.. Solutions.Select(solution => solution.GetProperty("values").EnumerateArray().Select(value => value.GetDouble()).ToArray())];
+    public double[][] Points =>
+        [
+            .. Solutions.Select(solution =>
+                solution.GetProperty("values").EnumerateArray().Select(value => value.GetDouble()).ToArray()
+            ),
+        ];
 
     /// <summary>Reading, building and preparing: all that comes before the first solve, less the runtime's own start.</summary>
-    public double StartUp => Phases.Where(phase => phase.Name is "read" or "build" or "prepare").Sum(phase => phase.Value.GetDouble());
+    public double StartUp =>
+        Phases.Where(phase => phase.Name is "read" or "build" or "prepare").Sum(phase => phase.Value.GetDouble());
 
-    private JsonProperty[] Phases => Result is { } result ? [.. result.GetProperty("statistics").GetProperty("phases").EnumerateObject()] : [];
+    private JsonProperty[] Phases =>
+        Result is { } result ? [.. result.GetProperty("statistics").GetProperty("phases").EnumerateObject()] : [];
 
     public string Row(string name, string check)
     {

@@ -31,43 +31,62 @@ internal sealed class Suites(Bench bench, string[] instances)
 
     public List<string> Summary { get; } = [];
 
-    public OrderedDictionary<string, Action> ByName => new()
-    {
-        ["gkn"] = Gkn,
-        ["complete-methods"] = CompleteMethods,
-        ["variants"] = Variants,
-        ["tight-0.6"] = () => Tight("0.6"),
-        ["tight-0.5"] = () => Tight("0.5"),
-        ["generated"] = () => PaperStudy("generated", FactoryGenerator.Generate(new GeneratorOptions())),
-        ["redrawn"] = () => PaperStudy("redrawn", FactoryReader.Read(Input("6"))),
-        ["resume"] = Resume,
-        ["scale"] = Scale,
-        ["knapsack"] = Knapsack,
-        ["whole-model"] = WholeModel,
-    };
+    public OrderedDictionary<string, Action> ByName =>
+        new()
+        {
+            ["gkn"] = Gkn,
+            ["complete-methods"] = CompleteMethods,
+            ["variants"] = Variants,
+            ["tight-0.6"] = () => Tight("0.6"),
+            ["tight-0.5"] = () => Tight("0.5"),
+            ["generated"] = () => PaperStudy("generated", FactoryGenerator.Generate(new GeneratorOptions())),
+            ["redrawn"] = () => PaperStudy("redrawn", FactoryReader.Read(Input("6"))),
+            ["resume"] = Resume,
+            ["scale"] = Scale,
+            ["knapsack"] = Knapsack,
+            ["whole-model"] = WholeModel,
+        };
 
     private static string Input(string instance) => Bench.Shared($"data/gkn/Instances/{instance}.csv");
 
     private static string Spread(IEnumerable<double> values) =>
-        values.Order().ToArray() is var sorted ? $"median {(sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2:F1}, most {sorted[^1]:F1}" : "";
+        values.Order().ToArray() is var sorted
+            ? $"median {(sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2:F1}, most {sorted[^1]:F1}"
+            : "";
 
     /// <summary>Short runs vary most, so they count by the middle one of three.</summary>
-    private static Measurement Middle(Func<Measurement> run) => ((Measurement[])[run(), run(), run()]).OrderBy(own => own.Seconds).ElementAt(1);
+    private static Measurement Middle(Func<Measurement> run) =>
+        ((Measurement[])[run(), run(), run()]).OrderBy(own => own.Seconds).ElementAt(1);
 
-    private Measurement Solve(string instance, string method, double? killedAfter = null) => Middle(() => bench.Solve(
-        $"GKN {instance}, {method}{(killedAfter is null ? "" : ", resumed")}",
-        [Input(instance), "--method", method],
-        bench.Checker(Input(instance), ["--front", Bench.Shared($"data/gkn/fronts/{instance}.txt"), .. method == "three-stage" ? [] : (string[])["--all-efficient"]]),
-        killedAfter: killedAfter));
+    private Measurement Solve(string instance, string method, double? killedAfter = null) =>
+        Middle(() =>
+            bench.Solve(
+                $"GKN {instance}, {method}{(killedAfter is null ? "" : ", resumed")}",
+                [Input(instance), "--method", method],
+                bench.Checker(
+                    Input(instance),
+                    [
+                        "--front",
+                        Bench.Shared($"data/gkn/fronts/{instance}.txt"),
+                        .. method == "three-stage" ? [] : (string[])["--all-efficient"],
+                    ]
+                ),
+                killedAfter: killedAfter
+            )
+        );
 
     private Measurement ThreeStage(string instance) =>
-        threeStage.TryGetValue(instance, out Measurement? known) ? known : threeStage[instance] = Solve(instance, "three-stage");
+        threeStage.TryGetValue(instance, out Measurement? known)
+            ? known
+            : threeStage[instance] = Solve(instance, "three-stage");
 
     private void Gkn()
     {
         Measurement[] runs = [.. instances.Select(ThreeStage)];
-        Summary.Add($"three-stage: seconds {Spread(runs.Select(run => run.Seconds))}; start-up {Spread(runs.Select(run => run.StartUp))}; "
-            + $"at most {runs.Max(run => run.Megabytes):F0} MB");
+        Summary.Add(
+            $"three-stage: seconds {Spread(runs.Select(run => run.Seconds))}; start-up {Spread(runs.Select(run => run.StartUp))}; "
+                + $"at most {runs.Max(run => run.Megabytes):F0} MB"
+        );
     }
 
     private void CompleteMethods()
@@ -75,7 +94,9 @@ internal sealed class Suites(Bench bench, string[] instances)
         foreach (string method in (string[])["all-efficient", "quadrant-shrinking"])
         {
             double[] seconds = [.. instances.Select(instance => Solve(instance, method).Seconds)];
-            Summary.Add($"{method}: seconds {Spread(seconds)}; times three-stage {Spread(seconds.Zip(instances, (own, instance) => own / ThreeStage(instance).Seconds))}");
+            Summary.Add(
+                $"{method}: seconds {Spread(seconds)}; times three-stage {Spread(seconds.Zip(instances, (own, instance) => own / ThreeStage(instance).Seconds))}"
+            );
         }
     }
 
@@ -87,30 +108,54 @@ internal sealed class Suites(Bench bench, string[] instances)
         string[] tight = [Input("6"), "--method", "all-efficient", "--threshold", "0.6"];
         Func<Measurement, string> check = bench.Checker(Input("6"), "--threshold", "0.6");
         whole = bench.Solve("GKN 6 at 0.6, all-efficient", tight, check);
-        string CheckSame(Measurement run) => run.Points.SelectMany(point => point).SequenceEqual(whole.Points.SelectMany(point => point)) ? check(run) : "wrong: another front";
-        Summarise("GKN 6 at 0.6", whole, bench.Solve("GKN 6 at 0.6, all-efficient, resumed", tight, CheckSame, killedAfter: 0.7 * whole.Seconds));
+        string CheckSame(Measurement run) =>
+            run.Points.SelectMany(point => point).SequenceEqual(whole.Points.SelectMany(point => point))
+                ? check(run)
+                : "wrong: another front";
+        Summarise(
+            "GKN 6 at 0.6",
+            whole,
+            bench.Solve("GKN 6 at 0.6, all-efficient, resumed", tight, CheckSame, killedAfter: 0.7 * whole.Seconds)
+        );
 
-        void Summarise(string name, Measurement unbroken, Measurement resumed) => Summary.Add(
-            $"{name}, all-efficient: {unbroken.Seconds:F1} s whole; after a kill at 70%, {resumed.Seconds:F1} s or {resumed.Seconds / unbroken.Seconds:F2} of that");
+        void Summarise(string name, Measurement unbroken, Measurement resumed) =>
+            Summary.Add(
+                $"{name}, all-efficient: {unbroken.Seconds:F1} s whole; after a kill at 70%, {resumed.Seconds:F1} s or {resumed.Seconds / unbroken.Seconds:F2} of that"
+            );
     }
 
     private void Variants()
     {
-        foreach ((string instance, string variant, string? setting, string? threshold) in VariantCases.Where(entry => instances.Contains(entry.Instance)))
+        foreach (
+            (string instance, string variant, string? setting, string? threshold) in VariantCases.Where(entry =>
+                instances.Contains(entry.Instance)
+            )
+        )
         {
             string[] change = threshold is null ? [] : ["--threshold", threshold];
             string[] model = setting is null ? ["--model", variant] : ["--model", variant, "--set", setting];
             Func<Measurement, string> check = bench.Checker(Input(instance), change);
-            Measurement robust = threshold is null ? ThreeStage(instance) : bench.Solve($"GKN {instance} at {threshold}", [Input(instance), .. change], check, cap: 120);
+            Measurement robust = threshold is null
+                ? ThreeStage(instance)
+                : bench.Solve($"GKN {instance} at {threshold}", [Input(instance), .. change], check, cap: 120);
 
             // The checker knows two scenarios only.
             string IsNominalFront(Measurement run) =>
-                run.Points.All(point => robust.Points.Any(known => known.Take(2).SequenceEqual(point))) ? "ok: the nominal front" : "wrong: another front";
+                run.Points.All(point => robust.Points.Any(known => known.Take(2).SequenceEqual(point)))
+                    ? "ok: the nominal front"
+                    : "wrong: another front";
 
             string name = $"GKN {instance}, {string.Join(' ', [.. model[1..], .. change])}";
-            Measurement run = bench.Solve(name, [Input(instance), .. model, .. change], variant == "deterministic" ? IsNominalFront : check, cap: 120);
+            Measurement run = bench.Solve(
+                name,
+                [Input(instance), .. model, .. change],
+                variant == "deterministic" ? IsNominalFront : check,
+                cap: 120
+            );
             bool isSame = run.Points.SelectMany(point => point).SequenceEqual(robust.Points.SelectMany(point => point));
-            Summary.Add($"{name}: {run.Status}, {run.Seconds / robust.Seconds:F1} times robust, {(isSame ? "the same" : "another")} front");
+            Summary.Add(
+                $"{name}: {run.Status}, {run.Seconds / robust.Seconds:F1} times robust, {(isSame ? "the same" : "another")} front"
+            );
         }
     }
 
@@ -119,12 +164,28 @@ internal sealed class Suites(Bench bench, string[] instances)
         foreach (string instance in instances)
         {
             string[] option = ["--threshold", threshold];
-            Measurement run = bench.Solve($"GKN {instance} at {threshold}", [Input(instance), .. option, "--time-limit", "60"], bench.Checker(Input(instance), option));
-            double[] gaps = [.. run.Solutions.Zip(run.Points, (solution, point) =>
-                solution.GetProperty("proven").GetBoolean() ? 0 : 100 * (1 - (solution.GetProperty("bounds")[1].GetDouble() / point[1])))];
-            Summary.Add($"GKN {instance} at {threshold}: {run.Status}" + (gaps.Length == 0 ? "" :
-                $"; excess {run.Points.Min(point => point[0]):F2} to {run.Points.Max(point => point[0]):F2}, "
-                + $"nominal cost {run.Points.Min(point => point[1])} to {run.Points.Max(point => point[1])}; gap in it, per cent: {Spread(gaps)}"));
+            Measurement run = bench.Solve(
+                $"GKN {instance} at {threshold}",
+                [Input(instance), .. option, "--time-limit", "60"],
+                bench.Checker(Input(instance), option)
+            );
+            double[] gaps =
+            [
+                .. run.Solutions.Zip(run.Points, (solution, point) =>
+                    solution.GetProperty("proven").GetBoolean()
+                        ? 0
+                        : 100 * (1 - (solution.GetProperty("bounds")[1].GetDouble() / point[1]))
+                ),
+            ];
+            Summary.Add(
+                $"GKN {instance} at {threshold}: {run.Status}"
+                    + (
+                        gaps.Length == 0
+                            ? ""
+                            : $"; excess {run.Points.Min(point => point[0]):F2} to {run.Points.Max(point => point[0]):F2}, "
+                                + $"nominal cost {run.Points.Min(point => point[1])} to {run.Points.Max(point => point[1])}; gap in it, per cent: {Spread(gaps)}"
+                    )
+            );
         }
     }
 
@@ -140,32 +201,57 @@ internal sealed class Suites(Bench bench, string[] instances)
         GeneratorOptions[] study =
         [
             .. from most in (int[])[20, 50]
-               from skew in Enum.GetValues<Skew>()
-               from costs in Enum.GetValues<CostDistribution>()
-               select new GeneratorOptions { Costs = costs, Skew = skew, MaxCost = most },
+            from skew in Enum.GetValues<Skew>()
+            from costs in Enum.GetValues<CostDistribution>()
+            select new GeneratorOptions
+            {
+                Costs = costs,
+                Skew = skew,
+                MaxCost = most,
+            },
         ];
-        Measurement[] runs = [.. study.Select((options, i) =>
-            SolveGenerated($"{name} {options.Costs} {options.Skew} {options.MaxCost}", FactoryGenerator.Redraw(like, options with { Seed = i + 1 }), cap: 120))];
-        Summary.Add($"{name}: {runs.Count(run => run.Status == "complete")} of {runs.Length} complete; seconds {Spread(runs.Select(run => run.Seconds))}");
+        Measurement[] runs =
+        [
+            .. study.Select(
+                (options, i) =>
+                    SolveGenerated(
+                        $"{name} {options.Costs} {options.Skew} {options.MaxCost}",
+                        FactoryGenerator.Redraw(like, options with { Seed = i + 1 }),
+                        cap: 120
+                    )
+            ),
+        ];
+        Summary.Add(
+            $"{name}: {runs.Count(run => run.Status == "complete")} of {runs.Length} complete; seconds {Spread(runs.Select(run => run.Seconds))}"
+        );
     }
 
     private void Scale()
     {
         Measurement small = SolveGenerated("size 1", FactoryGenerator.Generate(new GeneratorOptions()), cap: 120);
-        Measurement large = SolveGenerated("size 10", FactoryGenerator.Generate(new GeneratorOptions { Size = 10 }), cap: 30 * small.Seconds);
-        Summary.Add($"ten times the routes: {large.Status}, {large.Seconds / small.Seconds:F1} times the time, {large.Megabytes / small.Megabytes:F1} times the memory");
+        Measurement large = SolveGenerated(
+            "size 10",
+            FactoryGenerator.Generate(new GeneratorOptions { Size = 10 }),
+            cap: 30 * small.Seconds
+        );
+        Summary.Add(
+            $"ten times the routes: {large.Status}, {large.Seconds / small.Seconds:F1} times the time, {large.Megabytes / small.Megabytes:F1} times the memory"
+        );
     }
 
     private void Knapsack()
     {
         string path = Bench.Shared("data/mop/MOKP_p-2_n-200_1.mop");
         string[] front = File.ReadAllLines(Path.ChangeExtension(path, "front"));
-        Measurement run = bench.Solve(
-            Path.GetFileName(path),
-            [path],
-            own => own.Points.Select(point => string.Join(' ', point)).Order().SequenceEqual(front.Order()) ? "ok: the known front" : "wrong: another front");
+        Measurement run = bench.Solve(Path.GetFileName(path), [path], own =>
+            own.Points.Select(point => string.Join(' ', point)).Order().SequenceEqual(front.Order())
+                ? "ok: the known front"
+                : "wrong: another front"
+        );
         (int points, double seconds, bool isComplete) = TextbookLoop.Run(MopFile.Read(path), TextbookCap * run.Seconds);
-        Summary.Add($"textbook loop: {points} of {front.Length} points in {seconds:F0} s, {(isComplete ? "" : "over ")}{seconds / run.Seconds:F1} times as long");
+        Summary.Add(
+            $"textbook loop: {points} of {front.Length} points in {seconds:F0} s, {(isComplete ? "" : "over ")}{seconds / run.Seconds:F1} times as long"
+        );
     }
 
     private void WholeModel()
@@ -173,7 +259,12 @@ internal sealed class Suites(Bench bench, string[] instances)
         foreach (string instance in instances)
         {
             double fast = ThreeStage(instance).Seconds;
-            Measurement run = bench.Solve($"GKN {instance}, --no-reduction", [Input(instance), "--no-reduction"], bench.Checker(Input(instance)), WholeModelCap * fast);
+            Measurement run = bench.Solve(
+                $"GKN {instance}, --no-reduction",
+                [Input(instance), "--no-reduction"],
+                bench.Checker(Input(instance)),
+                WholeModelCap * fast
+            );
             Summary.Add($"GKN {instance}, --no-reduction: {run.Status} after {run.Seconds / fast:F0} times as long");
         }
     }

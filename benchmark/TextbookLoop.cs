@@ -28,8 +28,16 @@ internal static class TextbookLoop
     private static double? Minimise(LinearModel model, int goal, double[] limits)
     {
         using Solver solver = Solver.CreateSolver("SCIP");
-        Variable[] variables = [.. model.Lower.Select((lower, i) => solver.MakeVar(lower, model.Upper[i], model.IsInteger[i], ""))];
-        void Fill(Action<Variable, double> set, ReadOnlySpan<int> columns, ReadOnlySpan<double> coefficients, double sign)
+        Variable[] variables =
+        [
+            .. model.Lower.Select((lower, i) => solver.MakeVar(lower, model.Upper[i], model.IsInteger[i], "")),
+        ];
+        void Fill(
+            Action<Variable, double> set,
+            ReadOnlySpan<int> columns,
+            ReadOnlySpan<double> coefficients,
+            double sign
+        )
         {
             for (int i = 0; i < columns.Length; i++)
             {
@@ -39,15 +47,30 @@ internal static class TextbookLoop
 
         for (int row = 0; row < model.RowCount; row++)
         {
-            Fill(solver.MakeConstraint(model.RowLower[row], model.RowUpper[row]).SetCoefficient, model.Rows.Indices(row), model.Rows.Values(row), 1);
+            Fill(
+                solver.MakeConstraint(model.RowLower[row], model.RowUpper[row]).SetCoefficient,
+                model.Rows.Indices(row),
+                model.Rows.Values(row),
+                1
+            );
         }
 
         foreach ((Engine.Objective objective, double limit) in model.Objectives.Zip(limits))
         {
-            Fill(solver.MakeConstraint(double.NegativeInfinity, limit).SetCoefficient, objective.Columns, objective.Coefficients, objective.Sign);
+            Fill(
+                solver.MakeConstraint(double.NegativeInfinity, limit).SetCoefficient,
+                objective.Columns,
+                objective.Coefficients,
+                objective.Sign
+            );
         }
 
-        Fill(solver.Objective().SetCoefficient, model.Objectives[goal].Columns, model.Objectives[goal].Coefficients, model.Objectives[goal].Sign);
+        Fill(
+            solver.Objective().SetCoefficient,
+            model.Objectives[goal].Columns,
+            model.Objectives[goal].Coefficients,
+            model.Objectives[goal].Sign
+        );
         using var parameters = new MPSolverParameters();
         parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, 0);
         return solver.Solve(parameters) == Solver.ResultStatus.OPTIMAL ? Math.Round(solver.Objective().Value()) : null;

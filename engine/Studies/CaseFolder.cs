@@ -36,18 +36,35 @@ internal sealed class CaseFolder(string path, CasePlan plan)
         // This stays if the process is killed, so that the result of an earlier input is not taken for the present one's.
         StoredJson.Write(path, AttemptName, new Attempt(sources, null, null, "Its process was killed."));
         var clock = Stopwatch.StartNew();
-        (int exitCode, string complaint) = trap.Run(["solve", .. plan.Arguments, "--out", path], Path.Combine(path, "log.txt"), stop);
-        string message = complaint.Length > 0 ? complaint : stop.IsCancellationRequested ? "It was interrupted." : $"Its process ended with exit code {exitCode}. See log.txt in {path}.";
+        (int exitCode, string complaint) = trap.Run(
+            ["solve", .. plan.Arguments, "--out", path],
+            Path.Combine(path, "log.txt"),
+            stop
+        );
+        string message =
+            complaint.Length > 0 ? complaint
+            : stop.IsCancellationRequested ? "It was interrupted."
+            : $"Its process ended with exit code {exitCode}. See log.txt in {path}.";
 
         // An input that changed meanwhile may have been read in either state.
         string? after = new Sources().Fingerprint(plan);
-        StoredJson.Write(path, AttemptName, new Attempt(after == sources ? sources : "", exitCode, Math.Round(clock.Elapsed.TotalSeconds, 2), HasResult(exitCode) ? "" : message));
+        StoredJson.Write(
+            path,
+            AttemptName,
+            new Attempt(
+                after == sources ? sources : "",
+                exitCode,
+                Math.Round(clock.Elapsed.TotalSeconds, 2),
+                HasResult(exitCode) ? "" : message
+            )
+        );
         return Read(after);
     }
 
     private static bool HasResult(int? exitCode) => exitCode is 0 or 3 or 4;
 
-    private StudyCase Blank(CaseState state, string message = "") => new(path, plan.Settings) { State = state, Message = message };
+    private StudyCase Blank(CaseState state, string message = "") =>
+        new(path, plan.Settings) { State = state, Message = message };
 
     private StudyCase Read(string? sources)
     {
@@ -56,7 +73,10 @@ internal sealed class CaseFolder(string path, CasePlan plan)
             return StoredJson.Read<Attempt>(path, AttemptName) switch
             {
                 null => Blank(CaseState.Waiting),
-                { } attempt when sources is not null && attempt.Sources != sources => Blank(CaseState.Waiting, "Its input or script has changed."),
+                { } attempt when sources is not null && attempt.Sources != sources => Blank(
+                    CaseState.Waiting,
+                    "Its input or script has changed."
+                ),
                 { } attempt when !HasResult(attempt.ExitCode) => Blank(CaseState.Failed, attempt.Message),
                 { } attempt => StoredJson.Read<Result>(path, "result.json") is { } result
                     ? Describe(result, attempt.Seconds)
@@ -72,13 +92,18 @@ internal sealed class CaseFolder(string path, CasePlan plan)
     private StudyCase Describe(Result result, double? seconds)
     {
         int nominal = result.Scenarios is [string first, ..] ? Array.IndexOf(result.Objectives, first) : -1;
-        CaseState state = Enum.TryParse(result.Status, ignoreCase: true, out CaseState known) ? known : CaseState.Failed;
+        CaseState state = Enum.TryParse(result.Status, ignoreCase: true, out CaseState known)
+            ? known
+            : CaseState.Failed;
         return Blank(state, state == CaseState.Complete ? "" : result.Notes.FirstOrDefault("")) with
         {
             Seconds = seconds,
             Objectives = result.Objectives,
             Signs = [.. result.Senses.Select(sense => sense == ResultJson.Keyword(Sense.Maximise) ? -1 : 1)],
-            CostObjective = nominal > 0 ? nominal : result.Objectives.Length > 1 ? 1 : null,
+            CostObjective =
+                nominal > 0 ? nominal
+                : result.Objectives.Length > 1 ? 1
+                : null,
             Solutions = result.Solutions,
             DeltaDiff = result.DeltaDiff,
             Statistics = new RunStatistics
@@ -94,8 +119,22 @@ internal sealed class CaseFolder(string path, CasePlan plan)
 
     private sealed record Attempt(string? Sources, int? ExitCode, double? Seconds, string Message);
 
-    private sealed record Counts(int Questions, int Solves, int Searches, int Cuts, OrderedDictionary<string, double> Phases);
+    private sealed record Counts(
+        int Questions,
+        int Solves,
+        int Searches,
+        int Cuts,
+        OrderedDictionary<string, double> Phases
+    );
 
     private sealed record Result(
-        string Status, string[] Objectives, string[] Senses, CaseSolution[] Solutions, string[] Notes, Counts Statistics, string[]? Scenarios = null, double? DeltaDiff = null);
+        string Status,
+        string[] Objectives,
+        string[] Senses,
+        CaseSolution[] Solutions,
+        string[] Notes,
+        Counts Statistics,
+        string[]? Scenarios = null,
+        double? DeltaDiff = null
+    );
 }

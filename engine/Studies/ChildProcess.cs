@@ -25,7 +25,9 @@ internal static class ChildProcess
         }
         catch (Win32Exception error)
         {
-            throw new InputException($"Cannot start {command[0]}: {Marshal.GetPInvokeErrorMessage(error.NativeErrorCode).TrimEnd('.')}. Is it installed on this machine?");
+            throw new InputException(
+                $"Cannot start {command[0]}: {Marshal.GetPInvokeErrorMessage(error.NativeErrorCode).TrimEnd('.')}. Is it installed on this machine?"
+            );
         }
     }
 
@@ -36,6 +38,8 @@ internal static class ChildProcess
         Task<string> errors = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return process.ExitCode == 0 ? output : throw new InputException($"{command[0]} failed: {(errors.Result + output).Trim()}");
+        return process.ExitCode == 0
+            ? output
+            : throw new InputException($"{command[0]} failed: {(errors.Result + output).Trim()}");
     }
 }

@@ -8,10 +8,17 @@ internal sealed record Manifest(string Folder, IReadOnlyList<CasePlan> Cases)
     public static Manifest Load(string folder)
     {
         Stored stored = StoredJson.Read<Stored>(folder, FileName)
-            ?? throw new InputException($"There is no study in \"{folder}\". Name the inputs of a new one, or the folder of an earlier one.");
-        return stored.Cases.All(plan => plan is { Name.Length: > 0, Arguments.Count: > 0 } && plan.Name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-'))
+            ?? throw new InputException(
+                $"There is no study in \"{folder}\". Name the inputs of a new one, or the folder of an earlier one."
+            );
+        return stored.Cases.All(plan =>
+            plan is { Name.Length: > 0, Arguments.Count: > 0 }
+            && plan.Name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-')
+        )
             ? new Manifest(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)), stored.Cases)
-            : throw new InputException($"{Path.Combine(folder, FileName)} is damaged: a case lacks a plain name or its arguments. Declare the study again.");
+            : throw new InputException(
+                $"{Path.Combine(folder, FileName)} is damaged: a case lacks a plain name or its arguments. Declare the study again."
+            );
     }
 
     /// <summary>Replaces the list. The folders of cases that are no longer on it stay, in case they come back.</summary>

@@ -17,12 +17,21 @@ internal sealed partial class Sources
         try
         {
             SortedSet<string> files = new(InputFiles(plan.Arguments[0]), StringComparer.Ordinal);
-            if (plan.Arguments.SkipWhile(argument => argument != StudyAxis.Model).ElementAtOrDefault(1) is { } model && Grid.IsScript(model))
+            if (
+                plan.Arguments.SkipWhile(argument => argument != StudyAxis.Model).ElementAtOrDefault(1) is { } model
+                && Grid.IsScript(model)
+            )
             {
                 AddScript(files, model);
             }
 
-            return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', files.Select(file => $"{Path.GetFileName(file)} {HashOf(file)}")))));
+            return Convert.ToHexStringLower(
+                SHA256.HashData(
+                    Encoding.UTF8.GetBytes(
+                        string.Join('\n', files.Select(file => $"{Path.GetFileName(file)} {HashOf(file)}"))
+                    )
+                )
+            );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -35,11 +44,19 @@ internal sealed partial class Sources
     {
         if (Directory.Exists(input))
         {
-            return Directory.GetFiles(input).Where(file =>
-                TableExtensions.Contains(Path.GetExtension(file).ToUpperInvariant()) && Path.GetFileName(file) is not (['.', ..] or ['~', '$', ..]));
+            return Directory
+                .GetFiles(input)
+                .Where(file =>
+                    TableExtensions.Contains(Path.GetExtension(file).ToUpperInvariant())
+                    && Path.GetFileName(file) is not (['.', ..] or ['~', '$', ..])
+                );
         }
 
-        string[] shared = [Path.Combine(input, "..", "constant_data.csv"), Path.Combine(input, "..", "..", "constant_data.csv")];
+        string[] shared =
+        [
+            Path.Combine(input, "..", "constant_data.csv"),
+            Path.Combine(input, "..", "..", "constant_data.csv"),
+        ];
         return shared.Select(Path.GetFullPath).Where(File.Exists).Take(1).Append(input);
     }
 
@@ -47,7 +64,9 @@ internal sealed partial class Sources
     {
         if (files.Add(script))
         {
-            IEnumerable<string> loaded = LoadDirective().Matches(File.ReadAllText(script)).SelectMany(match => match.Groups["path"].Captures)
+            IEnumerable<string> loaded = LoadDirective()
+                .Matches(File.ReadAllText(script))
+                .SelectMany(match => match.Groups["path"].Captures)
                 .Select(path => Path.GetFullPath(path.Value, Path.GetDirectoryName(script)!));
             foreach (string path in loaded.Where(File.Exists))
             {
@@ -61,7 +80,12 @@ internal sealed partial class Sources
         if (!hashes.TryGetValue(file, out string? hash))
         {
             // A workbook may be open in Excel.
-            using var stream = new FileStream(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            using var stream = new FileStream(
+                file,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete
+            );
             hashes[file] = hash = Convert.ToHexString(SHA256.HashData(stream));
         }
 

@@ -31,18 +31,27 @@ internal static class StoredJson
         try
         {
             // On Windows, a reader that shares less would stop a running case from replacing the file.
-            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            using var stream = new FileStream(
+                path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete
+            );
             using JsonDocument json = JsonDocument.Parse(stream);
             return json.Deserialize<Header>(Style) switch
             {
                 { Generator: "trap", Format: Format } => json.Deserialize<T>(Style),
-                { Generator: "trap", Format: > Format } => throw new InputException($"{path} was written by a newer Trap, so this one leaves it alone. Update Trap."),
+                { Generator: "trap", Format: > Format } => throw new InputException(
+                    $"{path} was written by a newer Trap, so this one leaves it alone. Update Trap."
+                ),
                 _ => throw new JsonException(),
             };
         }
         catch (JsonException)
         {
-            throw new InputException($"{path} is damaged, or was not written by Trap. Move it, or choose another folder.");
+            throw new InputException(
+                $"{path} is damaged, or was not written by Trap. Move it, or choose another folder."
+            );
         }
     }
 
@@ -51,7 +60,10 @@ internal static class StoredJson
         JsonObject json = JsonSerializer.SerializeToNode(content, Style)!.AsObject();
         json.Insert(0, "format", Format);
         json.Insert(1, "generator", "trap");
-        OutputFolder.Replace(folder, [(OutputFile.Marked(name, ResultJson.Mark), stream => JsonSerializer.Serialize(stream, json, Style))]);
+        OutputFolder.Replace(
+            folder,
+            [(OutputFile.Marked(name, ResultJson.Mark), stream => JsonSerializer.Serialize(stream, json, Style))]
+        );
     }
 
     private sealed record Header(int Format, string Generator);

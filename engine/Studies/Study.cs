@@ -17,13 +17,15 @@ public sealed record Study(string Folder)
     public Study Models(IEnumerable<string> names) => Vary(StudyAxis.Model, names);
 
     /// <summary>Tries each value of an option of trap solve, such as "tau", "threshold", "demand-factor" or "method".</summary>
-    public Study Vary<T>(string option, IEnumerable<T> values) => Along(new StudyAxis($"--{option.TrimStart('-')}", Spell(values)));
+    public Study Vary<T>(string option, IEnumerable<T> values) =>
+        Along(new StudyAxis($"--{option.TrimStart('-')}", Spell(values)));
 
     /// <summary>Tries each value of a variant's own option.</summary>
     public Study Set<T>(string name, IEnumerable<T> values) => Along(new StudyAxis(name, Spell(values), IsOwn: true));
 
     /// <summary>Tries each value of an option that only these of the study's variants have.</summary>
-    public Study Set<T>(string name, IEnumerable<T> values, IEnumerable<string> models) => Along(new StudyAxis(name, Spell(values), IsOwn: true, [.. models]));
+    public Study Set<T>(string name, IEnumerable<T> values, IEnumerable<string> models) =>
+        Along(new StudyAxis(name, Spell(values), IsOwn: true, [.. models]));
 
     /// <summary>Gives every case an option that takes no value, such as "no-reduction".</summary>
     public Study Flag(string option) => Along(new StudyAxis($"--{option.TrimStart('-')}", [null]));
@@ -72,12 +74,20 @@ public sealed record Study(string Folder)
 
     /// <summary>Values as the command line spells them, in every culture.</summary>
     private static string[] Spell<T>(IEnumerable<T> values) =>
-        [.. values.Select(value => value is Enum choice ? ResultJson.Keyword(choice) : Convert.ToString(value, CultureInfo.InvariantCulture) ?? "")];
+        [
+            .. values.Select(value =>
+                value is Enum choice
+                    ? ResultJson.Keyword(choice)
+                    : Convert.ToString(value, CultureInfo.InvariantCulture) ?? ""
+            ),
+        ];
 
     private Study Along(StudyAxis axis) =>
         axis.Values.Count == 0 ? throw new InputException($"{axis.Key} has no value. Give one or more.")
-        : axis.Key == "--out" ? throw new InputException("--out cannot be varied. Each case gets a folder within the study's.")
-        : Axes.Any(other => other.Key == axis.Key) ? throw new InputException($"{axis.Key} is given twice. Give all its values at once.")
+        : axis.Key == "--out"
+            ? throw new InputException("--out cannot be varied. Each case gets a folder within the study's.")
+        : Axes.Any(other => other.Key == axis.Key)
+            ? throw new InputException($"{axis.Key} is given twice. Give all its values at once.")
         : this with { Axes = [.. Axes, axis] };
 
     /// <summary>A grid that is refused, or a folder without a study, leaves nothing behind.</summary>
@@ -88,7 +98,8 @@ public sealed record Study(string Folder)
         return FolderLock.Take(Folder, ".trap-study-lock");
     }
 
-    private Manifest Declare() => Axes.Count == 0 ? Manifest.Load(Folder) : Manifest.Save(Folder, Grid.Cases(Axes, Folder));
+    private Manifest Declare() =>
+        Axes.Count == 0 ? Manifest.Load(Folder) : Manifest.Save(Folder, Grid.Cases(Axes, Folder));
 }
 
 /// <summary>How a study runs on this machine.</summary>

@@ -38,7 +38,8 @@ public sealed record CaseSolution(string Id, IReadOnlyList<double> Values, bool 
 /// <summary>One run of a study, with its result where it has one.</summary>
 public sealed record StudyCase
 {
-    internal StudyCase(string folder, IReadOnlyDictionary<string, string> settings) => (Folder, Settings) = (folder, settings);
+    internal StudyCase(string folder, IReadOnlyDictionary<string, string> settings) =>
+        (Folder, Settings) = (folder, settings);
 
     /// <summary>Its result folder, which also holds log.txt.</summary>
     public string Folder { get; }
@@ -80,9 +81,15 @@ public sealed record StudyCase
     internal int? CostObjective { get; init; }
 
     /// <summary>Its settings and state.</summary>
-    public override string ToString() => ResultTable.Printable(
-        string.Join(", ", Settings.Select(setting => setting.Key == StudyAxis.Input ? setting.Value : $"{setting.Key} {setting.Value}"))
-        + $": {ResultJson.Keyword(State)}{(Message.Length == 0 ? "" : ". ")}{Message.ReplaceLineEndings(" ")}");
+    public override string ToString() =>
+        ResultTable.Printable(
+            string.Join(
+                ", ",
+                Settings.Select(setting =>
+                    setting.Key == StudyAxis.Input ? setting.Value : $"{setting.Key} {setting.Value}"
+                )
+            ) + $": {ResultJson.Keyword(State)}{(Message.Length == 0 ? "" : ". ")}{Message.ReplaceLineEndings(" ")}"
+        );
 }
 
 /// <summary>The cases of a study, as far as they have come.</summary>
@@ -105,5 +112,6 @@ public sealed class StudyResult
         + $"{string.Join(", ", Cases.CountBy(found => found.State).OrderBy(state => state.Key).Select(state => $"{state.Value} {ResultJson.Keyword(state.Key)}"))}.";
 
     /// <summary>A line for each case, and how many are in each state.</summary>
-    public override string ToString() => string.Join(Environment.NewLine, [.. Cases.Select(found => found.ToString()), "", Tally]);
+    public override string ToString() =>
+        string.Join(Environment.NewLine, [.. Cases.Select(found => found.ToString()), "", Tally]);
 }

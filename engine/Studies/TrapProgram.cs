@@ -14,7 +14,11 @@ internal sealed record TrapProgram(IReadOnlyList<string> Command)
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(4);
 
     private static string Dotnet =>
-        Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", Executable("dotnet"))) is var host && File.Exists(host) ? host : "dotnet";
+        Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", Executable("dotnet")))
+            is var host
+        && File.Exists(host)
+            ? host
+            : "dotnet";
 
     /// <summary>The given one; else this very program, the one beside the engine as in a checkout, or an installed one.</summary>
     public static TrapProgram Find(string? given)
@@ -24,9 +28,13 @@ internal sealed record TrapProgram(IReadOnlyList<string> Command)
             ?? (Path.GetFileName(Environment.ProcessPath) == Executable("trap") ? Environment.ProcessPath : null)
             ?? FirstExisting([engineFolder], "trap.dll")
             ?? FirstExisting(InstallFolders(), Executable("trap"))
-            ?? throw new InputException("A study needs the trap command, and none is installed. Install the tool Trap.Cli, or name one with Using.");
-        return !File.Exists(path) ? throw new InputException($"{path}: there is no such file. Name the trap program or trap.dll.")
-            : path.EndsWith(".dll", StringComparison.OrdinalIgnoreCase) ? new TrapProgram([Dotnet, Path.GetFullPath(path)])
+            ?? throw new InputException(
+                "A study needs the trap command, and none is installed. Install the tool Trap.Cli, or name one with Using."
+            );
+        return !File.Exists(path)
+                ? throw new InputException($"{path}: there is no such file. Name the trap program or trap.dll.")
+            : path.EndsWith(".dll", StringComparison.OrdinalIgnoreCase)
+                ? new TrapProgram([Dotnet, Path.GetFullPath(path)])
             : new TrapProgram([Path.GetFullPath(path)]);
     }
 
@@ -79,11 +87,15 @@ internal sealed record TrapProgram(IReadOnlyList<string> Command)
 
     private static string Executable(string name) => OperatingSystem.IsWindows() ? $"{name}.exe" : name;
 
-    private static string? FirstExisting(IEnumerable<string> folders, string name) => folders.Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+    private static string? FirstExisting(IEnumerable<string> folders, string name) =>
+        folders.Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
 
     private static string[] InstallFolders() =>
-    [
-        .. (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries),
-        Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".dotnet", "tools"),
-    ];
+        [
+            .. (Environment.GetEnvironmentVariable("PATH") ?? "").Split(
+                Path.PathSeparator,
+                StringSplitOptions.RemoveEmptyEntries
+            ),
+            Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".dotnet", "tools"),
+        ];
 }

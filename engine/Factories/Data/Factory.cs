@@ -28,7 +28,8 @@ public sealed class Factory
         IReadOnlyList<Route> routes,
         int[,] demand,
         double[,] capacity,
-        double[] thresholds)
+        double[] thresholds
+    )
     {
         (Jobs, Machines, Periods, Scenarios, Routes) = (jobs, machines, periods, scenarios, routes);
         (this.demand, this.capacity, this.thresholds) = (demand, capacity, thresholds);
@@ -72,7 +73,8 @@ public sealed class Factory
     public int MostPieces(Route route, Period period)
     {
         // The margin makes ⌊13.2 / 4.4⌋ 3, as it is in decimals.
-        double fit = route.Hours == 0 ? int.MaxValue : Math.Floor(Capacity(route.Machine, period) / route.Hours * (1 + 1e-13));
+        double fit =
+            route.Hours == 0 ? int.MaxValue : Math.Floor(Capacity(route.Machine, period) / route.Hours * (1 + 1e-13));
         return (int)Math.Min(Demand(route.Job, period), fit);
     }
 
@@ -97,47 +99,60 @@ public sealed class Factory
 
     /// <summary>A copy with other demand.</summary>
     public Factory WithDemand(Func<Job, Period, int> pieces) =>
-        Copy(copy => copy.demand = Tabulate(Jobs, (j, t) => (int)Require(pieces(j, t), $"The demand for {j} in period {t}", int.MaxValue)));
+        Copy(copy =>
+            copy.demand = Tabulate(Jobs, (j, t) =>
+                (int)Require(pieces(j, t), $"The demand for {j} in period {t}", int.MaxValue)
+            )
+        );
 
     /// <summary>A copy with other capacities.</summary>
     public Factory WithCapacity(Func<Machine, Period, double> hours) =>
-        Copy(copy => copy.capacity = Tabulate(Machines, (k, t) => Require(hours(k, t), $"The capacity of {k} in period {t}")));
+        Copy(copy =>
+            copy.capacity = Tabulate(Machines, (k, t) => Require(hours(k, t), $"The capacity of {k} in period {t}"))
+        );
 
     /// <summary>A copy with other routes between the same jobs and machines.</summary>
-    public Factory WithRoutes(IEnumerable<Route> routes) => Copy(copy =>
-    {
-        copy.Routes = [.. routes];
-        copy.routesOf = copy.Routes.ToLookup(route => route.Job);
-        HashSet<(Job, Machine)> seen = [];
-        foreach (Route route in copy.Routes)
+    public Factory WithRoutes(IEnumerable<Route> routes) =>
+        Copy(copy =>
         {
-            string place = $"The route of {route.Job} on {route.Machine}";
-            if (!seen.Add((route.Job, route.Machine)))
+            copy.Routes = [.. routes];
+            copy.routesOf = copy.Routes.ToLookup(route => route.Job);
+            HashSet<(Job, Machine)> seen = [];
+            foreach (Route route in copy.Routes)
             {
-                throw new InputException($"{place} is given twice. Keep one.");
-            }
+                string place = $"The route of {route.Job} on {route.Machine}";
+                if (!seen.Add((route.Job, route.Machine)))
+                {
+                    throw new InputException($"{place} is given twice. Keep one.");
+                }
 
-            if (!route.Qualified && route.Costs.Count != Scenarios.Count)
-            {
-                throw new InputException($"{place} needs a cost for each scenario: {string.Join(", ", Scenarios)}.");
-            }
+                if (!route.Qualified && route.Costs.Count != Scenarios.Count)
+                {
+                    throw new InputException(
+                        $"{place} needs a cost for each scenario: {string.Join(", ", Scenarios)}."
+                    );
+                }
 
-            foreach (double value in route.Costs.Append(route.Hours))
-            {
-                Require(value, $"{place} has hours or a cost that");
+                foreach (double value in route.Costs.Append(route.Hours))
+                {
+                    Require(value, $"{place} has hours or a cost that");
+                }
             }
-        }
-    });
+        });
 
     private static T Find<T>(IReadOnlyList<T> members, string kind, string name)
         where T : Member =>
         members.FirstOrDefault(member => member.Name == name)
-        ?? throw new InputException($"The factory has no {kind} \"{name}\".{Spelling.Suggest(name, members.Select(member => member.Name))}");
+        ?? throw new InputException(
+            $"The factory has no {kind} \"{name}\".{Spelling.Suggest(name, members.Select(member => member.Name))}"
+        );
 
     private static double Require(double value, string subject, double most = double.MaxValue) =>
         value >= 0 && value <= most
             ? value
-            : throw new InputException($"{subject} is {Numbers.Show(value)}. It must be {(most == 1 ? "from 0 to 1" : "0 or more")}.");
+            : throw new InputException(
+                $"{subject} is {Numbers.Show(value)}. It must be {(most == 1 ? "from 0 to 1" : "0 or more")}."
+            );
 
     private TValue[,] Tabulate<TMember, TValue>(IReadOnlyList<TMember> members, Func<TMember, Period, TValue> value)
         where TMember : Member

@@ -25,18 +25,14 @@ public abstract class Member
 public sealed class Job : Member
 {
     internal Job(string name, int index)
-        : base(name, index)
-    {
-    }
+        : base(name, index) { }
 }
 
 /// <summary>A machine, or a group of like machines with one capacity.</summary>
 public sealed class Machine : Member
 {
     internal Machine(string name, int index)
-        : base(name, index)
-    {
-    }
+        : base(name, index) { }
 }
 
 /// <summary>A time bucket of the plan.</summary>

@@ -7,7 +7,8 @@ internal sealed class Allowance(double seconds, CancellationToken interrupt)
 {
     private readonly long start = Stopwatch.GetTimestamp();
 
-    public double SecondsLeft => interrupt.IsCancellationRequested ? 0 : Math.Max(0, seconds - Stopwatch.GetElapsedTime(start).TotalSeconds);
+    public double SecondsLeft =>
+        interrupt.IsCancellationRequested ? 0 : Math.Max(0, seconds - Stopwatch.GetElapsedTime(start).TotalSeconds);
 
     public bool IsSpent => SecondsLeft <= 0;
 

@@ -13,8 +13,18 @@ internal sealed record Bottleneck(Job[] Jobs, Machine[] Machines, double Shortfa
     {
         var usable = new UsableHours(factory);
         double[] room = [.. factory.Machines.Select(machine => usable.Of(machine, period))];
-        Work[] work = [.. routes.GroupBy(route => route.Job).Select(own => new Work(own.Key, factory.Demand(own.Key, period), [.. own])).Where(job => job.Pieces > 0)];
-        if (time.IsSpent || FitsGreedily(work, [.. room]) || time.Spend(stop => Prices(work, room, stop)) is not { } prices)
+        Work[] work =
+        [
+            .. routes
+                .GroupBy(route => route.Job)
+                .Select(own => new Work(own.Key, factory.Demand(own.Key, period), [.. own]))
+                .Where(job => job.Pieces > 0),
+        ];
+        if (
+            time.IsSpent
+            || FitsGreedily(work, [.. room])
+            || time.Spend(stop => Prices(work, room, stop)) is not { } prices
+        )
         {
             return null;
         }
@@ -22,10 +32,19 @@ internal sealed record Bottleneck(Job[] Jobs, Machine[] Machines, double Shortfa
         // Any prices from 0 to 1 give a true bound, so the claim does not rest on the solver's accuracy.
         double Cost(Work job) => job.Pieces * job.Routes.Min(route => prices[route.Machine.Index] * route.Hours);
         Work[] stuck = [.. work.Where(job => Cost(job) > 0).OrderByDescending(Cost)];
-        Machine[] machines = [.. stuck.SelectMany(job => job.Routes).Select(route => route.Machine).Distinct().OrderBy(machine => machine.Index)];
+        Machine[] machines =
+        [
+            .. stuck
+                .SelectMany(job => job.Routes)
+                .Select(route => route.Machine)
+                .Distinct()
+                .OrderBy(machine => machine.Index),
+        ];
         double needed = stuck.Sum(Cost);
         double shortfall = needed - machines.Sum(machine => prices[machine.Index] * room[machine.Index]);
-        return shortfall > 1e-7 * (1 + needed) ? new Bottleneck([.. stuck.Select(job => job.Job)], machines, shortfall) : null;
+        return shortfall > 1e-7 * (1 + needed)
+            ? new Bottleneck([.. stuck.Select(job => job.Job)], machines, shortfall)
+            : null;
     }
 
     /// <summary>Spares most periods their linear programme.</summary>

@@ -51,10 +51,15 @@ internal sealed class ConflictingRows
             return "The search for conflicting rows was stopped before it had ruled any out.";
         }
 
-        string heading = Rows.Length == 1
-            ? "This row cannot hold, given the bounds and types of its variables:"
-            : $"These {Rows.Length} rows cannot all hold, given the bounds and types of their variables. "
-                + (IsMinimal ? "Without any one of them the others can:" : "The search was cut short, so fewer may conflict already:");
+        string heading =
+            Rows.Length == 1
+                ? "This row cannot hold, given the bounds and types of its variables:"
+                : $"These {Rows.Length} rows cannot all hold, given the bounds and types of their variables. "
+                    + (
+                        IsMinimal
+                            ? "Without any one of them the others can:"
+                            : "The search was cut short, so fewer may conflict already:"
+                    );
 
         // The small families tend to hold the rule at fault, and the large ones the model's plumbing.
         List<string> lines = [];
@@ -67,15 +72,21 @@ internal sealed class ConflictingRows
                 continue;
             }
 
-            int shown = Rows.Length <= MostLines || family.Length <= LinesOfAFamily + 1 ? family.Length : LinesOfAFamily;
+            int shown =
+                Rows.Length <= MostLines || family.Length <= LinesOfAFamily + 1 ? family.Length : LinesOfAFamily;
             lines.AddRange(family.Take(shown).Select(Abbreviate));
             if (shown < family.Length)
             {
-                lines.Add($"and {family.Length - shown} more rows of \"{Family.Holding(model.RowFamilies, family[0]).Name}\"");
+                lines.Add(
+                    $"and {family.Length - shown} more rows of \"{Family.Holding(model.RowFamilies, family[0]).Name}\""
+                );
             }
         }
 
-        return string.Join("\n  ", [heading, .. lines, .. untold > 0 ? [$"and {Phrases.Count(untold, "more row")}"] : Array.Empty<string>()]);
+        return string.Join(
+            "\n  ",
+            [heading, .. lines, .. untold > 0 ? [$"and {Phrases.Count(untold, "more row")}"] : Array.Empty<string>()]
+        );
     }
 
     private int FamilyOf(int row) => Family.Holding(model.RowFamilies, row).Start;
@@ -104,7 +115,7 @@ internal sealed class ConflictingRows
         }
 
         List<int[]> groups = [.. candidates.GroupBy(key).OrderBy(group => group.Key).Select(group => group.ToArray())];
-        for (int size = groups.Count; ;)
+        for (int size = groups.Count; ; )
         {
             size = groups.Count <= FewGroups ? 1 : (Math.Min(size, groups.Count) + 1) / 2;
             bool isProven = true;
@@ -142,9 +153,16 @@ internal sealed class ConflictingRows
     private string Abbreviate(int row)
     {
         string text = model.DescribeRow(row);
-        int cut = text.Length <= LongestLine ? -1 : Math.Max(
-            text.LastIndexOf(" + ", LongestLine - 30, StringComparison.Ordinal), text.LastIndexOf(" - ", LongestLine - 30, StringComparison.Ordinal));
+        int cut =
+            text.Length <= LongestLine
+                ? -1
+                : Math.Max(
+                    text.LastIndexOf(" + ", LongestLine - 30, StringComparison.Ordinal),
+                    text.LastIndexOf(" - ", LongestLine - 30, StringComparison.Ordinal)
+                );
         int relation = text.LastIndexOf(' ', text.LastIndexOf('='));
-        return cut < 0 || cut > relation ? text : $"{text[..cut]} ... ({model.Rows.Indices(row).Length} terms){text[relation..]}";
+        return cut < 0 || cut > relation
+            ? text
+            : $"{text[..cut]} ... ({model.Rows.Indices(row).Length} terms){text[relation..]}";
     }
 }

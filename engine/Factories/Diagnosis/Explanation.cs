@@ -9,13 +9,30 @@ internal static class Explanation
     private const double Crowded = 0.7;
 
     /// <summary>The result for the standard model of a crowded factory whose data prove that it has no plan; else null.</summary>
-    public static SolveResult? Refute(LinearModel model, Factory factory, FactoryModels models, SolveOptions options, CancellationToken interrupt)
+    public static SolveResult? Refute(
+        LinearModel model,
+        Factory factory,
+        FactoryModels models,
+        SolveOptions options,
+        CancellationToken interrupt
+    )
     {
-        double[] hours = [.. factory.Jobs.Select(job => factory.RoutesOf(job).Select(route => route.Hours).DefaultIfEmpty().Min())];
+        double[] hours =
+        [
+            .. factory.Jobs.Select(job => factory.RoutesOf(job).Select(route => route.Hours).DefaultIfEmpty().Min()),
+        ];
         bool IsCrowded(Period period) =>
-            factory.Jobs.Sum(job => hours[job.Index] * factory.Demand(job, period)) > Crowded * factory.Machines.Sum(machine => factory.Capacity(machine, period));
-        var time = new Allowance(Math.Min(MostSeconds, options.TimeLimit - options.SecondsSpent ?? MostSeconds) / 4, interrupt);
-        return options.Reduction && factory.Periods.Any(IsCrowded) && new Obstacles(factory, time).Sentences.Count > 0 && HaveSameRows(model, models.Standard(factory))
+            factory.Jobs.Sum(job => hours[job.Index] * factory.Demand(job, period))
+            > Crowded * factory.Machines.Sum(machine => factory.Capacity(machine, period));
+        var time = new Allowance(
+            Math.Min(MostSeconds, options.TimeLimit - options.SecondsSpent ?? MostSeconds) / 4,
+            interrupt
+        );
+        return
+            options.Reduction
+            && factory.Periods.Any(IsCrowded)
+            && new Obstacles(factory, time).Sentences.Count > 0
+            && HaveSameRows(model, models.Standard(factory))
             ? new SolveResult(model, OptionRules.Resolve(options, model))
             {
                 Status = Status.Infeasible,
@@ -30,23 +47,40 @@ internal static class Explanation
     /// <param name="secondsSpent">The part of the run's time limit that is gone.</param>
     /// <param name="explain">Gives the sentences.</param>
     /// <param name="interrupt">Ends the search with what it has established.</param>
-    public static void AddTo(SolveResult result, double secondsSpent, Func<Allowance, List<string>> explain, CancellationToken interrupt)
+    public static void AddTo(
+        SolveResult result,
+        double secondsSpent,
+        Func<Allowance, List<string>> explain,
+        CancellationToken interrupt
+    )
     {
         if (result.Status == Status.Infeasible)
         {
             result.Options.Progress?.Invoke("no plan exists; looking for the reason");
-            var time = new Allowance(Math.Min(MostSeconds, result.Options.TimeLimit - secondsSpent ?? MostSeconds), interrupt);
-            result.Notes = [.. result.Notes, .. time.IsSpent ? ["The run was stopped before the reason was found."] : explain(time)];
+            var time = new Allowance(
+                Math.Min(MostSeconds, result.Options.TimeLimit - secondsSpent ?? MostSeconds),
+                interrupt
+            );
+            result.Notes =
+            [
+                .. result.Notes,
+                .. time.IsSpent ? ["The run was stopped before the reason was found."] : explain(time),
+            ];
         }
     }
 
     /// <summary>Explains any infeasible model by its rows.</summary>
     public static List<string> OfRows(LinearModel model, Allowance time)
     {
-        int crossed = Enumerable.Range(0, model.VariableCount).FirstOrDefault(column => model.Lower[column] > model.Upper[column], -1);
+        int crossed = Enumerable
+            .Range(0, model.VariableCount)
+            .FirstOrDefault(column => model.Lower[column] > model.Upper[column], -1);
         return crossed < 0
             ? [new ConflictingRows(model, time).Describe()]
-            : [$"The bounds of variable {model.VariableName(crossed)} leave it no {(model.IsInteger[crossed] ? "whole " : "")}value."];
+            :
+            [
+                $"The bounds of variable {model.VariableName(crossed)} leave it no {(model.IsInteger[crossed] ? "whole " : "")}value.",
+            ];
     }
 
     /// <summary>Explains an infeasible model of a factory. What holds for the standard model need not hold for a variant, so it is told apart.</summary>
@@ -59,9 +93,14 @@ internal static class Explanation
             return InItsOwnTerms(factory, models, obstacles, time);
         }
 
-        List<string> context = (obstacles.Sentences.Count > 0 ? Verdict.HasNone : Feasibility.Of(standard, time.Share(0.25))) switch
+        List<string> context = (
+            obstacles.Sentences.Count > 0 ? Verdict.HasNone : Feasibility.Of(standard, time.Share(0.25))
+        ) switch
         {
-            Verdict.HasPlan => ["The factory has a plan in the standard model, so the cause lies in what this model changes."],
+            Verdict.HasPlan =>
+            [
+                "The factory has a plan in the standard model, so the cause lies in what this model changes.",
+            ],
             Verdict.HasNone =>
             [
                 "The factory has no plan in the standard model either. In that model:",
@@ -72,21 +111,41 @@ internal static class Explanation
         return [.. context, .. OfRows(model, time)];
     }
 
-    private static List<string> InItsOwnTerms(Factory factory, FactoryModels models, Obstacles obstacles, Allowance time)
+    private static List<string> InItsOwnTerms(
+        Factory factory,
+        FactoryModels models,
+        Obstacles obstacles,
+        Allowance time
+    )
     {
         List<Mend> mends = new Mends(models, obstacles, time).Of(factory);
-        IEnumerable<string> causes = obstacles.Sentences.Count > 0
-            ? obstacles.Sentences
-            : [$"The demand does not fit the machines' hours in whole pieces, with a limit of {factory.Tau} on {Phrases.Tau} and of {factory.Gamma} on {Phrases.Gamma}."];
-        IEnumerable<string> remedies = mends.Count == 0
-            ? ["The search ended without finding a change that gives a plan."]
-            : mends.Select((mend, i) => $"{(i == 0 ? "A plan exists" : "Or else, a plan exists")} with {mend.Text}.{(mend.IsLeast ? " That is the least that will do." : "")}");
+        IEnumerable<string> causes =
+            obstacles.Sentences.Count > 0
+                ? obstacles.Sentences
+                :
+                [
+                    $"The demand does not fit the machines' hours in whole pieces, with a limit of {factory.Tau} on {Phrases.Tau} and of {factory.Gamma} on {Phrases.Gamma}.",
+                ];
+        IEnumerable<string> remedies =
+            mends.Count == 0
+                ? ["The search ended without finding a change that gives a plan."]
+                : mends.Select(
+                    (mend, i) =>
+                        $"{(i == 0 ? "A plan exists" : "Or else, a plan exists")} with {mend.Text}.{(mend.IsLeast ? " That is the least that will do." : "")}"
+                );
         return [.. causes, .. remedies];
     }
 
     private static bool HaveSameRows(LinearModel first, LinearModel second) =>
-        first.RowLower.SequenceEqual(second.RowLower) && first.RowUpper.SequenceEqual(second.RowUpper)
-        && first.Lower.SequenceEqual(second.Lower) && first.Upper.SequenceEqual(second.Upper) && first.IsInteger.SequenceEqual(second.IsInteger)
-        && Enumerable.Range(0, first.RowCount).All(row =>
-            first.Rows.Indices(row).SequenceEqual(second.Rows.Indices(row)) && first.Rows.Values(row).SequenceEqual(second.Rows.Values(row)));
+        first.RowLower.SequenceEqual(second.RowLower)
+        && first.RowUpper.SequenceEqual(second.RowUpper)
+        && first.Lower.SequenceEqual(second.Lower)
+        && first.Upper.SequenceEqual(second.Upper)
+        && first.IsInteger.SequenceEqual(second.IsInteger)
+        && Enumerable
+            .Range(0, first.RowCount)
+            .All(row =>
+                first.Rows.Indices(row).SequenceEqual(second.Rows.Indices(row))
+                && first.Rows.Values(row).SequenceEqual(second.Rows.Values(row))
+            );
 }

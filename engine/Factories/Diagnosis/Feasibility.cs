@@ -11,7 +11,8 @@ internal enum Verdict
 /// <summary>Asks for any plan at all. The model keeps its structure, and with it the fast path.</summary>
 internal static class Feasibility
 {
-    public static Verdict Of(LinearModel model, Allowance time) => Of(model, [.. Enumerable.Range(0, model.RowCount)], time);
+    public static Verdict Of(LinearModel model, Allowance time) =>
+        Of(model, [.. Enumerable.Range(0, model.RowCount)], time);
 
     /// <summary>Whether these rows can hold together, within the variables' bounds and integrality.</summary>
     public static Verdict Of(LinearModel model, int[] rows, Allowance time)
@@ -34,7 +35,11 @@ internal static class Feasibility
 
         // The objective only steers the search, so a wide gap suffices.
         var search = new Search(part, new SolveOptions { Method = Method.AllEfficient, Gap = 0.5 }, solver => solver);
-        SolveResult result = time.Spend(stop => search.Run((oracle, _) => oracle.Minimise(0, oracle.Space.Everything) is { } plan ? [plan] : [], stop));
-        return result.Solutions.Count > 0 ? Verdict.HasPlan : result.Status == Status.Infeasible ? Verdict.HasNone : Verdict.Unknown;
+        SolveResult result = time.Spend(stop =>
+            search.Run((oracle, _) => oracle.Minimise(0, oracle.Space.Everything) is { } plan ? [plan] : [], stop)
+        );
+        return result.Solutions.Count > 0 ? Verdict.HasPlan
+            : result.Status == Status.Infeasible ? Verdict.HasNone
+            : Verdict.Unknown;
     }
 }

@@ -24,29 +24,40 @@ internal sealed class Mends(FactoryModels models, Obstacles obstacles, Allowance
             return OfRouted(factory);
         }
 
-        Factory rest = factory.WithDemand((job, period) => obstacles.Unroutable.Contains(job) ? 0 : factory.Demand(job, period));
+        Factory rest = factory.WithDemand(
+            (job, period) => obstacles.Unroutable.Contains(job) ? 0 : factory.Demand(job, period)
+        );
         string removal = $"no demand for {Phrases.Named("job", obstacles.Unroutable)}";
         return Try(rest, time.Share(0.3)) switch
         {
             Verdict.HasPlan => [new Mend(rest, IsLeast: false, removal)],
-            Verdict.HasNone => OfRouted(rest).ConvertAll(mend => mend with { IsLeast = false, Text = $"{removal}, and {mend.Text}" }),
+            Verdict.HasNone => OfRouted(rest)
+                .ConvertAll(mend => mend with { IsLeast = false, Text = $"{removal}, and {mend.Text}" }),
             _ => [],
         };
     }
 
-    private static Factory AllQualified(Factory factory) => factory.WithRoutes(factory.Routes.Select(route => route with { Qualified = true, Costs = [] }));
+    private static Factory AllQualified(Factory factory) =>
+        factory.WithRoutes(factory.Routes.Select(route => route with { Qualified = true, Costs = [] }));
 
-    private static string Raised(string limit, string option, int value) => $"the limit on {limit} raised to {value} (--{option} {value})";
+    private static string Raised(string limit, string option, int value) =>
+        $"the limit on {limit} raised to {value} (--{option} {value})";
 
     private List<Mend> OfRouted(Factory factory)
     {
         List<Mend> mends = obstacles.LacksHours ? [] : OfLimits(factory, time.Share(0.8));
 
         // No number of hours makes up for a limit that keeps a job off every machine.
-        Factory open = factory.WithGamma(Math.Max(factory.Gamma, obstacles.GammaForNewJobs)).WithTau(Math.Max(factory.Tau, 1));
-        string first = (open.Gamma > factory.Gamma ? $"{Raised(Phrases.Gamma, "gamma", open.Gamma)}, and " : "")
+        Factory open = factory
+            .WithGamma(Math.Max(factory.Gamma, obstacles.GammaForNewJobs))
+            .WithTau(Math.Max(factory.Tau, 1));
+        string first =
+            (open.Gamma > factory.Gamma ? $"{Raised(Phrases.Gamma, "gamma", open.Gamma)}, and " : "")
             + (open.Tau > factory.Tau ? $"{Raised(Phrases.Tau, "tau", open.Tau)}, and " : "");
-        if ((mends.Count == 0 || first.Length == 0) && AddHours(open, time.Share(mends.Count == 0 ? 1 : 0.2)) is { } hours)
+        if (
+            (mends.Count == 0 || first.Length == 0)
+            && AddHours(open, time.Share(mends.Count == 0 ? 1 : 0.2)) is { } hours
+        )
         {
             mends.Add(hours with { IsLeast = hours.IsLeast && first.Length == 0, Text = first + hours.Text });
         }
@@ -56,28 +67,50 @@ internal sealed class Mends(FactoryModels models, Obstacles obstacles, Allowance
 
     private List<Mend> OfLimits(Factory factory, Allowance share)
     {
-        Mend? gamma = obstacles.LeastTau > factory.Tau ? null : RaiseGamma(factory, factory.Gamma + 1, share.Share(0.85));
-        Mend? tau = obstacles.LeastGamma > factory.Gamma ? null : RaiseTau(factory, share.Share(gamma is null ? 0.6 : 0.3));
-        if (gamma is null && tau is null
+        Mend? gamma =
+            obstacles.LeastTau > factory.Tau ? null : RaiseGamma(factory, factory.Gamma + 1, share.Share(0.85));
+        Mend? tau =
+            obstacles.LeastGamma > factory.Gamma ? null : RaiseTau(factory, share.Share(gamma is null ? 0.6 : 0.3));
+        if (
+            gamma is null
+            && tau is null
             && RaiseTau(AllQualified(factory), share.Share(0.5)) is { } first
-            && RaiseGamma(factory.WithTau(first.Factory.Tau), factory.Gamma, share) is { } second)
+            && RaiseGamma(factory.WithTau(first.Factory.Tau), factory.Gamma, share) is { } second
+        )
         {
             string text = Raised(Phrases.Tau, "tau", first.Factory.Tau);
-            return [new Mend(second.Factory, IsLeast: false, second.Factory.Gamma > factory.Gamma ? $"{text}, and {second.Text}" : text)];
+            return
+            [
+                new Mend(
+                    second.Factory,
+                    IsLeast: false,
+                    second.Factory.Gamma > factory.Gamma ? $"{text}, and {second.Text}" : text
+                ),
+            ];
         }
 
         return [.. new[] { gamma, tau }.OfType<Mend>()];
     }
 
     private Mend? RaiseGamma(Factory factory, int from, Allowance share) =>
-        Least(factory.WithGamma, Math.Max(from, obstacles.LeastGamma), factory.Routes.Count(route => !route.Qualified), AllQualified(factory), share) is var (value, isLeast)
+        Least(
+            factory.WithGamma,
+            Math.Max(from, obstacles.LeastGamma),
+            factory.Routes.Count(route => !route.Qualified),
+            AllQualified(factory),
+            share
+        )
+            is var (value, isLeast)
             ? new Mend(factory.WithGamma(value), isLeast, Raised(Phrases.Gamma, "gamma", value))
             : null;
 
     private Mend? RaiseTau(Factory factory, Allowance share)
     {
         int most = factory.Jobs.Select(job => factory.RoutesOf(job).Count()).DefaultIfEmpty().Max();
-        return factory.Tau < most && Least(factory.WithTau, Math.Max(factory.Tau + 1, obstacles.LeastTau), most, factory.WithTau(most), share) is var (value, isLeast)
+        return
+            factory.Tau < most
+            && Least(factory.WithTau, Math.Max(factory.Tau + 1, obstacles.LeastTau), most, factory.WithTau(most), share)
+                is var (value, isLeast)
             ? new Mend(factory.WithTau(value), isLeast, Raised(Phrases.Tau, "tau", value))
             : null;
     }
@@ -88,13 +121,21 @@ internal sealed class Mends(FactoryModels models, Obstacles obstacles, Allowance
     /// <param name="most">Beyond this the limit binds nothing.</param>
     /// <param name="unlimited">The factory without the limit, which tells early that no value will do.</param>
     /// <param name="share">What the search may take.</param>
-    private (int Value, bool IsLeast)? Least(Func<int, Factory> with, int from, int most, Factory unlimited, Allowance share)
+    private (int Value, bool IsLeast)? Least(
+        Func<int, Factory> with,
+        int from,
+        int most,
+        Factory unlimited,
+        Allowance share
+    )
     {
         (int refuted, int failed) = (from - 1, from - 1);
         int? found = null;
         while (failed < (found - 1 ?? most) && !share.IsSpent)
         {
-            int value = found is { } enough ? (failed + enough) / 2 : Math.Min(most, Math.Max(failed + 1, failed + (2 * (failed - from))));
+            int value = found is { } enough
+                ? (failed + enough) / 2
+                : Math.Min(most, Math.Max(failed + 1, failed + (2 * (failed - from))));
             Verdict verdict = Try(with(value), share.Share(0.75));
             if (verdict == Verdict.HasPlan)
             {
@@ -112,7 +153,8 @@ internal sealed class Mends(FactoryModels models, Obstacles obstacles, Allowance
         return found is { } least ? (least, refuted == least - 1) : null;
     }
 
-    private Verdict Try(Factory factory, Allowance share) => share.IsSpent ? Verdict.Unknown : Feasibility.Of(models.Standard(factory), share);
+    private Verdict Try(Factory factory, Allowance share) =>
+        share.IsSpent ? Verdict.Unknown : Feasibility.Of(models.Standard(factory), share);
 
     private Mend? AddHours(Factory factory, Allowance share)
     {
@@ -123,7 +165,11 @@ internal sealed class Mends(FactoryModels models, Obstacles obstacles, Allowance
 
         // With a limit for each solve, the fast path keeps the imperfect plans that it meets on the way.
         LinearModel model = models.WithExtraHours(factory);
-        var options = new SolveOptions { Method = Method.AllEfficient, SolveTimeLimit = Math.Max(0.01, share.SecondsLeft / 6) };
+        var options = new SolveOptions
+        {
+            Method = Method.AllEfficient,
+            SolveTimeLimit = Math.Max(0.01, share.SecondsLeft / 6),
+        };
         SolveResult result = share.Spend(stop => Optimiser.Solve(model, options, stop));
         if (result.Solutions.Count == 0)
         {
@@ -132,18 +178,32 @@ internal sealed class Mends(FactoryModels models, Obstacles obstacles, Allowance
 
         FactoryPlan plan = FactoryPlan.Of(factory, result.Solutions[0]);
         var usable = new UsableHours(factory);
-        double Extra(Machine machine, Period period) => plan.Load(machine, period) is > 0 and var load
-            ? Math.Max(0, Math.Ceiling((100 * ((load / usable.Share(machine)) - factory.Capacity(machine, period))) - 1e-8) / 100)
-            : 0;
-        var places = plan.Allocations.GroupBy(work => (work.Route.Machine, work.Period))
-            .Select(work => (work.Key.Machine, work.Key.Period, Hours: Extra(work.Key.Machine, work.Key.Period), Work: work))
-            .Where(place => place.Hours > 0).OrderByDescending(place => place.Hours).ToList();
+        double Extra(Machine machine, Period period) =>
+            plan.Load(machine, period) is > 0 and var load
+                ? Math.Max(
+                    0,
+                    Math.Ceiling((100 * ((load / usable.Share(machine)) - factory.Capacity(machine, period))) - 1e-8)
+                        / 100
+                )
+                : 0;
+        var places = plan
+            .Allocations.GroupBy(work => (work.Route.Machine, work.Period))
+            .Select(work =>
+                (work.Key.Machine, work.Key.Period, Hours: Extra(work.Key.Machine, work.Key.Period), Work: work)
+            )
+            .Where(place => place.Hours > 0)
+            .OrderByDescending(place => place.Hours)
+            .ToList();
         string total = $"{Phrases.Hours(places.Sum(place => place.Hours))} more capacity";
         string text = places is [var only]
             ? $"{total} on machine {only.Machine} in period {only.Period}, for {Phrases.Named("job", only.Work.Select(work => work.Route.Job))}"
             : $"{total}: {Phrases.List([.. places.Select(place => $"{Numbers.Show(place.Hours)} on machine {place.Machine} in period {place.Period}")], MostPlaces)}";
         return places.Count == 0
             ? null
-            : new Mend(factory.WithCapacity((machine, period) => factory.Capacity(machine, period) + Extra(machine, period)), result.Status == Status.Complete, text);
+            : new Mend(
+                factory.WithCapacity((machine, period) => factory.Capacity(machine, period) + Extra(machine, period)),
+                result.Status == Status.Complete,
+                text
+            );
     }
 }

@@ -15,16 +15,23 @@ internal sealed class Obstacles
         Unroutable = Array.FindAll(demanded, job => !factory.RoutesOf(job).Any());
         if (Unroutable.Length > 0)
         {
-            sentences.Add($"There is demand for {Phrases.Named("job", Unroutable)}, which no machine is able to do. Add a row to the routings, or remove the demand.");
+            sentences.Add(
+                $"There is demand for {Phrases.Named("job", Unroutable)}, which no machine is able to do. Add a row to the routings, or remove the demand."
+            );
         }
 
         Job[] routed = [.. demanded.Except(Unroutable)];
         CountNewJobs(routed);
         MeasureJobs(routed);
         FindBottlenecks(time);
-        if ((LacksHours || LeastTau > Math.Max(1, factory.Tau) || LeastGamma > factory.Gamma) && factory.Machines.Any(machine => usable.Share(machine) < 1))
+        if (
+            (LacksHours || LeastTau > Math.Max(1, factory.Tau) || LeastGamma > factory.Gamma)
+            && factory.Machines.Any(machine => usable.Share(machine) < 1)
+        )
         {
-            sentences.Add("Where thresholds differ, a machine can use only its threshold plus 1 minus the highest threshold as a share of its capacity.");
+            sentences.Add(
+                "Where thresholds differ, a machine can use only its threshold plus 1 minus the highest threshold as a share of its capacity."
+            );
         }
     }
 
@@ -57,7 +64,8 @@ internal sealed class Obstacles
             int needed = (due.Length + period.Index) / (period.Index + 1);
             if (needed > Math.Max(factory.Gamma, GammaForNewJobs))
             {
-                tightest = $"By period {period} there is demand for {Phrases.Named("job", due)}, for which no machine is qualified yet. That takes "
+                tightest =
+                    $"By period {period} there is demand for {Phrases.Named("job", due)}, for which no machine is qualified yet. That takes "
                     + $"{Phrases.Count(due.Length, "qualification")}, and a limit of {factory.Gamma} on {Phrases.Gamma} allows {factory.Gamma * (period.Index + 1)} by then.";
             }
 
@@ -73,8 +81,13 @@ internal sealed class Obstacles
     /// <summary>Each job by itself, on empty machines.</summary>
     private void MeasureJobs(Job[] routed)
     {
-        List<string> tooLarge = [], tooSpread = [];
-        foreach ((Period period, Job job) in factory.Periods.SelectMany(period => routed.Where(job => factory.Demand(job, period) > 0).Select(job => (period, job))))
+        List<string> tooLarge = [],
+            tooSpread = [];
+        foreach (
+            (Period period, Job job) in factory.Periods.SelectMany(period =>
+                routed.Where(job => factory.Demand(job, period) > 0).Select(job => (period, job))
+            )
+        )
         {
             int demand = factory.Demand(job, period);
             Route[] routes = [.. factory.RoutesOf(job).OrderByDescending(route => usable.Pieces(route, period))];
@@ -89,10 +102,12 @@ internal sealed class Obstacles
             {
                 oversized.Add((job, period));
                 Route nearest = routes.MinBy(route => route.Hours - usable.Of(route.Machine, period))!;
-                tooLarge.Add(made == 0
-                    ? $"{need}, but not one fits on any machine that is able to do it. Machine {nearest.Machine} comes nearest: a piece takes "
-                        + $"{Phrases.Hours(nearest.Hours)} there, and it can work {Phrases.Hours(usable.Of(nearest.Machine, period))}."
-                    : $"{need}, but only {made} can be made on {Phrases.Named("machine", routes.Select(route => route.Machine))}, and no other is able to do it.");
+                tooLarge.Add(
+                    made == 0
+                        ? $"{need}, but not one fits on any machine that is able to do it. Machine {nearest.Machine} comes nearest: a piece takes "
+                            + $"{Phrases.Hours(nearest.Hours)} there, and it can work {Phrases.Hours(usable.Of(nearest.Machine, period))}."
+                        : $"{need}, but only {made} can be made on {Phrases.Named("machine", routes.Select(route => route.Machine))}, and no other is able to do it."
+                );
                 continue;
             }
 
@@ -100,8 +115,10 @@ internal sealed class Obstacles
             if (machines > factory.Tau && factory.Tau > 0)
             {
                 Route[] best = routes[..factory.Tau];
-                tooSpread.Add($"{need}, but a limit of {factory.Tau} on {Phrases.Tau} allows at most {best.Sum(route => usable.Pieces(route, period))}, "
-                    + $"on {Phrases.Named("machine", best.Select(route => route.Machine))}.");
+                tooSpread.Add(
+                    $"{need}, but a limit of {factory.Tau} on {Phrases.Tau} allows at most {best.Sum(route => usable.Pieces(route, period))}, "
+                        + $"on {Phrases.Named("machine", best.Select(route => route.Machine))}."
+                );
             }
         }
 
@@ -125,10 +142,15 @@ internal sealed class Obstacles
                 LacksHours = true;
                 found.Add(Describe(period, always, "no other machine is able to take the work"));
             }
-            else if (factory.Gamma == 0 && Bottleneck.Find(factory, period, routes.Where(route => route.Qualified), time) is { } today)
+            else if (
+                factory.Gamma == 0
+                && Bottleneck.Find(factory, period, routes.Where(route => route.Qualified), time) is { } today
+            )
             {
                 LeastGamma = Math.Max(1, LeastGamma);
-                found.Add(Describe(period, today, $"a limit of 0 on {Phrases.Gamma} lets no other machine take the work"));
+                found.Add(
+                    Describe(period, today, $"a limit of 0 on {Phrases.Gamma} lets no other machine take the work")
+                );
             }
         }
 

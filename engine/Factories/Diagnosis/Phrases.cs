@@ -13,7 +13,8 @@ internal static class Phrases
     public static string Hours(double hours) => hours == 1 ? "1 hour" : $"{Numbers.Show(hours)} hours";
 
     /// <summary>A lower bound on hours, rounded so that it stays one.</summary>
-    public static string AtLeast(double hours) => $"at least {Hours(hours < 0.01 ? hours : Math.Floor((100 * hours) + 1e-6) / 100)}";
+    public static string AtLeast(double hours) =>
+        $"at least {Hours(hours < 0.01 ? hours : Math.Floor((100 * hours) + 1e-6) / 100)}";
 
     /// <summary>Such as "job A" or "jobs A, B and C".</summary>
     public static string Named(string noun, IEnumerable<Member> members)
@@ -29,5 +30,7 @@ internal static class Phrases
 
     /// <summary>The first few sentences of one kind, and a count of the rest.</summary>
     public static IEnumerable<string> Few(List<string> cases) =>
-        cases.Count <= MostCases ? cases : [.. cases[..(MostCases - 1)], $"There are {cases.Count - MostCases + 1} more cases like these."];
+        cases.Count <= MostCases
+            ? cases
+            : [.. cases[..(MostCases - 1)], $"There are {cases.Count - MostCases + 1} more cases like these."];
 }

@@ -29,11 +29,17 @@ internal sealed class RowSubset
             for (int i = 0; i < columns.Length; i++)
             {
                 int column = columns[i];
-                (double below, double above) = coefficients[i] > 0 ? (whole.RowLower[row], whole.RowUpper[row]) : (whole.RowUpper[row], whole.RowLower[row]);
+                (double below, double above) =
+                    coefficients[i] > 0
+                        ? (whole.RowLower[row], whole.RowUpper[row])
+                        : (whole.RowUpper[row], whole.RowLower[row]);
                 isPushedUp[column] |= double.IsFinite(below);
                 if (!whole.IsInteger[column] && whole.Structure?.Block[column] < 0)
                 {
-                    ceilings[column] = Math.Min(ceilings.GetValueOrDefault(column, whole.Upper[column]), above / coefficients[i]);
+                    ceilings[column] = Math.Min(
+                        ceilings.GetValueOrDefault(column, whole.Upper[column]),
+                        above / coefficients[i]
+                    );
                     if (columns.Length > 1 && double.IsFinite(above))
                     {
                         heldDown.Add(column);
@@ -51,7 +57,10 @@ internal sealed class RowSubset
     /// <summary>A row is left without variables only if it cannot hold.</summary>
     public LinearModel ToModel()
     {
-        int[] columns = [.. Enumerable.Range(0, whole.VariableCount).Where(column => isPushedUp[column] || whole.Lower[column] != 0)];
+        int[] columns =
+        [
+            .. Enumerable.Range(0, whole.VariableCount).Where(column => isPushedUp[column] || whole.Lower[column] != 0),
+        ];
         T[] Pick<T>(T[] values) => Array.ConvertAll(columns, column => values[column]);
         int Before(int column) => Array.BinarySearch(columns, column) is var place && place < 0 ? ~place : place;
         RowBuffer kept = CopyRows(columns);
@@ -61,21 +70,47 @@ internal sealed class RowSubset
         return new LinearModel(kept.ToMatrix())
         {
             Lower = Array.ConvertAll(columns, column =>
-                ceilings.TryGetValue(column, out double most) && double.IsFinite(most) ? Math.Max(most, whole.Lower[column]) : whole.Lower[column]),
+                ceilings.TryGetValue(column, out double most) && double.IsFinite(most)
+                    ? Math.Max(most, whole.Lower[column])
+                    : whole.Lower[column]
+            ),
             Upper = Pick(whole.Upper),
             IsInteger = Pick(whole.IsInteger),
             RowLower = [.. kept.Lower],
             RowUpper = [.. kept.Upper],
-            Objectives = [new Objective("decisions", Sense.Minimise, isScenario: false, 0, decisions, Array.ConvertAll(decisions, _ => 1.0))],
-            VariableFamilies = [.. whole.VariableFamilies.Select(family =>
-                new Family(family.Name, Before(family.Start), Before(family.Start + family.Count) - Before(family.Start), _ => []))],
+            Objectives =
+            [
+                new Objective(
+                    "decisions",
+                    Sense.Minimise,
+                    isScenario: false,
+                    0,
+                    decisions,
+                    Array.ConvertAll(decisions, _ => 1.0)
+                ),
+            ],
+            VariableFamilies =
+            [
+                .. whole.VariableFamilies.Select(family => new Family(
+                    family.Name,
+                    Before(family.Start),
+                    Before(family.Start + family.Count) - Before(family.Start),
+                    _ => []
+                )),
+            ],
             RowFamilies = [new Family("row", 0, kept.Count, row => [row])],
-            Structure = whole.Structure is { } known ? new Structure(Pick(known.Block), Pick(known.Alternative), Pick(known.Period), Pick(known.Role)) : null,
+            Structure = whole.Structure is { } known
+                ? new Structure(Pick(known.Block), Pick(known.Alternative), Pick(known.Period), Pick(known.Role))
+                : null,
         };
     }
 
     private bool IsDecisionOfABlock(int column) =>
-        whole.Structure is { } known && known.Block[column] >= 0 && known.Role[column] == Role.Decision && whole.IsInteger[column] && whole.Lower[column] == 0;
+        whole.Structure is { } known
+        && known.Block[column] >= 0
+        && known.Role[column] == Role.Decision
+        && whole.IsInteger[column]
+        && whole.Lower[column] == 0;
 
     private RowBuffer CopyRows(int[] columns)
     {
@@ -87,7 +122,12 @@ internal sealed class RowSubset
         }
 
         // A measure without a ceiling satisfies every row that it stands in.
-        HashSet<int> slack = [.. ceilings.Where(entry => double.IsPositiveInfinity(entry.Value)).SelectMany(entry => whole.Columns.Indices(entry.Key).ToArray())];
+        HashSet<int> slack =
+        [
+            .. ceilings
+                .Where(entry => double.IsPositiveInfinity(entry.Value))
+                .SelectMany(entry => whole.Columns.Indices(entry.Key).ToArray()),
+        ];
         var kept = new RowBuffer();
         foreach (int row in rows.Where(row => !slack.Contains(row)))
         {

@@ -23,7 +23,8 @@ internal sealed class Dice(int seed, int stream)
     public int Whole(int low, int high) => low + (int)(Next() * (high - low + 1));
 
     /// <summary>Azzalini's skew normal with location 0 and scale 1.</summary>
-    public double SkewNormal(double shape) => ((shape * Math.Abs(Normal())) + Normal()) / Math.Sqrt(1 + (shape * shape));
+    public double SkewNormal(double shape) =>
+        ((shape * Math.Abs(Normal())) + Normal()) / Math.Sqrt(1 + (shape * shape));
 
     public T[] Shuffled<T>(IEnumerable<T> items)
     {

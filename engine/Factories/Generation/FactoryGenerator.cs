@@ -19,25 +19,58 @@ public static class FactoryGenerator
     {
         if (options.MaxCost is < 2 or > 1000)
         {
-            throw new InputException($"The highest cost level is {options.MaxCost}. It must be from 2 to 1000; the paper uses 20 and 50.");
+            throw new InputException(
+                $"The highest cost level is {options.MaxCost}. It must be from 2 to 1000; the paper uses 20 and 50."
+            );
         }
 
-        int[] levels = [.. Enumerable.Range(1, options.MaxCost).SelectMany(level => Enumerable.Repeat(level, Frequency(options.Costs, level, options.MaxCost)))];
-        double shape = options.Skew switch { Skew.Positive => SkewShape, Skew.Negative => -SkewShape, _ => 0 };
+        int[] levels =
+        [
+            .. Enumerable
+                .Range(1, options.MaxCost)
+                .SelectMany(level => Enumerable.Repeat(level, Frequency(options.Costs, level, options.MaxCost))),
+        ];
+        double shape = options.Skew switch
+        {
+            Skew.Positive => SkewShape,
+            Skew.Negative => -SkewShape,
+            _ => 0,
+        };
         double[] usual = [.. like.Jobs.Select(job => UsualHours([.. like.RoutesOf(job)]))];
         var dice = new Dice(options.Seed, 1);
 
         Route Draw(Route route)
         {
-            double hours = usual[route.Job.Index] * (1 + Math.Clamp(Deviation * dice.SkewNormal(shape), -HoursSpread, HoursSpread));
+            double hours =
+                usual[route.Job.Index]
+                * (1 + Math.Clamp(Deviation * dice.SkewNormal(shape), -HoursSpread, HoursSpread));
             int nominal = levels[dice.Whole(0, levels.Length - 1)];
-            return route with { Hours = hours == 0 ? 0 : Math.Max(1, Math.Round(hours * 1000)) / 1000, Costs = [nominal, nominal + dice.Whole(0, MostSurcharge)] };
+            return route with
+            {
+                Hours = hours == 0 ? 0 : Math.Max(1, Math.Round(hours * 1000)) / 1000,
+                Costs = [nominal, nominal + dice.Whole(0, MostSurcharge)],
+            };
         }
 
         Route[] routes = [.. like.Routes.Select(route => route.Qualified ? route : Draw(route))];
-        var (demand, capacity) = (new int[like.Jobs.Count, like.Periods.Count], new double[like.Machines.Count, like.Periods.Count]);
-        return new Factory(like.Jobs, like.Machines, like.Periods, ["nominal", "worst"], routes, demand, capacity, [.. like.Machines.Select(like.Threshold)])
-            .WithDemand(like.Demand).WithCapacity(like.Capacity).WithTau(like.Tau).WithGamma(like.Gamma);
+        var (demand, capacity) = (
+            new int[like.Jobs.Count, like.Periods.Count],
+            new double[like.Machines.Count, like.Periods.Count]
+        );
+        return new Factory(
+            like.Jobs,
+            like.Machines,
+            like.Periods,
+            ["nominal", "worst"],
+            routes,
+            demand,
+            capacity,
+            [.. like.Machines.Select(like.Threshold)]
+        )
+            .WithDemand(like.Demand)
+            .WithCapacity(like.Capacity)
+            .WithTau(like.Tau)
+            .WithGamma(like.Gamma);
     }
 
     /// <summary>π_h of §5.1.</summary>
@@ -50,7 +83,10 @@ public static class FactoryGenerator
             CostDistribution.Right => level,
             CostDistribution.Left => fromTop,
             CostDistribution.Symmetric => Math.Min(level, fromTop),
-            CostDistribution.Bimodal => Math.Min(Math.Min(level, fromTop), Math.Max(level - (top / 2), ((top + 1) / 2) - level + 1)),
+            CostDistribution.Bimodal => Math.Min(
+                Math.Min(level, fromTop),
+                Math.Max(level - (top / 2), ((top + 1) / 2) - level + 1)
+            ),
             _ => throw new InputException($"There is no cost distribution {costs}."),
         };
     }

@@ -14,11 +14,40 @@ internal sealed class FactoryLayout(double size, Dice dice)
     private const double FullestHome = 0.65;
 
     // Rounded from the published GKN instances.
-    private static readonly Quantiles OperationsOfPart = new((0, 1), (0.25, 4), (0.5, 5), (0.75, 7), (0.9, 10), (1, 20));
+    private static readonly Quantiles OperationsOfPart = new(
+        (0, 1),
+        (0.25, 4),
+        (0.5, 5),
+        (0.75, 7),
+        (0.9, 10),
+        (1, 20)
+    );
     private static readonly Quantiles Pieces = new((0, 2), (0.25, 6), (0.5, 12), (0.75, 24), (0.9, 58), (1, 140));
-    private static readonly Quantiles Hours = new((0, 0.2), (0.1, 1.5), (0.25, 2.75), (0.5, 5.2), (0.75, 10), (0.9, 20), (1, 50));
-    private static readonly Quantiles CapableShare = new((0, 0.05), (0.1, 0.17), (0.25, 0.45), (0.5, 0.85), (0.72, 1), (1, 1));
-    private static readonly Quantiles QualifiedShare = new((0, 0), (0.16, 0), (0.3, 0.04), (0.5, 0.32), (0.75, 0.68), (1, 0.92));
+    private static readonly Quantiles Hours = new(
+        (0, 0.2),
+        (0.1, 1.5),
+        (0.25, 2.75),
+        (0.5, 5.2),
+        (0.75, 10),
+        (0.9, 20),
+        (1, 50)
+    );
+    private static readonly Quantiles CapableShare = new(
+        (0, 0.05),
+        (0.1, 0.17),
+        (0.25, 0.45),
+        (0.5, 0.85),
+        (0.72, 1),
+        (1, 1)
+    );
+    private static readonly Quantiles QualifiedShare = new(
+        (0, 0),
+        (0.16, 0),
+        (0.3, 0.04),
+        (0.5, 0.32),
+        (0.75, 0.68),
+        (1, 0.92)
+    );
 
     // The load of each troubled machine by period. Each is the fullest in some period, so relieving it is a step on the front.
     // The first exceeds its capacity and must be relieved in every plan.
@@ -50,7 +79,10 @@ internal sealed class FactoryLayout(double size, Dice dice)
         AddPart(7, Draw(t => t < launch ? 0 : 12), isNew: true);
         while (operations.Count < jobCount)
         {
-            AddPart(Math.Min((int)Math.Round(OperationsOfPart.At(dice.Next())), jobCount - operations.Count), OrdinaryDemand());
+            AddPart(
+                Math.Min((int)Math.Round(OperationsOfPart.At(dice.Next())), jobCount - operations.Count),
+                OrdinaryDemand()
+            );
         }
 
         List<Operation> ordinary = operations.FindAll(operation => !operation.IsPinned);
@@ -63,7 +95,16 @@ internal sealed class FactoryLayout(double size, Dice dice)
         RankByLoad(ordinary);
         Route[] routes = [.. jobs.SelectMany(job => RoutesOf(job, machines, order[..Troubles.Length], relief))];
         double[] thresholds = [.. machines.Select(_ => Factory.DefaultThreshold)];
-        return new Factory(jobs, machines, periods, ["nominal", "worst"], routes, new int[jobs.Length, PeriodCount], new double[machineCount, PeriodCount], thresholds)
+        return new Factory(
+            jobs,
+            machines,
+            periods,
+            ["nominal", "worst"],
+            routes,
+            new int[jobs.Length, PeriodCount],
+            new double[machineCount, PeriodCount],
+            thresholds
+        )
             .WithDemand((job, period) => operations[job.Index].Demand[period.Index])
             .WithCapacity((_, _) => Capacity);
     }
@@ -71,7 +112,11 @@ internal sealed class FactoryLayout(double size, Dice dice)
     private static double TwoDecimals(double hours) => Math.Max(1, Math.Floor(hours * 100)) / 100;
 
     private int[] Draw(Func<int, double> level, double noise = 0.15) =>
-        [.. Enumerable.Range(0, PeriodCount).Select(t => (int)Math.Round(level(t) * dice.Between(1 - noise, 1 + noise)))];
+        [
+            .. Enumerable
+                .Range(0, PeriodCount)
+                .Select(t => (int)Math.Round(level(t) * dice.Between(1 - noise, 1 + noise))),
+        ];
 
     private int[] OrdinaryDemand()
     {
@@ -106,7 +151,11 @@ internal sealed class FactoryLayout(double size, Dice dice)
         for (int i = 0; i < shares.Length; i++)
         {
             Operation pinned = operations[^(i + 1)];
-            (pinned.Hours, pinned.Home, pinned.IsPinned) = (TwoDecimals(shares[i] * pieceLoad * Capacity), machine, true);
+            (pinned.Hours, pinned.Home, pinned.IsPinned) = (
+                TwoDecimals(shares[i] * pieceLoad * Capacity),
+                machine,
+                true
+            );
         }
     }
 
@@ -115,8 +164,18 @@ internal sealed class FactoryLayout(double size, Dice dice)
     {
         for (int round = 0; round < 8; round++)
         {
-            double factor = MeanLoad * Capacity * machineCount * PeriodCount / operations.Sum(operation => operation.Hours * operation.Demand.Sum());
-            ordinary.ForEach(operation => operation.Hours = Math.Min(Math.Min(90, operation.Hours * factor), HeaviestJob * Capacity / Math.Max(1, operation.Demand.Max())));
+            double factor =
+                MeanLoad
+                * Capacity
+                * machineCount
+                * PeriodCount
+                / operations.Sum(operation => operation.Hours * operation.Demand.Sum());
+            ordinary.ForEach(operation =>
+                operation.Hours = Math.Min(
+                    Math.Min(90, operation.Hours * factor),
+                    HeaviestJob * Capacity / Math.Max(1, operation.Demand.Max())
+                )
+            );
         }
     }
 
@@ -125,8 +184,17 @@ internal sealed class FactoryLayout(double size, Dice dice)
         double[][] booked = [.. Enumerable.Range(0, machineCount).Select(_ => new double[PeriodCount])];
         foreach (Operation operation in ordinary.OrderByDescending(operation => operation.PeakHours))
         {
-            double HoursThatFit(int machine) => Enumerable.Range(0, PeriodCount)
-                .Min(t => operation.Demand[t] == 0 ? operation.Hours : Math.Min(operation.Hours, ((FullestHome * Capacity) - booked[machine][t]) / operation.Demand[t]));
+            double HoursThatFit(int machine) =>
+                Enumerable
+                    .Range(0, PeriodCount)
+                    .Min(t =>
+                        operation.Demand[t] == 0
+                            ? operation.Hours
+                            : Math.Min(
+                                operation.Hours,
+                                ((FullestHome * Capacity) - booked[machine][t]) / operation.Demand[t]
+                            )
+                    );
 
             operation.Home = dice.Shuffled(homes).MaxBy(HoursThatFit);
             operation.Hours = TwoDecimals(HoursThatFit(operation.Home));
@@ -140,7 +208,10 @@ internal sealed class FactoryLayout(double size, Dice dice)
     // As in the real data, heavy jobs mostly have many qualified machines, and the jobs with one are mostly light.
     private void RankByLoad(List<Operation> ordinary)
     {
-        Operation[] ranked = [.. ordinary.OrderBy(operation => (operation.PeakHours / Capacity) + (0.15 * dice.Next()))];
+        Operation[] ranked =
+        [
+            .. ordinary.OrderBy(operation => (operation.PeakHours / Capacity) + (0.15 * dice.Next())),
+        ];
         for (int i = 0; i < ranked.Length; i++)
         {
             ranked[i].Rank = (i + 0.5) / ranked.Length;
@@ -151,9 +222,13 @@ internal sealed class FactoryLayout(double size, Dice dice)
     {
         Operation operation = operations[job.Index];
         int[] sure = operation.IsPinned ? [operation.Home, relief] : [operation.Home];
-        double share = operation.IsPinned ? dice.Between(0.2, 0.6) : CapableShare.At(dice.Between(0.25 * operation.Rank, 0.85 + (0.15 * operation.Rank)));
+        double share = operation.IsPinned
+            ? dice.Between(0.2, 0.6)
+            : CapableShare.At(dice.Between(0.25 * operation.Rank, 0.85 + (0.15 * operation.Rank)));
         int capable = Math.Max(4, (int)Math.Round(share * machineCount));
-        int qualified = operation.IsNew ? 0 : Math.Max(1, (int)Math.Ceiling(QualifiedShare.At(operation.Rank) * capable));
+        int qualified = operation.IsNew
+            ? 0
+            : Math.Max(1, (int)Math.Ceiling(QualifiedShare.At(operation.Rank) * capable));
 
         // Nobody would qualify a machine that is overloaded already.
         int[] barred = operation.IsPinned || operation.IsNew ? [.. sure, .. troubled] : sure;

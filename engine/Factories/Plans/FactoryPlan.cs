@@ -35,5 +35,6 @@ public sealed class FactoryPlan
     public double Load(Machine machine, Period period) => load.GetValueOrDefault((machine, period));
 
     /// <summary>Reads a solution's variables x and z, each indexed by job, machine and period.</summary>
-    public static FactoryPlan Of(Factory factory, Solution solution) => new PlanReader(factory, solution.Model).Read(solution);
+    public static FactoryPlan Of(Factory factory, Solution solution) =>
+        new PlanReader(factory, solution.Model).Read(solution);
 }

@@ -8,9 +8,13 @@ internal sealed class PlanReader(Factory factory, LinearModel model)
 {
     private readonly Dictionary<int, Slot?> slots = [];
 
-    public FactoryPlan Read(Solution solution) => new(
-        Entries(solution.Assignment, "z", (slot, _) => new Qualification(slot.Route, slot.Period)),
-        Entries(solution.Assignment, "x", (slot, value) => new Allocation(slot.Route, slot.Period, (int)Math.Round(value))));
+    public FactoryPlan Read(Solution solution) =>
+        new(
+            Entries(solution.Assignment, "z", (slot, _) => new Qualification(slot.Route, slot.Period)),
+            Entries(solution.Assignment, "x", (slot, value) =>
+                new Allocation(slot.Route, slot.Period, (int)Math.Round(value))
+            )
+        );
 
     private T[] Entries<T>(Assignment assignment, string name, Func<Slot, double, T> entry)
     {
@@ -21,9 +25,18 @@ internal sealed class PlanReader(Factory factory, LinearModel model)
             for (int i = 0; i < assignment.Columns.Length; i++)
             {
                 int column = assignment.Columns[i];
-                if (column >= family.Start && column < family.Start + family.Count && SlotOf(family, column) is { } slot)
+                if (
+                    column >= family.Start
+                    && column < family.Start + family.Count
+                    && SlotOf(family, column) is { } slot
+                )
                 {
-                    order.Add((((slot.Period.Index * (long)factory.Jobs.Count) + slot.Route.Job.Index) * factory.Machines.Count) + slot.Route.Machine.Index);
+                    order.Add(
+                        (
+                            ((slot.Period.Index * (long)factory.Jobs.Count) + slot.Route.Job.Index)
+                            * factory.Machines.Count
+                        ) + slot.Route.Machine.Index
+                    );
                     entries.Add(entry(slot, assignment.Values[i]));
                 }
             }
@@ -38,10 +51,11 @@ internal sealed class PlanReader(Factory factory, LinearModel model)
     {
         if (!slots.TryGetValue(column, out Slot? slot))
         {
-            slot = slots[column] = family.IndicesOf(column - family.Start) is [Job job, Machine machine, Period period]
+            slot = slots[column] =
+                family.IndicesOf(column - family.Start) is [Job job, Machine machine, Period period]
                 && factory.RoutesOf(job).FirstOrDefault(route => route.Machine == machine) is { } found
-                ? new Slot(found, period)
-                : null;
+                    ? new Slot(found, period)
+                    : null;
         }
 
         return slot;

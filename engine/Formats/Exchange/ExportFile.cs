@@ -20,6 +20,9 @@ internal static class ExportFile
             ((FileStream)stream).Flush(flushToDisk: true);
         }
 
-        OutputFolder.Replace(Path.GetDirectoryName(Path.GetFullPath(path))!, [(new OutputFile(Path.GetFileName(path), _ => true), WriteText)]);
+        OutputFolder.Replace(
+            Path.GetDirectoryName(Path.GetFullPath(path))!,
+            [(new OutputFile(Path.GetFileName(path), _ => true), WriteText)]
+        );
     }
 }

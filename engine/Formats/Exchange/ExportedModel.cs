@@ -31,9 +31,10 @@ internal sealed class ExportedModel
         string[] distinct = names.Of(rowNames);
         (ObjectiveNames, RowNames) = (distinct[..model.Objectives.Count], distinct[model.Objectives.Count..]);
         VariableNames = names.Of(Enumerable.Range(0, model.VariableCount).Select(model.VariableName));
-        Sense = model.Objectives.Count > 0
-            ? model.Objectives[0].Sense
-            : throw new InputException("The model has no objective. Add one before you export it.");
+        Sense =
+            model.Objectives.Count > 0
+                ? model.Objectives[0].Sense
+                : throw new InputException("The model has no objective. Add one before you export it.");
     }
 
     /// <summary>The one sense that a file has: that of the first objective.</summary>

@@ -4,5 +4,6 @@ namespace Trap.Engine;
 public static class LpFile
 {
     /// <summary>Writes a model. The file is replaced whole or not at all.</summary>
-    public static void Write(LinearModel model, string path) => ExportFile.Write(path, text => new LpWriter(model, text).Write());
+    public static void Write(LinearModel model, string path) =>
+        ExportFile.Write(path, text => new LpWriter(model, text).Write());
 }

@@ -20,9 +20,11 @@ internal sealed class LpWriter(LinearModel model, TextWriter text)
         {
             Put(name + ":");
             PutSum(model.Rows.Indices(source), model.Rows.Values(source));
-            Put(lower == upper ? $"= {ExchangeNumbers.Format(upper)}"
+            Put(
+                lower == upper ? $"= {ExchangeNumbers.Format(upper)}"
                 : double.IsFinite(lower) ? $">= {ExchangeNumbers.Format(lower)}"
-                : $"<= {ExchangeNumbers.Format(upper)}");
+                : $"<= {ExchangeNumbers.Format(upper)}"
+            );
             EndLine();
         }
 
@@ -37,12 +39,15 @@ internal sealed class LpWriter(LinearModel model, TextWriter text)
         text.WriteLine("End");
     }
 
-    private bool IsBinary(int variable) => model.IsInteger[variable] && model.Lower[variable] == 0 && model.Upper[variable] == 1;
+    private bool IsBinary(int variable) =>
+        model.IsInteger[variable] && model.Lower[variable] == 0 && model.Upper[variable] == 1;
 
     private void WriteObjectives()
     {
         int count = model.Objectives.Count;
-        text.WriteLine((file.Sense == Sense.Minimise ? "Minimize" : "Maximize") + (count > 1 ? " multi-objectives" : ""));
+        text.WriteLine(
+            (file.Sense == Sense.Minimise ? "Minimize" : "Maximize") + (count > 1 ? " multi-objectives" : "")
+        );
         foreach ((int place, Objective objective) in model.Objectives.Index())
         {
             if (objective.IsScenario)
@@ -54,7 +59,9 @@ internal sealed class LpWriter(LinearModel model, TextWriter text)
             if (count > 1)
             {
                 // The attributes must share the name's line, and the sum must start a new one.
-                text.Write($" Priority={ExchangeNumbers.Format(count - place)} Weight={(objective.Sense == file.Sense ? "1" : "-1")} AbsTol=0 RelTol=0");
+                text.Write(
+                    $" Priority={ExchangeNumbers.Format(count - place)} Weight={(objective.Sense == file.Sense ? "1" : "-1")} AbsTol=0 RelTol=0"
+                );
                 Wrap();
             }
 
@@ -81,10 +88,14 @@ internal sealed class LpWriter(LinearModel model, TextWriter text)
         for (int i = 0; i < variables.Length; i++)
         {
             (string name, double size) = (file.VariableNames[variables[i]], Math.Abs(coefficients[i]));
-            string sign = coefficients[i] < 0 ? "- " : i == 0 ? "" : "+ ";
-            _ = size == 1
-                ? term.TryWrite(CultureInfo.InvariantCulture, $"{sign}{name}", out int length)
-                : term.TryWrite(CultureInfo.InvariantCulture, $"{sign}{size:R} {name}", out length);
+            string sign =
+                coefficients[i] < 0 ? "- "
+                : i == 0 ? ""
+                : "+ ";
+            _ =
+                size == 1
+                    ? term.TryWrite(CultureInfo.InvariantCulture, $"{sign}{name}", out int length)
+                    : term.TryWrite(CultureInfo.InvariantCulture, $"{sign}{size:R} {name}", out length);
             Put(term[..length]);
             isMentioned[variables[i]] = true;
         }
@@ -92,7 +103,11 @@ internal sealed class LpWriter(LinearModel model, TextWriter text)
 
     private void WriteBounds(int variable)
     {
-        (string name, double lower, double upper) = (file.VariableNames[variable], model.Lower[variable], model.Upper[variable]);
+        (string name, double lower, double upper) = (
+            file.VariableNames[variable],
+            model.Lower[variable],
+            model.Upper[variable]
+        );
 
         // A variable in no sum exists only through its bounds.
         if (isMentioned[variable] && (IsBinary(variable) || (lower == 0 && double.IsInfinity(upper))))
@@ -100,14 +115,16 @@ internal sealed class LpWriter(LinearModel model, TextWriter text)
             return;
         }
 
-        text.WriteLine((double.IsFinite(lower), double.IsFinite(upper)) switch
-        {
-            _ when lower == upper => $" {name} = {ExchangeNumbers.Format(lower)}",
-            (true, true) => $" {ExchangeNumbers.Format(lower)} <= {name} <= {ExchangeNumbers.Format(upper)}",
-            (true, false) => $" {name} >= {ExchangeNumbers.Format(lower)}",
-            (false, true) => $" -inf <= {name} <= {ExchangeNumbers.Format(upper)}",
-            (false, false) => $" {name} free",
-        });
+        text.WriteLine(
+            (double.IsFinite(lower), double.IsFinite(upper)) switch
+            {
+                _ when lower == upper => $" {name} = {ExchangeNumbers.Format(lower)}",
+                (true, true) => $" {ExchangeNumbers.Format(lower)} <= {name} <= {ExchangeNumbers.Format(upper)}",
+                (true, false) => $" {name} >= {ExchangeNumbers.Format(lower)}",
+                (false, true) => $" -inf <= {name} <= {ExchangeNumbers.Format(upper)}",
+                (false, false) => $" {name} free",
+            }
+        );
     }
 
     private void WriteList(string heading, Predicate<int> belongs)

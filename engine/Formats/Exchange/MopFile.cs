@@ -17,7 +17,12 @@ public static class MopFile
 
         try
         {
-            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            using var stream = new FileStream(
+                path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete
+            );
             if (!stream.CanSeek)
             {
                 throw new InputException($"{path}: a model cannot be read from a pipe. Save it to a file first.");
@@ -40,7 +45,11 @@ public static class MopFile
         InputLimits.Require(stream.Length, MostBytes, fileName, "bytes in a .mop file");
         try
         {
-            return ReadEitherLayout(stream, fileName, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true));
+            return ReadEitherLayout(
+                stream,
+                fileName,
+                new UTF8Encoding(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true)
+            );
         }
         catch (DecoderFallbackException)
         {
@@ -56,7 +65,13 @@ public static class MopFile
         foreach (MpsLayout layout in (MpsLayout[])[MpsLayout.Free, MpsLayout.Fixed])
         {
             stream.Position = 0;
-            using var text = new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: true, 1 << 16, leaveOpen: true);
+            using var text = new StreamReader(
+                stream,
+                encoding,
+                detectEncodingFromByteOrderMarks: true,
+                1 << 16,
+                leaveOpen: true
+            );
             var lines = new MpsLines(text, fileName);
             try
             {

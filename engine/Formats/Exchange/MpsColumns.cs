@@ -27,7 +27,9 @@ internal sealed class MpsColumns(MpsLines lines, MpsRows rows)
 
         if (fields.Length is not (3 or 5))
         {
-            throw lines.Fault("expected a column and then one or two pairs of a row and a value, as in \"x limit 2.5\".");
+            throw lines.Fault(
+                "expected a column and then one or two pairs of a row and a value, as in \"x limit 2.5\"."
+            );
         }
 
         if (fields[0] != Current)
@@ -38,16 +40,19 @@ internal sealed class MpsColumns(MpsLines lines, MpsRows rows)
         for (int i = 1; i < fields.Length; i += 2)
         {
             MpsRow row = rows.Find(fields[i]);
-            row.LastColumn = row.LastColumn != columns.Count
-                ? columns.Count
-                : throw lines.Fault($"column \"{Current}\" has two coefficients in row \"{row.Name}\". Keep one.");
+            row.LastColumn =
+                row.LastColumn != columns.Count
+                    ? columns.Count
+                    : throw lines.Fault($"column \"{Current}\" has two coefficients in row \"{row.Name}\". Keep one.");
             entryRows.Add(row.Number);
             entryValues.Add(lines.Coefficient(fields[i + 1]));
         }
 
         if (columns.Count > MostColumns || entryRows.Count > MostEntries)
         {
-            throw lines.Fault($"the model passes the limit of {MostColumns} variables or {MostEntries} coefficients. Give a smaller one.");
+            throw lines.Fault(
+                $"the model passes the limit of {MostColumns} variables or {MostEntries} coefficients. Give a smaller one."
+            );
         }
     }
 
@@ -59,7 +64,9 @@ internal sealed class MpsColumns(MpsLines lines, MpsRows rows)
         {
             "LO" or "UP" or "FX" or "LI" or "UI" => true,
             "FR" or "MI" or "PL" or "BV" => false,
-            "SC" or "SI" => throw lines.Fault($"bound {type} makes a variable semi-continuous, which Trap does not support. Switch it with a binary variable."),
+            "SC" or "SI" => throw lines.Fault(
+                $"bound {type} makes a variable semi-continuous, which Trap does not support. Switch it with a binary variable."
+            ),
             _ => throw lines.Fault($"\"{type}\" is not a type of bound. Use LO, UP, FX, FR, MI, PL, BV, LI or UI."),
         };
 
@@ -74,10 +81,14 @@ internal sealed class MpsColumns(MpsLines lines, MpsRows rows)
             _ => throw lines.Fault("expected a bound's type, set, column and value, as in \"UP BND x 4\"."),
         };
         Column column = columns.GetValueOrDefault(name)
-            ?? throw lines.Fault($"column \"{name}\" is not in COLUMNS.{Spelling.Suggest(name, columns.Keys.Take(10_000))}");
+            ?? throw lines.Fault(
+                $"column \"{name}\" is not in COLUMNS.{Spelling.Suggest(name, columns.Keys.Take(10_000))}"
+            );
         column.Apply(type, value is null ? 0 : lines.Bound(value));
         return column is { Lower: double.PositiveInfinity } or { Upper: double.NegativeInfinity }
-            ? throw lines.Fault($"no value of \"{name}\" meets an infinite bound on that side. Give it a number below 1e20.")
+            ? throw lines.Fault(
+                $"no value of \"{name}\" meets an infinite bound on that side. Give it a number below 1e20."
+            )
             : set;
     }
 
@@ -87,12 +98,18 @@ internal sealed class MpsColumns(MpsLines lines, MpsRows rows)
         {
             bool isBinary = column is { IsInteger: true, Lower: null, Upper: null };
             double lower = column.Lower ?? (column.Upper < 0 ? double.NegativeInfinity : 0);
-            builder.AddVariable(name, lower, column.Upper ?? (isBinary ? 1 : double.PositiveInfinity), column.IsInteger);
+            builder.AddVariable(
+                name,
+                lower,
+                column.Upper ?? (isBinary ? 1 : double.PositiveInfinity),
+                column.IsInteger
+            );
         }
     }
 
     /// <summary>The coefficients, with a line for each row and objective.</summary>
-    public SparseMatrix ByRow() => new SparseMatrix([.. starts, entryRows.Count], [.. entryRows], [.. entryValues]).Transpose(rows.Count);
+    public SparseMatrix ByRow() =>
+        new SparseMatrix([.. starts, entryRows.Count], [.. entryRows], [.. entryValues]).Transpose(rows.Count);
 
     private bool IsMarker(string field) =>
         field.AsSpan().Trim("'\"").Equals("MARKER", StringComparison.OrdinalIgnoreCase) && !rows.Has(field);
@@ -103,7 +120,9 @@ internal sealed class MpsColumns(MpsLines lines, MpsRows rows)
         {
             ("INTORG", false) => true,
             ("INTEND", true) => false,
-            ("INTORG" or "INTEND", _) => throw lines.Fault($"marker {kind} is out of turn. Follow each 'INTORG' with one 'INTEND'."),
+            ("INTORG" or "INTEND", _) => throw lines.Fault(
+                $"marker {kind} is out of turn. Follow each 'INTORG' with one 'INTEND'."
+            ),
             _ => throw lines.Fault($"marker {kind} is not supported. Use only 'INTORG' and 'INTEND'."),
         };
         Current = null;
@@ -113,7 +132,9 @@ internal sealed class MpsColumns(MpsLines lines, MpsRows rows)
     {
         Current = columns.TryAdd(name, new Column { IsInteger = betweenMarkers })
             ? name
-            : throw lines.Fault($"column \"{name}\" began further up. Keep a column's lines together, or rename this one.");
+            : throw lines.Fault(
+                $"column \"{name}\" began further up. Keep a column's lines together, or rename this one."
+            );
         starts.Add(entryRows.Count);
     }
 

@@ -55,7 +55,9 @@ internal sealed class MpsLines(TextReader text, string fileName)
 
     /// <summary>A field of the current line as a finite number.</summary>
     public double Coefficient(string field) =>
-        Bound(field) is var value && double.IsFinite(value) ? value : throw Fault($"\"{field}\" counts as infinite. Give a number below 1e20.");
+        Bound(field) is var value && double.IsFinite(value)
+            ? value
+            : throw Fault($"\"{field}\" counts as infinite. Give a number below 1e20.");
 
     private string Take(int length, int skip)
     {

@@ -16,12 +16,13 @@ internal sealed class MpsObjectives(MpsLines lines, MpsRows rows)
     private Sense? declared;
     private Sense remarked = Sense.Minimise;
 
-    public void ReadSense(string word) => declared = word.ToUpperInvariant() switch
-    {
-        "MIN" or "MINIMIZE" or "MINIMISE" => Sense.Minimise,
-        "MAX" or "MAXIMIZE" or "MAXIMISE" => Sense.Maximise,
-        _ => throw lines.Fault($"\"{word}\" is not a sense. Use MIN or MAX, once for all objectives."),
-    };
+    public void ReadSense(string word) =>
+        declared = word.ToUpperInvariant() switch
+        {
+            "MIN" or "MINIMIZE" or "MINIMISE" => Sense.Minimise,
+            "MAX" or "MAXIMIZE" or "MAXIMISE" => Sense.Maximise,
+            _ => throw lines.Fault($"\"{word}\" is not a sense. Use MIN or MAX, once for all objectives."),
+        };
 
     public void ReadOnlyName(string name) => chosen[name] = lines.Number;
 
@@ -37,7 +38,10 @@ internal sealed class MpsObjectives(MpsLines lines, MpsRows rows)
         };
 
         // A comment may hold control characters, which must not reach the terminal in a message.
-        noted?.TryAdd(string.Concat(string.Join(' ', words.Skip(3)).Where(letter => !char.IsControl(letter))), lines.Number);
+        noted?.TryAdd(
+            string.Concat(string.Join(' ', words.Skip(3)).Where(letter => !char.IsControl(letter))),
+            lines.Number
+        );
     }
 
     public void AddTo(ModelBuilder builder, SparseMatrix matrix)
@@ -47,7 +51,10 @@ internal sealed class MpsObjectives(MpsLines lines, MpsRows rows)
         foreach (MpsRow row in rows.Objectives.Where(row => chosen.Count == 0 || chosen.ContainsKey(row.Name)))
         {
             bool isNegated = negated.ContainsKey(row.Name);
-            Sense sense = ((declared ?? remarked) == Sense.Maximise) ^ isNegated ^ row.IsOpposed ? Sense.Maximise : Sense.Minimise;
+            Sense sense =
+                ((declared ?? remarked) == Sense.Maximise) ^ isNegated ^ row.IsOpposed
+                    ? Sense.Maximise
+                    : Sense.Minimise;
             double factor = isNegated ? -1 : 1;
 
             // A constant stands on the right-hand side, so with the opposite sign.
@@ -62,7 +69,10 @@ internal sealed class MpsObjectives(MpsLines lines, MpsRows rows)
             }
             else
             {
-                throw lines.Fault(line, $"scenario \"{row.Name}\" differs in sense from the other scenarios. Minimise all or maximise all.");
+                throw lines.Fault(
+                    line,
+                    $"scenario \"{row.Name}\" differs in sense from the other scenarios. Minimise all or maximise all."
+                );
             }
         }
     }
@@ -79,7 +89,10 @@ internal sealed class MpsObjectives(MpsLines lines, MpsRows rows)
         {
             if (!known.Contains(name))
             {
-                throw lines.Fault(line, $"\"{name}\" is not an objective of type N in ROWS.{Spelling.Suggest(name, known)}");
+                throw lines.Fault(
+                    line,
+                    $"\"{name}\" is not an objective of type N in ROWS.{Spelling.Suggest(name, known)}"
+                );
             }
         }
     }

@@ -5,8 +5,9 @@ namespace Trap.Engine;
 /// <summary>Walks the sections of an MPS file in one layout, and hands each record to the part that it concerns.</summary>
 internal sealed class MpsReader
 {
-    private static readonly Dictionary<string, Section> Sections =
-        Enum.GetValues<Section>().Where(name => name != Section.None).ToDictionary(name => name.ToString().ToUpperInvariant());
+    private static readonly Dictionary<string, Section> Sections = Enum.GetValues<Section>()
+        .Where(name => name != Section.None)
+        .ToDictionary(name => name.ToString().ToUpperInvariant());
 
     private static readonly Dictionary<string, string> Unsupported = new()
     {
@@ -23,8 +24,12 @@ internal sealed class MpsReader
         ["SCENARIOS"] = "changes of the model by scenario",
     };
 
-    private static readonly SearchValues<char> Controls =
-        SearchValues.Create([.. Enumerable.Range(0, 160).Select(code => (char)code).Where(letter => char.IsControl(letter) && letter != '\t')]);
+    private static readonly SearchValues<char> Controls = SearchValues.Create([
+        .. Enumerable
+            .Range(0, 160)
+            .Select(code => (char)code)
+            .Where(letter => char.IsControl(letter) && letter != '\t'),
+    ]);
 
     private readonly MpsLines lines;
     private readonly MpsLayout layout;
@@ -79,7 +84,9 @@ internal sealed class MpsReader
             }
             else if (line.AsSpan().ContainsAny(Controls))
             {
-                throw lines.Fault("the line holds control characters. Give a plain text file, unpacked if it is compressed.");
+                throw lines.Fault(
+                    "the line holds control characters. Give a plain text file, unpacked if it is compressed."
+                );
             }
             else if (section == Section.Endata)
             {
@@ -106,15 +113,22 @@ internal sealed class MpsReader
         string word = words[0].ToUpperInvariant();
         if (Unsupported.TryGetValue(word, out string? feature))
         {
-            throw lines.Fault($"section {word} holds {feature}, which Trap does not support. State them with linear rows and integer variables.");
+            throw lines.Fault(
+                $"section {word} holds {feature}, which Trap does not support. State them with linear rows and integer variables."
+            );
         }
 
         bool takesValue = word is "NAME" or "OBJSENSE" or "OBJSENS" or "OBJNAME";
-        if (!Sections.TryGetValue(word == "OBJSENS" ? "OBJSENSE" : word, out Section next) || (words.Length > 1 && !takesValue))
+        if (
+            !Sections.TryGetValue(word == "OBJSENS" ? "OBJSENSE" : word, out Section next)
+            || (words.Length > 1 && !takesValue)
+        )
         {
             if (!indented && !awaitsValue && words.Length == 1)
             {
-                throw lines.Fault($"\"{words[0]}\" is not a section of an MPS file.{Spelling.Suggest(word, Sections.Keys)}");
+                throw lines.Fault(
+                    $"\"{words[0]}\" is not a section of an MPS file.{Spelling.Suggest(word, Sections.Keys)}"
+                );
             }
 
             return false;
@@ -142,12 +156,15 @@ internal sealed class MpsReader
             throw lines.Fault($"section {Heading} appears twice. Join the two.");
         }
 
-        Section? missing = next > Section.Rows && !seen.Contains(Section.Rows) ? Section.Rows
+        Section? missing =
+            next > Section.Rows && !seen.Contains(Section.Rows) ? Section.Rows
             : next > Section.Columns && !seen.Contains(Section.Columns) ? Section.Columns
             : null;
         if (missing is not null)
         {
-            throw lines.Fault($"{Heading} needs a {missing.Value.ToString().ToUpperInvariant()} section before it. Add or move that section.");
+            throw lines.Fault(
+                $"{Heading} needs a {missing.Value.ToString().ToUpperInvariant()} section before it. Add or move that section."
+            );
         }
     }
 
@@ -159,9 +176,13 @@ internal sealed class MpsReader
             return ["'MARKER'", kind];
         }
 
-        string[] fields = MpsFields.CardFields(line) ?? throw lines.Fault(
-            "the lines above are fixed MPS, but this one strays from its fields. Start them in columns 2, 5, 15, 25, 40 and 50.");
-        return section == Section.Columns && MpsFields.RepeatsName(line) && columns.Current is { } name ? [name, .. fields] : fields;
+        string[] fields = MpsFields.CardFields(line)
+            ?? throw lines.Fault(
+                "the lines above are fixed MPS, but this one strays from its fields. Start them in columns 2, 5, 15, 25, 40 and 50."
+            );
+        return section == Section.Columns && MpsFields.RepeatsName(line) && columns.Current is { } name
+            ? [name, .. fields]
+            : fields;
     }
 
     private string[] WithoutComment(string[] fields)
@@ -200,9 +221,13 @@ internal sealed class MpsReader
                 RequireOneSet(columns.ReadBound(fields));
                 break;
             case Section.ObjSense or Section.ObjName:
-                throw lines.Fault($"{Heading} takes one value, for all objectives. Remove this line, and negate an objective that differs in sense.");
+                throw lines.Fault(
+                    $"{Heading} takes one value, for all objectives. Remove this line, and negate an objective that differs in sense."
+                );
             default:
-                throw lines.Fault("expected a section such as NAME or ROWS. Check that this is an MPS file, and start comments with *.");
+                throw lines.Fault(
+                    "expected a section such as NAME or ROWS. Check that this is an MPS file, and start comments with *."
+                );
         }
 
         awaitsValue = false;
@@ -212,7 +237,9 @@ internal sealed class MpsReader
     {
         if (fields.Length is < 2 or > 5)
         {
-            throw lines.Fault($"expected a set's name and then one or two pairs of a row and a value, as in \"{Heading} limit 10\".");
+            throw lines.Fault(
+                $"expected a set's name and then one or two pairs of a row and a value, as in \"{Heading} limit 10\"."
+            );
         }
 
         // The pairs are even in number, so an odd field is the set's name.
@@ -243,7 +270,9 @@ internal sealed class MpsReader
         setName ??= name;
         if (name is not null && name != setName)
         {
-            throw lines.Fault($"{Heading} has a second set, \"{name}\", after \"{setName}\". Keep one set, under one name.");
+            throw lines.Fault(
+                $"{Heading} has a second set, \"{name}\", after \"{setName}\". Keep one set, under one name."
+            );
         }
     }
 

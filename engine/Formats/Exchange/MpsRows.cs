@@ -60,7 +60,9 @@ internal sealed class MpsRows(MpsLines lines)
     public MpsRow Find(string name) =>
         rows.TryGetValue(name, out MpsRow? row)
             ? row
-            : throw lines.Fault($"row \"{name}\" is not declared in ROWS.{Spelling.Suggest(name, rows.Keys.Take(10_000))}");
+            : throw lines.Fault(
+                $"row \"{name}\" is not declared in ROWS.{Spelling.Suggest(name, rows.Keys.Take(10_000))}"
+            );
 
     public void Declare(string[] fields)
     {
@@ -90,14 +92,17 @@ internal sealed class MpsRows(MpsLines lines)
 
         if (rows.Count > MostRows || Objectives.Count > MostObjectives)
         {
-            throw lines.Fault($"the model passes the limit of {MostRows} rows or {MostObjectives} objectives. Give a smaller one.");
+            throw lines.Fault(
+                $"the model passes the limit of {MostRows} rows or {MostObjectives} objectives. Give a smaller one."
+            );
         }
     }
 
     public void SetRightHandSide(string name, string value)
     {
         MpsRow row = Find(name);
-        row.RightHandSide = row.RightHandSide is not null ? throw lines.Fault($"row \"{name}\" has two right-hand sides. Keep one.")
+        row.RightHandSide =
+            row.RightHandSide is not null ? throw lines.Fault($"row \"{name}\" has two right-hand sides. Keep one.")
             : row.Type == 'N' ? lines.Coefficient(value)
             : lines.Bound(value);
         RequireMeaningfulSide(row);
@@ -106,7 +111,9 @@ internal sealed class MpsRows(MpsLines lines)
     public void SetRange(string name, string value)
     {
         MpsRow row = Find(name);
-        row.Range = row.Type == 'N' ? throw lines.Fault($"objective \"{name}\" cannot have a range. Bound it with a row of its own.")
+        row.Range =
+            row.Type == 'N'
+                ? throw lines.Fault($"objective \"{name}\" cannot have a range. Bound it with a row of its own.")
             : row.Range is not null ? throw lines.Fault($"row \"{name}\" has two ranges. Keep one.")
             : lines.Bound(value);
         RequireMeaningfulSide(row);
@@ -116,17 +123,22 @@ internal sealed class MpsRows(MpsLines lines)
     {
         foreach (MpsRow row in rows.Values.Where(row => row.Type != 'N'))
         {
-            (double lower, double upper) = double.IsInfinity(row.RightHandSide ?? 0) ? (double.NegativeInfinity, double.PositiveInfinity) : row.Bounds;
+            (double lower, double upper) = double.IsInfinity(row.RightHandSide ?? 0)
+                ? (double.NegativeInfinity, double.PositiveInfinity)
+                : row.Bounds;
             builder.AddRow(row.Name, row.Terms(matrix), lower, upper);
         }
     }
 
     private void RequireMeaningfulSide(MpsRow row)
     {
-        bool isFree = row is { Range: null } and ({ Type: 'L', RightHandSide: > 0 } or { Type: 'G', RightHandSide: < 0 });
+        bool isFree =
+            row is { Range: null } and ({ Type: 'L', RightHandSide: > 0 } or { Type: 'G', RightHandSide: < 0 });
         if (double.IsInfinity(row.RightHandSide ?? 0) && !isFree)
         {
-            throw lines.Fault($"row \"{row.Name}\" cannot hold with an infinite right-hand side. Give it a number below 1e20.");
+            throw lines.Fault(
+                $"row \"{row.Name}\" cannot hold with an infinite right-hand side. Give it a number below 1e20."
+            );
         }
     }
 }

@@ -3,10 +3,9 @@ namespace Trap.Engine;
 /// <summary>Writes free MPS, aligned so that it is also fixed MPS where the names and numbers are short.</summary>
 internal sealed class MpsWriter(LinearModel model, TextWriter text)
 {
-    private readonly ExportedModel file = new(
-        model,
-        PortableNames.Mps,
-        holdsRange: (lower, upper) => lower < upper && ExchangeNumbers.Sum(lower, Width(lower, upper)) == upper);
+    private readonly ExportedModel file = new(model, PortableNames.Mps, holdsRange: (lower, upper) =>
+        lower < upper && ExchangeNumbers.Sum(lower, Width(lower, upper)) == upper
+    );
 
     public void Write(string title)
     {
@@ -60,7 +59,12 @@ internal sealed class MpsWriter(LinearModel model, TextWriter text)
 
         foreach (((_, double lower, double upper), string name) in file.Rows.Zip(file.RowNames))
         {
-            Record(lower == upper ? "E" : double.IsFinite(lower) ? "G" : "L", name);
+            Record(
+                lower == upper ? "E"
+                    : double.IsFinite(lower) ? "G"
+                    : "L",
+                name
+            );
         }
     }
 
@@ -103,7 +107,8 @@ internal sealed class MpsWriter(LinearModel model, TextWriter text)
     private void WriteColumn(int variable, SparseMatrix costs)
     {
         string name = file.VariableNames[variable];
-        ReadOnlySpan<int> objectives = costs.Indices(variable), rows = model.Columns.Indices(variable);
+        ReadOnlySpan<int> objectives = costs.Indices(variable),
+            rows = model.Columns.Indices(variable);
         for (int i = 0; i < objectives.Length; i++)
         {
             Record("", name, file.ObjectiveNames[objectives[i]], costs.Values(variable)[i]);
@@ -127,7 +132,11 @@ internal sealed class MpsWriter(LinearModel model, TextWriter text)
     private void WriteSides()
     {
         text.WriteLine("RHS");
-        foreach ((Objective objective, string name) in model.Objectives.Zip(file.ObjectiveNames).Where(pair => pair.First.Constant != 0))
+        foreach (
+            (Objective objective, string name) in model
+                .Objectives.Zip(file.ObjectiveNames)
+                .Where(pair => pair.First.Constant != 0)
+        )
         {
             Record("", "RHS", name, -Factor(objective) * objective.Constant);
         }
@@ -156,7 +165,11 @@ internal sealed class MpsWriter(LinearModel model, TextWriter text)
     // Readers disagree on an integer without bounds and on a negative upper bound alone, so neither is left to a default.
     private void WriteBounds(int variable)
     {
-        (string name, double lower, double upper) = (file.VariableNames[variable], model.Lower[variable], model.Upper[variable]);
+        (string name, double lower, double upper) = (
+            file.VariableNames[variable],
+            model.Lower[variable],
+            model.Upper[variable]
+        );
         if (lower == upper)
         {
             Record("FX", "BND", name, lower);

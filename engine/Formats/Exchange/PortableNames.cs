@@ -12,9 +12,12 @@ internal sealed class PortableNames
     private const string Alphanumeric = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789";
 
     private static readonly HashSet<string> LpKeywords = new(
-        ("min minimize minimise minimum max maximize maximise maximum subject such st st. s.t. to that bound bounds free "
-        + "gen general generals int integer integers bin binary binaries semi semis sos lazy user pwlobj").Split(' '),
-        StringComparer.OrdinalIgnoreCase);
+        (
+            "min minimize minimise minimum max maximize maximise maximum subject such st st. s.t. to that bound bounds free "
+            + "gen general generals int integer integers bin binary binaries semi semis sos lazy user pwlobj"
+        ).Split(' '),
+        StringComparer.OrdinalIgnoreCase
+    );
 
     private readonly SearchValues<char> legal;
     private readonly Func<string, bool> needsPrefix;
@@ -26,13 +29,14 @@ internal sealed class PortableNames
     public static PortableNames Mps { get; } = new("!#$%&()*+,-./:;<=>?@[\\]^_{|}~", name => name[0] is '$' or '*');
 
     /// <summary>LP takes few symbols, and no name that could start a number (2a, e5, inf, nan) or be a keyword.</summary>
-    public static PortableNames Lp { get; } = new(
-        "!#$%&(),.?@_{}~",
-        name => !(char.IsAsciiLetter(name[0]) || name[0] == '_')
+    public static PortableNames Lp { get; } =
+        new("!#$%&(),.?@_{}~", name =>
+            !(char.IsAsciiLetter(name[0]) || name[0] == '_')
             || name[0] is 'e' or 'E'
             || name.StartsWith("inf", StringComparison.OrdinalIgnoreCase)
             || name.StartsWith("nan", StringComparison.OrdinalIgnoreCase)
-            || LpKeywords.Contains(name));
+            || LpKeywords.Contains(name)
+        );
 
     /// <summary>A name for each one given. Names that would meet are told apart by ~2, ~3 and so on.</summary>
     public string[] Of(IEnumerable<string> names)
@@ -72,7 +76,10 @@ internal sealed class PortableNames
             var respelt = new StringBuilder(name.Length);
             foreach (Rune letter in name.EnumerateRunes())
             {
-                _ = letter.IsAscii && legal.Contains((char)letter.Value) ? respelt.Append((char)letter.Value) : respelt.Append(StandIn(letter));
+                _ =
+                    letter.IsAscii && legal.Contains((char)letter.Value)
+                        ? respelt.Append((char)letter.Value)
+                        : respelt.Append(StandIn(letter));
             }
 
             name = respelt.ToString();
@@ -82,20 +89,22 @@ internal sealed class PortableNames
         return name.Length == 0 || needsPrefix(name) ? "_" + name : name;
     }
 
-    private static string StandIn(Rune letter) => letter.Value switch
-    {
-        '[' => "(",
-        ']' => ")",
-        'ß' => "ss",
-        'æ' => "ae",
-        'Æ' => "AE",
-        'ø' => "o",
-        'Ø' => "O",
-        'ł' => "l",
-        'Ł' => "L",
-        _ when Rune.GetUnicodeCategory(letter) == UnicodeCategory.NonSpacingMark => "",
-        _ when !Rune.IsLetterOrDigit(letter) => "_",
-        _ when letter.ToString().Normalize(NormalizationForm.FormD)[0] is var bare && char.IsAsciiLetter(bare) => bare.ToString(),
-        _ => string.Create(CultureInfo.InvariantCulture, $"u{letter.Value:X4}"),
-    };
+    private static string StandIn(Rune letter) =>
+        letter.Value switch
+        {
+            '[' => "(",
+            ']' => ")",
+            'ß' => "ss",
+            'æ' => "ae",
+            'Æ' => "AE",
+            'ø' => "o",
+            'Ø' => "O",
+            'ł' => "l",
+            'Ł' => "L",
+            _ when Rune.GetUnicodeCategory(letter) == UnicodeCategory.NonSpacingMark => "",
+            _ when !Rune.IsLetterOrDigit(letter) => "_",
+            _ when letter.ToString().Normalize(NormalizationForm.FormD)[0] is var bare && char.IsAsciiLetter(bare) =>
+                bare.ToString(),
+            _ => string.Create(CultureInfo.InvariantCulture, $"u{letter.Value:X4}"),
+        };
 }

@@ -18,7 +18,12 @@ public static class FactoryReader
         byte[] bytes = InputLimits.ReadFile(path);
         if (WorkbookSheets.Recognises(bytes))
         {
-            return Read(path, new WorkbookSource(path, bytes, ["routings", "demand", "capacity", "settings"]), reading, problems);
+            return Read(
+                path,
+                new WorkbookSource(path, bytes, ["routings", "demand", "capacity", "settings"]),
+                reading,
+                problems
+            );
         }
 
         string text = TextDecoder.Decode(bytes, path, reading);
@@ -27,8 +32,10 @@ public static class FactoryReader
             : throw Problems.Refusal(
                 path,
                 text.Length == 0 ? "the file is empty."
-                : GknReader.IsConstantData(text) ? "this is what all GKN instances share. Name one of the instances, such as Instances/6.csv."
-                : "it is neither a workbook nor a GKN instance. For CSV files, name the folder that holds routings.csv, demand.csv and capacity.csv.");
+                    : GknReader.IsConstantData(text)
+                        ? "this is what all GKN instances share. Name one of the instances, such as Instances/6.csv."
+                    : "it is neither a workbook nor a GKN instance. For CSV files, name the folder that holds routings.csv, demand.csv and capacity.csv."
+            );
     }
 
     /// <summary>Reads each table as far as it can, so that a fault in one hides none in another.</summary>
@@ -37,15 +44,41 @@ public static class FactoryReader
         Sheet Required(string name, Column[] columns) => source.Find(name, columns) ?? throw source.Missing(name);
 
         var routings = problems.Attempt(() => new RoutingsTable(Required("routings", RoutingsTable.Columns), reading));
-        var capacity = problems.Attempt(() => new CapacityTable(Required("capacity", CapacityTable.Columns), name => routings?.Uses(name) == true, reading));
+        var capacity = problems.Attempt(() =>
+            new CapacityTable(
+                Required("capacity", CapacityTable.Columns),
+                name => routings?.Uses(name) == true,
+                reading
+            )
+        );
         var routes = routings?.ReadRoutes(capacity is null ? null : new NameIndex<Machine>(capacity.Machines));
-        InputLimits.RequireModel(place, routes?.Count ?? 0, routings?.Jobs.Count ?? 0, 0, capacity?.Horizon.Periods.Count ?? 0);
-        int[,]? demand = problems.Attempt(() => new DemandTable(Required("demand", DemandTable.Columns), reading).Read(routings?.Jobs, capacity?.Horizon));
-        var settings = problems.Attempt(() => source.Find("settings", SettingsTable.Columns) is { } sheet ? SettingsTable.Read(sheet, reading) : null) ?? new SettingsTable();
+        InputLimits.RequireModel(
+            place,
+            routes?.Count ?? 0,
+            routings?.Jobs.Count ?? 0,
+            0,
+            capacity?.Horizon.Periods.Count ?? 0
+        );
+        int[,]? demand = problems.Attempt(() =>
+            new DemandTable(Required("demand", DemandTable.Columns), reading).Read(routings?.Jobs, capacity?.Horizon)
+        );
+        var settings = problems.Attempt(() =>
+            source.Find("settings", SettingsTable.Columns) is { } sheet ? SettingsTable.Read(sheet, reading) : null
+        ) ?? new SettingsTable();
         problems.ThrowIfAny();
 
         // A step gives null only where it noted a problem.
-        return new Factory([.. routings!.Jobs], [.. capacity!.Machines], capacity.Horizon.Periods, routings.Scenarios, routes!, demand!, capacity.Hours, capacity.Thresholds(settings.Threshold))
-            .WithTau(settings.Tau).WithGamma(settings.Gamma);
+        return new Factory(
+            [.. routings!.Jobs],
+            [.. capacity!.Machines],
+            capacity.Horizon.Periods,
+            routings.Scenarios,
+            routes!,
+            demand!,
+            capacity.Hours,
+            capacity.Thresholds(settings.Threshold)
+        )
+            .WithTau(settings.Tau)
+            .WithGamma(settings.Gamma);
     }
 }

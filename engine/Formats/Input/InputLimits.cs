@@ -23,7 +23,13 @@ internal static class InputLimits
     {
         if (size > limit)
         {
-            throw Problems.Refusal(place, string.Create(CultureInfo.InvariantCulture, $"it is over Trap's limit of {limit:N0} {unit}. Leave out what the plan does not need, or split it."));
+            throw Problems.Refusal(
+                place,
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"it is over Trap's limit of {limit:N0} {unit}. Leave out what the plan does not need, or split it."
+                )
+            );
         }
     }
 

@@ -25,7 +25,8 @@ public sealed class InputRow
 
     /// <summary>Yes or no, in any usual spelling.</summary>
     public bool YesNo(string column) =>
-        owner.AnswersIn(owner.PlaceOf(column)).Read(row[owner.PlaceOf(column)]) ?? throw Refusal($"{column} {Problems.Quote(Shown(column))} is unclear. Write yes or no.");
+        owner.AnswersIn(owner.PlaceOf(column)).Read(row[owner.PlaceOf(column)])
+        ?? throw Refusal($"{column} {Problems.Quote(Shown(column))} is unclear. Write yes or no.");
 
     /// <summary>The factory's job that the cell names.</summary>
     public Job Job(Factory factory, string column) => Find(factory.Jobs, "job", column);
@@ -42,13 +43,15 @@ public sealed class InputRow
 
     private string Shown(string column) => CellText.Show(row[owner.PlaceOf(column)]);
 
-    private double Read(string column, Measure measure) => owner.NumbersIn(owner.PlaceOf(column)).Read(row, owner.PlaceOf(column), column, measure)!.Value;
+    private double Read(string column, Measure measure) =>
+        owner.NumbersIn(owner.PlaceOf(column)).Read(row, owner.PlaceOf(column), column, measure)!.Value;
 
     private T Find<T>(IReadOnlyList<T> members, string kind, string column)
         where T : Member
     {
         (NameIndex<T> index, string name) = (owner.IndexOf(members), Text(column));
-        return index.Find(name) ?? throw Refusal($"the factory has no {kind} {Problems.Quote(name)}.{index.Suggest(name)}");
+        return index.Find(name)
+            ?? throw Refusal($"the factory has no {kind} {Problems.Quote(name)}.{index.Suggest(name)}");
     }
 
     private InputException Refusal(string fault) => Problems.Refusal(Place, fault);

@@ -35,12 +35,20 @@ public sealed class InputTable
         Read(inputPath, name, columns, required: false, ReadOptions.Default, Console.Error.WriteLine);
 
     /// <summary>Whether the input has a table of that name.</summary>
-    public static bool Exists(string inputPath, string name) => Open(inputPath, name, Strict(ReadOptions.Default, _ => { })).Find(name, []) is not null;
+    public static bool Exists(string inputPath, string name) =>
+        Open(inputPath, name, Strict(ReadOptions.Default, _ => { })).Find(name, []) is not null;
 
     /// <summary>Whether the table has that column, in any case and spacing.</summary>
     public bool HasColumn(string column) => Table.Find(Named(column)) != Table.Absent;
 
-    internal static InputTable? Read(string inputPath, string name, string[] columns, bool required, ReadOptions options, Action<string> warn)
+    internal static InputTable? Read(
+        string inputPath,
+        string name,
+        string[] columns,
+        bool required,
+        ReadOptions options,
+        Action<string> warn
+    )
     {
         Reading reading = Strict(options, warn);
         TableSource source = Open(inputPath, name, reading);
@@ -60,24 +68,41 @@ public sealed class InputTable
 
     internal int PlaceOf(string column) => Remembered(places, column, () => Table.Require(Named(column))[0]);
 
-    internal NumberColumns NumbersIn(int column) => Remembered(numbers, column, () => new NumberColumns(Table, [column]));
+    internal NumberColumns NumbersIn(int column) =>
+        Remembered(numbers, column, () => new NumberColumns(Table, [column]));
 
-    internal YesNo AnswersIn(int column) => Remembered(answers, column, () => new YesNo(Table.Rows.Select(row => row[column])));
+    internal YesNo AnswersIn(int column) =>
+        Remembered(answers, column, () => new YesNo(Table.Rows.Select(row => row[column])));
 
     internal NameIndex<T> IndexOf<T>(IReadOnlyList<T> members)
         where T : Member => (NameIndex<T>)Remembered(indexes, members, () => new NameIndex<T>(members));
 
-    internal Horizon HorizonIn(int column, IReadOnlyList<Period> periods) => Remembered(horizons, (periods, column), () =>
-        new Horizon(periods, DateOrder.DayFirst).For([.. Table.Rows.Where(row => row[column] is not null).Select(row => CellText.Show(row[column])).Distinct()], Table.Sheet.Place, Table.Reading.Options.DateOrder));
+    internal Horizon HorizonIn(int column, IReadOnlyList<Period> periods) =>
+        Remembered(horizons, (periods, column), () =>
+            new Horizon(periods, DateOrder.DayFirst).For(
+                [
+                    .. Table
+                        .Rows.Where(row => row[column] is not null)
+                        .Select(row => CellText.Show(row[column]))
+                        .Distinct(),
+                ],
+                Table.Sheet.Place,
+                Table.Reading.Options.DateOrder
+            )
+        );
 
-    private static Column Named(string column) => Array.Find([RoutingsTable.JobColumn, RoutingsTable.MachineColumn], known => known.Name == column) ?? new Column(column);
+    private static Column Named(string column) =>
+        Array.Find([RoutingsTable.JobColumn, RoutingsTable.MachineColumn], known => known.Name == column)
+        ?? new Column(column);
 
     // A script asks for one cell at a time, so the first fault ends it.
-    private static Reading Strict(ReadOptions options, Action<string> warn) => new(options, warn, (place, fault) => throw Problems.Refusal(place, fault));
+    private static Reading Strict(ReadOptions options, Action<string> warn) =>
+        new(options, warn, (place, fault) => throw Problems.Refusal(place, fault));
 
     private static TableSource Open(string inputPath, string name, Reading reading) =>
         Directory.Exists(inputPath) ? new FolderSource(inputPath, reading)
-        : InputLimits.ReadFile(inputPath) is var bytes && WorkbookSheets.Recognises(bytes) ? new WorkbookSource(inputPath, bytes, [name])
+        : InputLimits.ReadFile(inputPath) is var bytes && WorkbookSheets.Recognises(bytes)
+            ? new WorkbookSource(inputPath, bytes, [name])
         : new FolderSource(Path.GetDirectoryName(Path.GetFullPath(inputPath))!, reading);
 
     private static TValue Remembered<TKey, TValue>(Dictionary<TKey, TValue> memory, TKey key, Func<TValue> make)

@@ -24,7 +24,9 @@ internal sealed class Problems
         var shown = new StringBuilder(text.Length);
         foreach (char letter in text)
         {
-            _ = IsControl(letter) ? shown.Append(CultureInfo.InvariantCulture, $"\\u{(int)letter:X4}") : shown.Append(letter);
+            _ = IsControl(letter)
+                ? shown.Append(CultureInfo.InvariantCulture, $"\\u{(int)letter:X4}")
+                : shown.Append(letter);
         }
 
         return shown.ToString();
@@ -32,7 +34,8 @@ internal sealed class Problems
 
     /// <summary>Control characters, those that reorder the text around them, and the two that XML cannot hold.</summary>
     public static bool IsControl(char letter) =>
-        char.IsControl(letter) || letter is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069') or >= '\uFFFE';
+        char.IsControl(letter)
+        || letter is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069') or >= '\uFFFE';
 
     /// <summary>A fault that ends the reading at once.</summary>
     public static InputException Refusal(string place, string fault) => new(Printable($"{place}: {fault}"));
@@ -64,7 +67,8 @@ internal sealed class Problems
         if (Count > 1)
         {
             string count = Count < MostSought ? $"{Count}" : $"at least {Count}";
-            string heading = $"The input has {count} problems{(Count > listed.Count ? $". The first {listed.Count}" : "")}:";
+            string heading =
+                $"The input has {count} problems{(Count > listed.Count ? $". The first {listed.Count}" : "")}:";
             throw new InputException(string.Join(Environment.NewLine + "  ", listed.Prepend(heading)));
         }
     }

@@ -26,22 +26,27 @@ internal sealed record ReadOptions
     public DateOrder? DateOrder { get; init; }
 
     /// <summary>Reads the values of the three flags, each null where it was not given.</summary>
-    public static ReadOptions Parse(string? decimalMark, string? encoding, string? dateOrder) => new()
-    {
-        Decimal = decimalMark?.ToUpperInvariant() switch
+    public static ReadOptions Parse(string? decimalMark, string? encoding, string? dateOrder) =>
+        new()
         {
-            null => null,
-            "." or "POINT" or "DOT" => '.',
-            "," or "COMMA" => ',',
-            _ => throw new InputException($"--decimal: {Problems.Quote(decimalMark)} is not a decimal mark. Write point or comma."),
-        },
-        Encoding = encoding,
-        DateOrder = dateOrder?.ToUpperInvariant() switch
-        {
-            null => null,
-            "DMY" => Engine.DateOrder.DayFirst,
-            "MDY" => Engine.DateOrder.MonthFirst,
-            _ => throw new InputException($"--date-order: {Problems.Quote(dateOrder)} is not an order. Write dmy (day first) or mdy (month first)."),
-        },
-    };
+            Decimal = decimalMark?.ToUpperInvariant() switch
+            {
+                null => null,
+                "." or "POINT" or "DOT" => '.',
+                "," or "COMMA" => ',',
+                _ => throw new InputException(
+                    $"--decimal: {Problems.Quote(decimalMark)} is not a decimal mark. Write point or comma."
+                ),
+            },
+            Encoding = encoding,
+            DateOrder = dateOrder?.ToUpperInvariant() switch
+            {
+                null => null,
+                "DMY" => Engine.DateOrder.DayFirst,
+                "MDY" => Engine.DateOrder.MonthFirst,
+                _ => throw new InputException(
+                    $"--date-order: {Problems.Quote(dateOrder)} is not an order. Write dmy (day first) or mdy (month first)."
+                ),
+            },
+        };
 }

@@ -8,17 +8,26 @@ internal static class SampleFactory
     public static Factory Load()
     {
         var problems = new Problems();
-        return FactoryReader.Read(Folder, new Resources(), new Reading(ReadOptions.Default, Console.Error.WriteLine, problems.Add), problems);
+        return FactoryReader.Read(
+            Folder,
+            new Resources(),
+            new Reading(ReadOptions.Default, Console.Error.WriteLine, problems.Add),
+            problems
+        );
     }
 
     private sealed class Resources : TableSource
     {
         public override Sheet Find(string table, IReadOnlyList<Column> columns)
         {
-            using var reader = new StreamReader(typeof(SampleFactory).Assembly.GetManifestResourceStream($"{Folder}/{table}.csv") ?? throw Missing(table));
+            using var reader = new StreamReader(
+                typeof(SampleFactory).Assembly.GetManifestResourceStream($"{Folder}/{table}.csv")
+                    ?? throw Missing(table)
+            );
             return CsvSheet.Read($"{table}.csv", reader.ReadToEnd(), columns);
         }
 
-        public override InputException Missing(string table) => Problems.Refusal(Folder, $"this build of Trap lacks {table}.csv.");
+        public override InputException Missing(string table) =>
+            Problems.Refusal(Folder, $"this build of Trap lacks {table}.csv.");
     }
 }

@@ -34,15 +34,16 @@ internal static class CsvOutput
         stream.Write(bytes);
     }
 
-    private static string Cell(object? value) => value switch
-    {
-        null => "",
-        string text => Quote(Defuse(text)),
-        int number => number.ToString(CultureInfo.InvariantCulture),
-        double number => double.IsFinite(number) ? Numbers.Show(number) : "",
-        Share share => Cell(share.Value),
-        _ => throw new ArgumentException($"A table cannot hold a {value.GetType().Name}.", nameof(value)),
-    };
+    private static string Cell(object? value) =>
+        value switch
+        {
+            null => "",
+            string text => Quote(Defuse(text)),
+            int number => number.ToString(CultureInfo.InvariantCulture),
+            double number => double.IsFinite(number) ? Numbers.Show(number) : "",
+            Share share => Cell(share.Value),
+            _ => throw new ArgumentException($"A table cannot hold a {value.GetType().Name}.", nameof(value)),
+        };
 
     private static string Quote(string text) =>
         text.AsSpan().ContainsAny(NeedsQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;

@@ -17,8 +17,12 @@ internal static class JsonFields
     public static void WriteTexts(this Utf8JsonWriter json, string name, IEnumerable<string> texts) =>
         json.WriteList(name, texts, json.WriteStringValue);
 
-    public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeFields) =>
-        json.WriteList(name, items, item =>
+    public static void WriteObjects<T>(
+        this Utf8JsonWriter json,
+        string name,
+        IEnumerable<T> items,
+        Action<T> writeFields
+    ) => json.WriteList(name, items, item =>
         {
             json.WriteStartObject();
             writeFields(item);

@@ -10,7 +10,8 @@ internal sealed record OutputFile(string Name, Func<Stream, bool> IsOurs)
     private const int HeadLength = 1024;
 
     /// <summary>A text file that has the mark near its start.</summary>
-    public static OutputFile Marked(string name, string mark) => new(name, stream => Head(stream).Contains(mark, StringComparison.Ordinal));
+    public static OutputFile Marked(string name, string mark) =>
+        new(name, stream => Head(stream).Contains(mark, StringComparison.Ordinal));
 
     /// <summary>A CSV file whose header starts with these columns.</summary>
     public static OutputFile Csv(string name, IReadOnlyList<string> columns) =>

@@ -71,7 +71,13 @@ internal static class OutputFolder
             {
                 if (writers[i] is { } write)
                 {
-                    using var stream = new FileStream(drafts[i], FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, 1 << 16);
+                    using var stream = new FileStream(
+                        drafts[i],
+                        FileMode.CreateNew,
+                        FileAccess.ReadWrite,
+                        FileShare.None,
+                        1 << 16
+                    );
                     write(stream);
                 }
             });
@@ -99,14 +105,21 @@ internal static class OutputFolder
     {
         if (Directory.Exists(path) || (File.Exists(path) && !IsOurs(file, path)))
         {
-            throw new InputException($"{path} was not written by Trap, or has been saved by another program since, so Trap leaves it alone. Move it, or choose another folder.");
+            throw new InputException(
+                $"{path} was not written by Trap, or has been saved by another program since, so Trap leaves it alone. Move it, or choose another folder."
+            );
         }
     }
 
     private static bool IsOurs(OutputFile file, string path)
     {
         // Asking for write access finds a file that is read-only or open in Excel.
-        using var stream = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite | FileShare.Delete);
+        using var stream = new FileStream(
+            path,
+            FileMode.Open,
+            FileAccess.ReadWrite,
+            FileShare.ReadWrite | FileShare.Delete
+        );
         return file.IsOurs(stream);
     }
 
@@ -134,13 +147,17 @@ internal static class OutputFolder
         {
             faults.Add(error.Message);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException || (error is ArgumentException && !IsPath(path)))
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException || (error is ArgumentException && !IsPath(path)))
         {
-            faults.Add($"Cannot write to \"{path}\": {error.Message.TrimEnd('.')}. Close any program that has it open, make room, or choose another folder.");
+            faults.Add(
+                $"Cannot write to \"{path}\": {error.Message.TrimEnd('.')}. Close any program that has it open, make room, or choose another folder."
+            );
         }
     }
 
-    private static bool IsPath(string path) => !string.IsNullOrWhiteSpace(path) && !path.Contains('\0', StringComparison.Ordinal);
+    private static bool IsPath(string path) =>
+        !string.IsNullOrWhiteSpace(path) && !path.Contains('\0', StringComparison.Ordinal);
 
     private static void Refuse(List<string> faults)
     {

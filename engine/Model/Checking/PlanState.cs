@@ -43,7 +43,10 @@ internal sealed class PlanState(LinearModel model)
         Clear();
         for (int column = 0; column < values.Length; column++)
         {
-            double value = model.IsInteger[column] ? Math.Round(solution[column]) : Math.Abs(solution[column]) < 1e-11 ? 0 : solution[column];
+            double value =
+                model.IsInteger[column] ? Math.Round(solution[column])
+                : Math.Abs(solution[column]) < 1e-11 ? 0
+                : solution[column];
             Set(column, Math.Max(model.Lower[column], Math.Min(model.Upper[column], value)));
         }
     }
@@ -80,7 +83,9 @@ internal sealed class PlanState(LinearModel model)
     public List<int> BrokenAsSummed()
     {
         Array.ForEach(model.RowsExcludingZero, touchedRows.Add);
-        List<int> broken = touchedRows.Members.FindAll(row => !(Violation(row) <= 0 || Violation(row) <= Allowance(row)));
+        List<int> broken = touchedRows.Members.FindAll(row =>
+            !(Violation(row) <= 0 || Violation(row) <= Allowance(row))
+        );
         broken.Sort();
         return broken;
     }
@@ -89,11 +94,14 @@ internal sealed class PlanState(LinearModel model)
     public bool IsInDomain()
     {
         bool IsValid(int column) =>
-            values[column] >= model.Lower[column] && values[column] <= model.Upper[column] && (!model.IsInteger[column] || double.IsInteger(values[column]));
+            values[column] >= model.Lower[column]
+            && values[column] <= model.Upper[column]
+            && (!model.IsInteger[column] || double.IsInteger(values[column]));
         return touchedColumns.Members.TrueForAll(IsValid) && Array.TrueForAll(model.VariablesExcludingZero, IsValid);
     }
 
-    private double Violation(int row) => Math.Max(activity[row] - model.RowUpper[row], model.RowLower[row] - activity[row]);
+    private double Violation(int row) =>
+        Math.Max(activity[row] - model.RowUpper[row], model.RowLower[row] - activity[row]);
 
     /// <summary>A row of integers may be off only by the rounding of its sum; one with continuous variables by the solver's tolerance.</summary>
     private double Allowance(int row)

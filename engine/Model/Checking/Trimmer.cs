@@ -37,9 +37,15 @@ internal sealed class Trimmer
     {
         if (model.Structure is { } structure)
         {
-            int[] inUse = [.. state.ToAssignment().Columns
-                .Where(column => model.IsInteger[column] && structure.Role[column] != Role.Amount && !isRewarded[column])];
-            for (bool changed = true; changed;)
+            int[] inUse =
+            [
+                .. state
+                    .ToAssignment()
+                    .Columns.Where(column =>
+                        model.IsInteger[column] && structure.Role[column] != Role.Amount && !isRewarded[column]
+                    ),
+            ];
+            for (bool changed = true; changed; )
             {
                 changed = false;
                 foreach (int column in inUse)
@@ -58,7 +64,12 @@ internal sealed class Trimmer
         {
             if (Least(state, column) is var least && double.IsFinite(least))
             {
-                state.Set(column, Math.Abs(least - model.Lower[column]) < 1e-12 ? model.Lower[column] : Math.Min(least, model.Upper[column]));
+                state.Set(
+                    column,
+                    Math.Abs(least - model.Lower[column]) < 1e-12
+                        ? model.Lower[column]
+                        : Math.Min(least, model.Upper[column])
+                );
             }
         }
     }

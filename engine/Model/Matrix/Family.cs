@@ -12,7 +12,8 @@ internal sealed record Family(string Name, int Start, int Count, Func<int, objec
     /// <summary>The family that holds a number, among families in order of their start.</summary>
     public static Family Holding(IReadOnlyList<Family> families, int number)
     {
-        int low = 0, high = families.Count - 1;
+        int low = 0,
+            high = families.Count - 1;
         while (low < high)
         {
             int middle = (low + high + 1) / 2;

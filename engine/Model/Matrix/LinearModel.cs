@@ -66,7 +66,8 @@ public sealed class LinearModel
         for (int i = 0; i < variables.Length; i++)
         {
             double coefficient = Rows.Values(row)[i];
-            terms.Append(coefficient < 0 ? (i == 0 ? "-" : " - ") : (i == 0 ? "" : " + "))
+            terms
+                .Append(coefficient < 0 ? (i == 0 ? "-" : " - ") : (i == 0 ? "" : " + "))
                 .Append(Math.Abs(coefficient) == 1 ? "" : Numbers.Show(Math.Abs(coefficient)) + " ")
                 .Append(VariableName(variables[i]));
         }

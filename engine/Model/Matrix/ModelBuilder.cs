@@ -15,15 +15,31 @@ public sealed class ModelBuilder
     internal RowBuffer Rows { get; } = new();
 
     /// <summary>Adds a variable and returns its number.</summary>
-    public int AddVariable(string name, double lower = 0, double upper = double.PositiveInfinity, bool isInteger = false) =>
-        AddVariables(name, 1, _ => [], lower, upper, isInteger);
+    public int AddVariable(
+        string name,
+        double lower = 0,
+        double upper = double.PositiveInfinity,
+        bool isInteger = false
+    ) => AddVariables(name, 1, _ => [], lower, upper, isInteger);
 
     /// <summary>Adds the constraint lower ≤ Σ terms ≤ upper.</summary>
-    public void AddRow(string name, IEnumerable<Term> terms, double lower = double.NegativeInfinity, double upper = double.PositiveInfinity)
+    public void AddRow(
+        string name,
+        IEnumerable<Term> terms,
+        double lower = double.NegativeInfinity,
+        double upper = double.PositiveInfinity
+    )
     {
-        if (double.IsNaN(lower) || double.IsNaN(upper) || lower == double.PositiveInfinity || upper == double.NegativeInfinity)
+        if (
+            double.IsNaN(lower)
+            || double.IsNaN(upper)
+            || lower == double.PositiveInfinity
+            || upper == double.NegativeInfinity
+        )
         {
-            throw new InputException($"Constraint \"{name}\" has a bound that is NaN or infinite on the wrong side. Give it a number.");
+            throw new InputException(
+                $"Constraint \"{name}\" has a bound that is NaN or infinite on the wrong side. Give it a number."
+            );
         }
 
         Write(Rows, $"Constraint \"{name}\"", terms);
@@ -42,28 +58,45 @@ public sealed class ModelBuilder
     /// <summary>The model as it stands.</summary>
     public LinearModel Build() => Build(null);
 
-    internal LinearModel Build(Structure? structure) => new(Rows.ToMatrix())
-    {
-        Lower = ByVariable(domain => domain.Lower),
-        Upper = ByVariable(domain => domain.Upper),
-        IsInteger = ByVariable(domain => domain.IsInteger),
-        RowLower = [.. Rows.Lower],
-        RowUpper = [.. Rows.Upper],
-        Objectives = [.. objectives],
-        VariableFamilies = [.. variableFamilies],
-        RowFamilies = [.. rowFamilies],
-        Structure = structure,
-    };
+    internal LinearModel Build(Structure? structure) =>
+        new(Rows.ToMatrix())
+        {
+            Lower = ByVariable(domain => domain.Lower),
+            Upper = ByVariable(domain => domain.Upper),
+            IsInteger = ByVariable(domain => domain.IsInteger),
+            RowLower = [.. Rows.Lower],
+            RowUpper = [.. Rows.Upper],
+            Objectives = [.. objectives],
+            VariableFamilies = [.. variableFamilies],
+            RowFamilies = [.. rowFamilies],
+            Structure = structure,
+        };
 
     /// <summary>Adds a family of variables and returns the number of the first.</summary>
-    internal int AddVariables(string name, int count, Func<int, object[]> indicesOf, double least, double most, bool integral)
+    internal int AddVariables(
+        string name,
+        int count,
+        Func<int, object[]> indicesOf,
+        double least,
+        double most,
+        bool integral
+    )
     {
-        if (double.IsNaN(least) || double.IsNaN(most) || least == double.PositiveInfinity || most == double.NegativeInfinity)
+        if (
+            double.IsNaN(least)
+            || double.IsNaN(most)
+            || least == double.PositiveInfinity
+            || most == double.NegativeInfinity
+        )
         {
-            throw new InputException($"Variable \"{name}\" has a bound that is NaN or infinite on the wrong side. Give it a number.");
+            throw new InputException(
+                $"Variable \"{name}\" has a bound that is NaN or infinite on the wrong side. Give it a number."
+            );
         }
 
-        domains.Add(integral ? (Math.Ceiling(least - 1e-9) + 0.0, Math.Floor(most + 1e-9), true) : (least, most, false));
+        domains.Add(
+            integral ? (Math.Ceiling(least - 1e-9) + 0.0, Math.Floor(most + 1e-9), true) : (least, most, false)
+        );
         variableFamilies.Add(new Family(name, variableCount, count, indicesOf));
         variableCount += count;
         return variableCount - count;
@@ -93,19 +126,25 @@ public sealed class ModelBuilder
 
         if (isScenario && objectives.Exists(objective => objective.IsScenario && objective.Sense != sense))
         {
-            throw new InputException($"Scenario \"{name}\" differs in sense from the other scenarios. Minimise all or maximise all.");
+            throw new InputException(
+                $"Scenario \"{name}\" differs in sense from the other scenarios. Minimise all or maximise all."
+            );
         }
 
         if (!double.IsFinite(constant))
         {
-            throw new InputException($"Objective \"{name}\" has the constant {Numbers.Show(constant)}. Give it a finite number.");
+            throw new InputException(
+                $"Objective \"{name}\" has the constant {Numbers.Show(constant)}. Give it a finite number."
+            );
         }
 
         var line = new RowBuffer();
         Write(line, $"Objective \"{name}\"", terms);
         line.EndRow(0, 0);
         SparseMatrix merged = line.ToMatrix();
-        objectives.Add(new Objective(name, sense, isScenario, constant, merged.Indices(0).ToArray(), merged.Values(0).ToArray()));
+        objectives.Add(
+            new Objective(name, sense, isScenario, constant, merged.Indices(0).ToArray(), merged.Values(0).ToArray())
+        );
     }
 
     private void Write(RowBuffer buffer, string place, IEnumerable<Term> terms)
@@ -116,13 +155,17 @@ public sealed class ModelBuilder
         {
             if (variable < 0 || variable >= variableCount)
             {
-                throw new InputException($"{place} uses variable number {variable}, which the model lacks. Use the numbers that AddVariable returns.");
+                throw new InputException(
+                    $"{place} uses variable number {variable}, which the model lacks. Use the numbers that AddVariable returns."
+                );
             }
 
             if (!double.IsFinite(coefficient))
             {
                 string name = Family.Holding(variableFamilies, variable).NameOf(variable);
-                throw new InputException($"{place} has the coefficient {Numbers.Show(coefficient)} on {name}. Give it a finite number.");
+                throw new InputException(
+                    $"{place} has the coefficient {Numbers.Show(coefficient)} on {name}. Give it a finite number."
+                );
             }
         }
 

@@ -103,7 +103,9 @@ internal sealed class RowBuffer
     /// <summary>Memory that is never written costs nothing, so large steps save copies at no price.</summary>
     private static T[] Grown<T>(T[] full)
     {
-        T[] larger = GC.AllocateUninitializedArray<T>((int)Math.Clamp((full.Length < 1 << 24 ? 4L : 2L) * full.Length, 64, Array.MaxLength));
+        T[] larger = GC.AllocateUninitializedArray<T>(
+            (int)Math.Clamp((full.Length < 1 << 24 ? 4L : 2L) * full.Length, 64, Array.MaxLength)
+        );
         full.CopyTo(larger, 0);
         return larger;
     }

@@ -27,7 +27,16 @@ internal sealed class SparseIndex(string subject, int arity)
     {
         for (int axis = 0; axis < axes.Length; axis++)
         {
-            codes.Add(axes[axis].Add((axis == 0 ? first : axis == 1 ? second : third) ?? throw new InputException($"{subject} has an index that is null or None.")));
+            codes.Add(
+                axes[axis]
+                    .Add(
+                        (
+                            axis == 0 ? first
+                            : axis == 1 ? second
+                            : third
+                        ) ?? throw new InputException($"{subject} has an index that is null or None.")
+                    )
+            );
         }
 
         Count++;
@@ -41,7 +50,9 @@ internal sealed class SparseIndex(string subject, int arity)
         {
             if (tuples.GroupOf(KeyOf(position, AllAxes)) != position)
             {
-                throw new InputException($"{subject} has the index {Family.Label("", IndicesOf(position))} twice. Give each once.");
+                throw new InputException(
+                    $"{subject} has the index {Family.Label("", IndicesOf(position))} twice. Give each once."
+                );
             }
         }
     }
@@ -61,7 +72,9 @@ internal sealed class SparseIndex(string subject, int arity)
     /// <summary>Writes, for each tuple, the number of its member on the first axis of a given type. Several indices can share one numbering.</summary>
     public void Number(Type kind, Axis numbering, int[] target, int start)
     {
-        int axis = Array.FindIndex(axes, known => known.Members.Count > 0 && known.Members.TrueForAll(kind.IsInstanceOfType));
+        int axis = Array.FindIndex(axes, known =>
+            known.Members.Count > 0 && known.Members.TrueForAll(kind.IsInstanceOfType)
+        );
         int[] numbers = axis < 0 ? [] : [.. axes[axis].Members.Select(numbering.Add)];
         for (int position = 0; position < Count && axis >= 0; position++)
         {
@@ -70,7 +83,8 @@ internal sealed class SparseIndex(string subject, int arity)
     }
 
     /// <summary>The position of a tuple, or -1.</summary>
-    public int TryFind(object? first, object? second, object? third) => groupings[AllAxes]!.GroupOf(KeyOf(first, second, third, AllAxes));
+    public int TryFind(object? first, object? second, object? third) =>
+        groupings[AllAxes]!.GroupOf(KeyOf(first, second, third, AllAxes));
 
     public int Find(object? first, object? second, object? third) =>
         TryFind(first, second, third) is >= 0 and int position ? position : throw Missing([first, second, third]);
@@ -87,9 +101,13 @@ internal sealed class SparseIndex(string subject, int arity)
         object[] indices = [.. given.Take(arity).Select(member => member ?? "null")];
         int axis = Enumerable.Range(0, arity).FirstOrDefault(axis => axes[axis].CodeOf(indices[axis]) < 0, -1);
         string cause = axis < 0 || arity == 1 ? "" : $" None of its indices has {indices[axis]} in place {axis + 1}.";
-        string nearest = axis >= 0 && indices[axis] is string name ? Spelling.Suggest(name, axes[axis].Members.OfType<string>()) : "";
+        string nearest =
+            axis >= 0 && indices[axis] is string name
+                ? Spelling.Suggest(name, axes[axis].Members.OfType<string>())
+                : "";
         return new InputException(
-            $"{subject} has no index {Family.Label("", indices)}.{cause}{nearest} Loop over its Keys, test with Contains, or take a slice with All.");
+            $"{subject} has no index {Family.Label("", indices)}.{cause}{nearest} Loop over its Keys, test with Contains, or take a slice with All."
+        );
     }
 
     /// <summary>One number for a tuple's members on the axes in a mask.</summary>
@@ -112,7 +130,15 @@ internal sealed class SparseIndex(string subject, int arity)
         {
             if ((mask & (1 << axis)) != 0)
             {
-                if ((axis == 0 ? first : axis == 1 ? second : third) is not { } member || axes[axis].CodeOf(member) is not (>= 0 and int code))
+                if (
+                    (
+                        axis == 0 ? first
+                        : axis == 1 ? second
+                        : third
+                    )
+                        is not { } member
+                    || axes[axis].CodeOf(member) is not (>= 0 and int code)
+                )
                 {
                     return -1;
                 }
@@ -133,7 +159,9 @@ internal sealed class SparseIndex(string subject, int arity)
 
         public Grouping(SparseIndex index, int mask)
         {
-            double keys = index.axes.Where((_, axis) => (mask & (1 << axis)) != 0).Aggregate(1.0, (product, axis) => product * axis.Members.Count);
+            double keys = index
+                .axes.Where((_, axis) => (mask & (1 << axis)) != 0)
+                .Aggregate(1.0, (product, axis) => product * axis.Members.Count);
             table = keys <= (16.0 * index.Count) + 1000 ? new int[(int)keys] : null;
             sparse = table is null ? [] : null;
             int[] groups = GC.AllocateUninitializedArray<int>(index.Count);
@@ -158,7 +186,12 @@ internal sealed class SparseIndex(string subject, int arity)
 
         public int GroupCount { get; }
 
-        public int GroupOf(long key) => (key < 0 ? 0 : table is not null ? table[key] : sparse!.GetValueOrDefault(key)) - 1;
+        public int GroupOf(long key) =>
+            (
+                key < 0 ? 0
+                : table is not null ? table[key]
+                : sparse!.GetValueOrDefault(key)
+            ) - 1;
 
         public int[] PositionsOf(long key) => GroupOf(key) is >= 0 and int group ? positions.Value[group] : [];
     }

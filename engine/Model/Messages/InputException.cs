@@ -5,7 +5,5 @@ public sealed class InputException : Exception
 {
     /// <summary>One fault, or several with a line each.</summary>
     public InputException(string message)
-        : base(message)
-    {
-    }
+        : base(message) { }
 }

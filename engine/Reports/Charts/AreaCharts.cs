@@ -6,24 +6,51 @@ internal static class AreaCharts
     /// <summary>The nominal area and the worst-case area, or nothing where the result has none.</summary>
     public static IReadOnlyList<Chart> Of(Findings findings)
     {
-        if (findings.Result.Areas is null || findings.Uncertainty is not { NominalFront.Count: > 0, WorstFront.Count: > 0 } uncertainty)
+        if (
+            findings.Result.Areas is null
+            || findings.Uncertainty is not { NominalFront.Count: > 0, WorstFront.Count: > 0 } uncertainty
+        )
         {
             return [];
         }
 
-        Front nominal = new(Merit.Nominal, uncertainty.NominalFront), worst = new(Merit.Worst, uncertainty.WorstFront);
+        Front nominal = new(Merit.Nominal, uncertainty.NominalFront),
+            worst = new(Merit.Worst, uncertainty.WorstFront);
         Chart[] charts =
         [
-            Between("In the nominal case: what caution gives up", uncertainty.Certain[0], uncertainty.Nominal, nominal, worst),
-            Between("In the worst case: what optimism gives up", uncertainty.Certain[0], uncertainty.Worst, worst, nominal),
+            Between(
+                "In the nominal case: what caution gives up",
+                uncertainty.Certain[0],
+                uncertainty.Nominal,
+                nominal,
+                worst
+            ),
+            Between(
+                "In the worst case: what optimism gives up",
+                uncertainty.Certain[0],
+                uncertainty.Worst,
+                worst,
+                nominal
+            ),
         ];
 
         // Only on one scale can the eye compare the areas.
         double span = charts.Max(chart => Heights(chart).Max() - Heights(chart).Min());
-        return span == 0 ? charts : [.. charts.Select(chart => chart with { YRange = [Heights(chart).Min() - (0.06 * span), Heights(chart).Min() + (1.06 * span)] })];
+        return span == 0
+            ? charts
+            :
+            [
+                .. charts.Select(chart =>
+                    chart with
+                    {
+                        YRange = [Heights(chart).Min() - (0.06 * span), Heights(chart).Min() + (1.06 * span)],
+                    }
+                ),
+            ];
     }
 
-    private static IEnumerable<double> Heights(Chart chart) => chart.Series.SelectMany(series => series.Paths).SelectMany(path => path, (_, point) => point.Y);
+    private static IEnumerable<double> Heights(Chart chart) =>
+        chart.Series.SelectMany(series => series.Paths).SelectMany(path => path, (_, point) => point.Y);
 
     private static Chart Between(string title, Yardstick across, Yardstick up, Front own, Front other)
     {
@@ -34,26 +61,61 @@ internal static class AreaCharts
         ChartPoint At(double x, double y) => new(across.Sign * x, up.Sign * y);
 
         ChartPoint[] Staircase(Front front) =>
-        [
-            .. steps.Index().SelectMany(step =>
-            {
-                double level = front.Solutions.Where(solution => across.Loss(solution) <= step.Item).Select(up.Loss).Append(ceiling).Min();
-                return new[] { At(step.Item, level), At(steps[Math.Min(step.Index + 1, steps.Length - 1)], level) };
-            }),
-        ];
+            [
+                .. steps
+                    .Index()
+                    .SelectMany(step =>
+                    {
+                        double level = front
+                            .Solutions.Where(solution => across.Loss(solution) <= step.Item)
+                            .Select(up.Loss)
+                            .Append(ceiling)
+                            .Min();
+                        return new[]
+                        {
+                            At(step.Item, level),
+                            At(steps[Math.Min(step.Index + 1, steps.Length - 1)], level),
+                        };
+                    }),
+            ];
 
-        ChartSeries Markers(Front front) => new(front.Merit.Name, front.Merit.Colour, front.Merit.Mark,
-            [[.. front.Solutions.Select(solution => new ChartPoint(across.Of(solution), up.Of(solution), solution.Id, Hint: [solution.Id, $"{up.Label}: {up.Show(solution)}"]))]]);
+        ChartSeries Markers(Front front) =>
+            new(
+                front.Merit.Name,
+                front.Merit.Colour,
+                front.Merit.Mark,
+                [
+                    [
+                        .. front.Solutions.Select(solution => new ChartPoint(
+                            across.Of(solution),
+                            up.Of(solution),
+                            solution.Id,
+                            Hint: [solution.Id, $"{up.Label}: {up.Show(solution)}"]
+                        )),
+                    ],
+                ]
+            );
 
         (ChartPoint[] best, ChartPoint[] lesser) = (Staircase(own), Staircase(other));
-        return new Chart(title, across.AxisTitle, up.AxisTitle,
-        [
-            new("Given up", other.Merit.Colour, ChartMark.Area, [[.. best, .. Enumerable.Reverse(lesser)]]),
-            new(null, other.Merit.Colour, ChartMark.Dotted, [lesser]),
-            new(null, own.Merit.Colour, ChartMark.Line, [best]),
-            Markers(other),
-            Markers(own),
-        ]);
+        return new Chart(
+            title,
+            across.AxisTitle,
+            up.AxisTitle,
+            [
+                new(
+                    "Given up",
+                    other.Merit.Colour,
+                    ChartMark.Area,
+                    [
+                        [.. best, .. Enumerable.Reverse(lesser)],
+                    ]
+                ),
+                new(null, other.Merit.Colour, ChartMark.Dotted, [lesser]),
+                new(null, own.Merit.Colour, ChartMark.Line, [best]),
+                Markers(other),
+                Markers(own),
+            ]
+        );
     }
 
     private sealed record Front(Merit Merit, IReadOnlyList<Solution> Solutions);

@@ -32,7 +32,13 @@ internal sealed record ChartPoint(double X, double Y, string? Id = null, IReadOn
 /// <param name="Mark">Its shape.</param>
 /// <param name="Paths">Runs of points. A line breaks between them, and each bounds an area of its own.</param>
 /// <param name="Hollow">Whether its markers are outlines.</param>
-internal sealed record ChartSeries(string? Name, string Colour, ChartMark Mark, IReadOnlyList<IReadOnlyList<ChartPoint>> Paths, bool Hollow = false);
+internal sealed record ChartSeries(
+    string? Name,
+    string Colour,
+    ChartMark Mark,
+    IReadOnlyList<IReadOnlyList<ChartPoint>> Paths,
+    bool Hollow = false
+);
 
 /// <summary>A chart, described once for both the page (Page/charts.js) and <see cref="SvgChart"/>. Later series lie on top.</summary>
 internal sealed record Chart(string Title, string XTitle, string YTitle, IReadOnlyList<ChartSeries> Series)
@@ -54,14 +60,14 @@ internal sealed record Chart(string Title, string XTitle, string YTitle, IReadOn
             json.WriteString("mark", ResultJson.Keyword(series.Mark));
             json.WriteBoolean("hollow", series.Hollow);
             json.WriteObjects("paths", series.Paths, path => json.WriteObjects("points", path, point =>
-            {
-                json.WriteFigure("x", point.X);
-                json.WriteFigure("y", point.Y);
-                json.WriteString("id", point.Id);
-                json.WriteString("label", point.Label);
-                json.WriteBoolean("labelOnRight", point.LabelOnRight);
-                json.WriteTexts("hint", point.Hint ?? []);
-            }));
+                {
+                    json.WriteFigure("x", point.X);
+                    json.WriteFigure("y", point.Y);
+                    json.WriteString("id", point.Id);
+                    json.WriteString("label", point.Label);
+                    json.WriteBoolean("labelOnRight", point.LabelOnRight);
+                    json.WriteTexts("hint", point.Hint ?? []);
+                }));
         });
     }
 }

@@ -13,7 +13,8 @@ internal sealed class PointLabels(IReadOnlyList<ChartPoint> points)
         foreach (bool onRight in (bool[])[false, true])
         {
             var centre = new ChartPoint(point.X + ((onRight ? 0.6 : -0.6) * width), point.Y);
-            bool Covers(ChartPoint other, double reach) => Math.Abs(other.X - centre.X) < reach * width && Math.Abs(other.Y - centre.Y) < reach * height;
+            bool Covers(ChartPoint other, double reach) =>
+                Math.Abs(other.X - centre.X) < reach * width && Math.Abs(other.Y - centre.Y) < reach * height;
             if (!centres.Exists(other => Covers(other, 1)) && !points.Any(other => Covers(other, 0.5)))
             {
                 centres.Add(centre);
@@ -24,5 +25,6 @@ internal sealed class PointLabels(IReadOnlyList<ChartPoint> points)
         return point;
     }
 
-    private static double Span(IEnumerable<double> values) => values.Max() - values.Min() is > 0 and double span ? span : 1;
+    private static double Span(IEnumerable<double> values) =>
+        values.Max() - values.Min() is > 0 and double span ? span : 1;
 }

@@ -7,19 +7,30 @@ internal static class PlanTables
     public static readonly string[] AllocationColumns = [.. QualificationColumns, "quantity"];
     public static readonly string[] VariableColumns = ["solution", "variable", "value"];
 
-    public static OutputTable Qualifications(IReadOnlyList<PlanOutlook> plans) => new(
-        "Qualifications",
-        QualificationColumns,
-        from entry in plans
-        from due in entry.Plan.Qualifications
-        select new object?[] { entry.Solution.Id, due.Route.Job.Name, due.Route.Machine.Name, due.Period.Name });
+    public static OutputTable Qualifications(IReadOnlyList<PlanOutlook> plans) =>
+        new(
+            "Qualifications",
+            QualificationColumns,
+            from entry in plans
+            from due in entry.Plan.Qualifications
+            select new object?[] { entry.Solution.Id, due.Route.Job.Name, due.Route.Machine.Name, due.Period.Name }
+        );
 
-    public static OutputTable Allocations(IReadOnlyList<PlanOutlook> plans) => new(
-        "Allocations",
-        AllocationColumns,
-        from entry in plans
-        from work in entry.Plan.Allocations
-        select new object?[] { entry.Solution.Id, work.Route.Job.Name, work.Route.Machine.Name, work.Period.Name, work.Quantity });
+    public static OutputTable Allocations(IReadOnlyList<PlanOutlook> plans) =>
+        new(
+            "Allocations",
+            AllocationColumns,
+            from entry in plans
+            from work in entry.Plan.Allocations
+            select new object?[]
+            {
+                entry.Solution.Id,
+                work.Route.Job.Name,
+                work.Route.Machine.Name,
+                work.Period.Name,
+                work.Quantity,
+            }
+        );
 
     /// <summary>The nonzero variables. For a factory, only those that a variant has added, and null where it has added none.</summary>
     public static OutputTable? Variables(Run run)
@@ -27,12 +38,15 @@ internal static class PlanTables
         LinearModel model = run.Result.Model;
         bool IsListed(Family family) => run.Factory is null || family.Name is not ("x" or "s" or "z" or "n");
 
-        return run.Factory is not null && !model.VariableFamilies.Any(IsListed) ? null : new(
-            "Variables",
-            VariableColumns,
-            from solution in run.Result.Solutions
-            from entry in solution.Assignment.Columns.Zip(solution.Assignment.Values)
-            where IsListed(Family.Holding(model.VariableFamilies, entry.First))
-            select new object?[] { solution.Id, model.VariableName(entry.First), entry.Second });
+        return run.Factory is not null && !model.VariableFamilies.Any(IsListed)
+            ? null
+            : new(
+                "Variables",
+                VariableColumns,
+                from solution in run.Result.Solutions
+                from entry in solution.Assignment.Columns.Zip(solution.Assignment.Values)
+                where IsListed(Family.Holding(model.VariableFamilies, entry.First))
+                select new object?[] { solution.Id, model.VariableName(entry.First), entry.Second }
+            );
     }
 }

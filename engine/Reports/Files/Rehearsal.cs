@@ -28,7 +28,22 @@ internal static class Rehearsal
     public static Run TinyRun()
     {
         (Job job, Machine machine, Period period) = (new("job", 0), new("machine", 0), new("1", 0));
-        var factory = new Factory([job], [machine], [period], ["nominal", "worst"], [new Route(job, machine, 1, false, [1, 2])], new[,] { { 1 } }, new[,] { { 1.0 } }, [0.5]);
+        var factory = new Factory(
+            [job],
+            [machine],
+            [period],
+            ["nominal", "worst"],
+            [new Route(job, machine, 1, false, [1, 2])],
+            new[,]
+            {
+                { 1 },
+            },
+            new[,]
+            {
+                { 1.0 },
+            },
+            [0.5]
+        );
         var builder = new ModelBuilder();
         builder.AddVariables("x", 1, _ => [job, machine, period], 0, 1, true);
         builder.AddVariables("z", 1, _ => [job, machine, period], 0, 1, true);
@@ -37,15 +52,21 @@ internal static class Rehearsal
         builder.AddScenario("worst", Sense.Minimise, []);
         LinearModel model = builder.Build();
 
-        Solution Plan(double excess, double cost) => new(model, new Assignment([0, 1], [1, 1]))
-        {
-            Id = "S",
-            Values = [excess, cost, cost + 1],
-            Proven = true,
-            Sets = ["efficient:nominal", "efficient:worst"],
-        };
+        Solution Plan(double excess, double cost) =>
+            new(model, new Assignment([0, 1], [1, 1]))
+            {
+                Id = "S",
+                Values = [excess, cost, cost + 1],
+                Proven = true,
+                Sets = ["efficient:nominal", "efficient:worst"],
+            };
 
-        var result = new SolveResult(model, new SolveOptions()) { Solutions = [Plan(0, 2), Plan(0.5, 1)], Epsilon = [1, 1], Areas = new(0, 0) };
+        var result = new SolveResult(model, new SolveOptions())
+        {
+            Solutions = [Plan(0, 2), Plan(0.5, 1)],
+            Epsilon = [1, 1],
+            Areas = new(0, 0),
+        };
         return new Run(result, factory, "", "", []);
     }
 }

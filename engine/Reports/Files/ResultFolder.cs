@@ -8,7 +8,10 @@ internal static class ResultFolder
     private static readonly OutputFile NominalArea = SvgChart.File("area-nominal.svg");
     private static readonly OutputFile WorstArea = SvgChart.File("area-worst.svg");
     private static readonly OutputFile Report = OfflinePage.File("report.html");
-    private static readonly OutputFile Qualifications = OutputFile.Csv("qualifications.csv", PlanTables.QualificationColumns);
+    private static readonly OutputFile Qualifications = OutputFile.Csv(
+        "qualifications.csv",
+        PlanTables.QualificationColumns
+    );
     private static readonly OutputFile Allocations = OutputFile.Csv("allocations.csv", PlanTables.AllocationColumns);
     private static readonly OutputFile Variables = OutputFile.Csv("variables.csv", PlanTables.VariableColumns);
     private static readonly OutputFile Result = OutputFile.Marked("result.json", ResultJson.Mark);
@@ -16,7 +19,10 @@ internal static class ResultFolder
     /// <summary>Creates the folder. Call it before solving, so that a folder that cannot take the result is refused at once.</summary>
     public static void Prepare(string folder)
     {
-        OutputFolder.Prepare(folder, [Workbook, TradeOff, NominalArea, WorstArea, Report, Qualifications, Allocations, Variables, Result]);
+        OutputFolder.Prepare(
+            folder,
+            [Workbook, TradeOff, NominalArea, WorstArea, Report, Qualifications, Allocations, Variables, Result]
+        );
         Rehearsal.Start();
     }
 
@@ -34,7 +40,8 @@ internal static class ResultFolder
     public static (OutputFile File, Action<Stream>? Write)[] Contents(Run run)
     {
         var findings = new Findings(run);
-        IReadOnlyList<Chart> tradeOffs = TradeOffCharts.Of(findings), areas = AreaCharts.Of(findings);
+        IReadOnlyList<Chart> tradeOffs = TradeOffCharts.Of(findings),
+            areas = AreaCharts.Of(findings);
         return
         [
             (Workbook, stream => WorkbookOutput.Write(PlansWorkbook.Sheets(findings), stream)),
@@ -49,7 +56,9 @@ internal static class ResultFolder
         ];
     }
 
-    private static Action<Stream>? Csv(OutputTable? table) => table is null ? null : stream => CsvOutput.Write(table, stream);
+    private static Action<Stream>? Csv(OutputTable? table) =>
+        table is null ? null : stream => CsvOutput.Write(table, stream);
 
-    private static Action<Stream>? Svg(IReadOnlyList<Chart> charts, int place) => place < charts.Count ? stream => SvgChart.Write(charts[place], stream) : null;
+    private static Action<Stream>? Svg(IReadOnlyList<Chart> charts, int place) =>
+        place < charts.Count ? stream => SvgChart.Write(charts[place], stream) : null;
 }

@@ -11,7 +11,15 @@ internal static class ResultJson
     public static void Write(Run run, Stream stream)
     {
         SolveResult result = run.Result;
-        using var json = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+        using var json = new Utf8JsonWriter(
+            stream,
+            new()
+            {
+                Indented = true,
+                NewLine = "\n",
+                Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+            }
+        );
         json.WriteStartObject();
         json.WriteNumber("format", 1);
         json.WriteString("generator", "trap");
@@ -52,7 +60,10 @@ internal static class ResultJson
 
     private static void WriteRobustness(Utf8JsonWriter json, SolveResult result)
     {
-        json.WriteTexts("scenarios", result.Model.Objectives.Where(objective => objective.IsScenario).Select(objective => objective.Name));
+        json.WriteTexts(
+            "scenarios",
+            result.Model.Objectives.Where(objective => objective.IsScenario).Select(objective => objective.Name)
+        );
         json.WriteObjects("replacements", result.Replacements, replacement =>
         {
             json.WriteString("of", replacement.Of.Id);
@@ -106,7 +117,9 @@ internal static class ResultJson
         json.WriteNumber("searches", statistics.Searches);
         json.WriteNumber("cuts", statistics.Cuts);
         json.WriteStartObject("phases");
-        foreach (IGrouping<string, double> phase in statistics.Phases.GroupBy(entry => entry.Phase, entry => entry.Seconds))
+        foreach (
+            IGrouping<string, double> phase in statistics.Phases.GroupBy(entry => entry.Phase, entry => entry.Seconds)
+        )
         {
             json.WriteFigure(phase.Key, Math.Round(phase.Sum(), 4));
         }

@@ -17,7 +17,9 @@ internal static class ResultTable
     public static string Printable(string text) =>
         string.Concat(text.Select(letter => Steers(letter) ? $"\\u{(int)letter:X4}" : letter.ToString()));
 
-    private static bool Steers(char letter) => char.IsControl(letter) || letter is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069') or >= '\uFFFE';
+    private static bool Steers(char letter) =>
+        char.IsControl(letter)
+        || letter is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069') or >= '\uFFFE';
 
     private static IEnumerable<string> Lines(SolveResult result)
     {
@@ -29,7 +31,12 @@ internal static class ResultTable
 
         if (result.Replacements.Count > 0)
         {
-            lines.AddRange([.. result.Replacements.Select(swap => $"{swap.By.Id} replaces {swap.Of.Id}, with a net gain of {Figure(swap.Gain)}."), ""]);
+            lines.AddRange([
+                .. result.Replacements.Select(swap =>
+                    $"{swap.By.Id} replaces {swap.Of.Id}, with a net gain of {Figure(swap.Gain)}."
+                ),
+                "",
+            ]);
         }
 
         if (result.Areas is { } areas)
@@ -39,7 +46,14 @@ internal static class ResultTable
 
         // The verdict says as much as that note.
         IEnumerable<string> notes = result.Notes.Where(note => note != SolveResult.NoPlan).Prepend(result.Path);
-        return [.. lines, Verdict(result), .. notes.SelectMany(note => note.Split(["\r\n", "\n"], StringSplitOptions.RemoveEmptyEntries)).Select(Printable)];
+        return
+        [
+            .. lines,
+            Verdict(result),
+            .. notes
+                .SelectMany(note => note.Split(["\r\n", "\n"], StringSplitOptions.RemoveEmptyEntries))
+                .Select(Printable),
+        ];
     }
 
     private static string Verdict(SolveResult result)
@@ -50,7 +64,8 @@ internal static class ResultTable
         {
             Status.Complete => $"Complete: {solutions}, proven efficient.",
             Status.Partial when count == 0 => "Partial: no solution was found before the run stopped.",
-            Status.Partial => $"Partial: {solutions}, {result.Solutions.Count(solution => solution.Proven)} proven efficient. Others may be missing.",
+            Status.Partial =>
+                $"Partial: {solutions}, {result.Solutions.Count(solution => solution.Proven)} proven efficient. Others may be missing.",
             Status.Infeasible => "Infeasible: no solution meets every constraint.",
             _ => "Unbounded: an objective improves without end.",
         };
@@ -76,21 +91,31 @@ internal static class ResultTable
             columns.Add(Words("sets", solutions.Select(solution => string.Join(' ', solution.Sets))));
         }
 
-        return Enumerable.Range(0, solutions.Count + 1).Select(row => string.Join("  ", columns.Select(column => column[row])).TrimEnd());
+        return Enumerable
+            .Range(0, solutions.Count + 1)
+            .Select(row => string.Join("  ", columns.Select(column => column[row])).TrimEnd());
     }
 
     private static string Proof(Solution solution) =>
         solution.Proven ? "proven"
-        : solution.Bounds.Any(double.IsFinite) ? $"bound ({string.Join(", ", solution.Bounds.Select(bound => double.IsFinite(bound) ? Figure(bound) : "none"))})"
+        : solution.Bounds.Any(double.IsFinite)
+            ? $"bound ({string.Join(", ", solution.Bounds.Select(bound => double.IsFinite(bound) ? Figure(bound) : "none"))})"
         : "no bound yet";
 
-    private static string[] Words(string header, IEnumerable<string> cells) => Pad([header, .. cells], (cell, width) => cell.PadRight(width));
+    private static string[] Words(string header, IEnumerable<string> cells) =>
+        Pad([header, .. cells], (cell, width) => cell.PadRight(width));
 
     /// <summary>A column with one number of decimals, so that the points line up.</summary>
     private static string[] Figures(string header, double[] values)
     {
         int decimals = values.Max(value => Figure(value).Split('.') is [_, string fraction] ? fraction.Length : 0);
-        return Pad([header, .. values.Select(value => Numbers.Tidy(value).ToString($"F{decimals}", CultureInfo.InvariantCulture))], (cell, width) => cell.PadLeft(width));
+        return Pad(
+            [
+                header,
+                .. values.Select(value => Numbers.Tidy(value).ToString($"F{decimals}", CultureInfo.InvariantCulture)),
+            ],
+            (cell, width) => cell.PadLeft(width)
+        );
     }
 
     private static string[] Pad(string[] cells, Func<string, int, string> pad)

@@ -11,7 +11,8 @@ internal sealed record Uncertainty(
     Yardstick Nominal,
     Yardstick Worst,
     IReadOnlyList<Solution> NominalFront,
-    IReadOnlyList<Solution> WorstFront);
+    IReadOnlyList<Solution> WorstFront
+);
 
 /// <summary>A run, worked out once into the terms that the page, the workbook and the charts share.</summary>
 internal sealed class Findings
@@ -28,20 +29,36 @@ internal sealed class Findings
         if (scenarios.Length >= 2 && scenarios.Length < objectives.Count)
         {
             Yardstick[] certain = [.. measures.Where((_, place) => !objectives[place].IsScenario)];
-            Yardstick nominal = measures[scenarios[0]], worst = measures[scenarios[1]];
+            Yardstick nominal = measures[scenarios[0]],
+                worst = measures[scenarios[1]];
             IReadOnlyList<Solution> worstFront = Result.InSet($"efficient:{ScenarioNames[1]}");
             if (scenarios.Length > 2 || Solutions.Any(solution => worst.Loss(solution) < nominal.Loss(solution) - 1e-9))
             {
-                measures.Add(worst = new Yardstick(Result, scenarios, nominal.IsCost ? "highest cost" : "worst case", isOwnName: false));
+                measures.Add(
+                    worst = new Yardstick(
+                        Result,
+                        scenarios,
+                        nominal.IsCost ? "highest cost" : "worst case",
+                        isOwnName: false
+                    )
+                );
                 worstFront = Result.Areas is null ? [] : Undominated([.. certain, worst]);
             }
 
-            Uncertainty = new Uncertainty(certain, nominal, worst, Result.InSet($"efficient:{ScenarioNames[0]}"), worstFront);
+            Uncertainty = new Uncertainty(
+                certain,
+                nominal,
+                worst,
+                Result.InSet($"efficient:{ScenarioNames[0]}"),
+                worstFront
+            );
         }
 
         Measures = measures;
         Plans = run.Factory is { } factory ? Outlooks(factory, Result) : [];
-        mostHoursOver = Plans is [PlanOutlook first, ..] ? [.. first.Loads.Select((_, machine) => Plans.Max(plan => plan.Loads[machine].HoursOver))] : [];
+        mostHoursOver = Plans is [PlanOutlook first, ..]
+            ? [.. first.Loads.Select((_, machine) => Plans.Max(plan => plan.Loads[machine].HoursOver))]
+            : [];
     }
 
     public Run Run { get; }
@@ -70,7 +87,9 @@ internal sealed class Findings
     public IEnumerable<MachineLoad> Busiest(PlanOutlook outlook) =>
         from load in outlook.Loads
         where load.Peak > 0
-        orderby load.Excess descending, mostHoursOver[load.Machine.Index] descending, load.Shares.Where(double.IsFinite).Sum() descending
+        orderby load.Excess descending, mostHoursOver[load.Machine.Index] descending, load
+            .Shares.Where(double.IsFinite)
+            .Sum() descending
         select load;
 
     private static PlanOutlook[] Outlooks(Factory factory, SolveResult result)
@@ -81,7 +100,8 @@ internal sealed class Findings
 
     private Yardstick Name(string objective, int place)
     {
-        string? phrase = Run.Factory is not { } factory ? null
+        string? phrase =
+            Run.Factory is not { } factory ? null
             : objective == "excess" ? "overload"
             : factory.Scenarios.Contains(objective) ? Narrative.CostName(objective)
             : null;
@@ -89,8 +109,12 @@ internal sealed class Findings
     }
 
     private Solution[] Undominated(Yardstick[] measures) =>
-    [
-        .. Solutions.Where(solution => !Solutions.Any(other =>
-            measures.All(measure => measure.Loss(other) <= measure.Loss(solution)) && measures.Any(measure => measure.Loss(other) < measure.Loss(solution)))),
-    ];
+        [
+            .. Solutions.Where(solution =>
+                !Solutions.Any(other =>
+                    measures.All(measure => measure.Loss(other) <= measure.Loss(solution))
+                    && measures.Any(measure => measure.Loss(other) < measure.Loss(solution))
+                )
+            ),
+        ];
 }

@@ -6,14 +6,22 @@ namespace Trap.Engine;
 /// <param name="Shares">By period, the share of its capacity in use; NaN where it has none.</param>
 /// <param name="Peak">The greatest of them.</param>
 /// <param name="HoursOver">The hours above its threshold, over all periods.</param>
-internal sealed record MachineLoad(Machine Machine, double Threshold, IReadOnlyList<double> Shares, double Peak, double HoursOver)
+internal sealed record MachineLoad(
+    Machine Machine,
+    double Threshold,
+    IReadOnlyList<double> Shares,
+    double Peak,
+    double HoursOver
+)
 {
     /// <summary>Loads within this of the threshold are at it: solvers fill machines to the brim.</summary>
     private const double Tolerance = 1e-6;
 
     public static MachineLoad Of(Factory factory, FactoryPlan plan, Machine machine)
     {
-        double threshold = factory.Threshold(machine), peak = 0, hoursOver = 0;
+        double threshold = factory.Threshold(machine),
+            peak = 0,
+            hoursOver = 0;
         double[] shares = new double[factory.Periods.Count];
         foreach (Period period in factory.Periods)
         {

@@ -19,9 +19,9 @@ internal static class Provenance
             : $"Not proven efficient: {string.Join(", ", open)}. Each is listed with its bound.";
         yield return findings.Result.Status != Status.Complete
             ? $"The list may lack some {noun}s. A label such as \"Best nominally\" is given only where it is proven."
-            : findings.Result.Options.Method == Method.ThreeStage && findings.Uncertainty is not null
+        : findings.Result.Options.Method == Method.ThreeStage && findings.Uncertainty is not null
             ? $"No {noun} that is best in some scenario is missing, nor any safer alternative. Other compromises between the scenarios were not sought."
-            : $"No efficient {noun} is missing.";
+        : $"No efficient {noun} is missing.";
         yield return $"Where several {noun}s have the same figures, one of them is shown.";
     }
 
@@ -36,9 +36,17 @@ internal static class Provenance
             ("Model", run.ModelName),
             .. run.Settings.Select(setting => ($"Model option {setting.Name}", (string?)setting.Value)),
             .. run.Factory is { } factory ? FactorySettings(factory) : [],
-            ("A safer alternative may give up (epsilon)", findings.Uncertainty is { } uncertainty && result.Epsilon is { } epsilon
-                ? string.Join(", ", uncertainty.Certain.Append(uncertainty.Nominal).Zip(epsilon, (measure, size) => $"{Yardstick.Brief(size)} in {measure.Phrase}"))
-                : null),
+            (
+                "A safer alternative may give up (epsilon)",
+                findings.Uncertainty is { } uncertainty && result.Epsilon is { } epsilon
+                    ? string.Join(
+                        ", ",
+                        uncertainty
+                            .Certain.Append(uncertainty.Nominal)
+                            .Zip(epsilon, (measure, size) => $"{Yardstick.Brief(size)} in {measure.Phrase}")
+                    )
+                    : null
+            ),
             ("Its least net gain (kappa)", findings.Uncertainty is null ? null : Number(options.Kappa)),
             ("Method", ResultJson.Keyword(options.Method)),
             ("Solver", ResultJson.Keyword(options.Solver).ToUpperInvariant()),
@@ -48,18 +56,34 @@ internal static class Provenance
             ("Gap at which a solve may stop", Number(options.Gap * 100, "%")),
             ("Stall limit", Number(options.StallLimit, " nodes")),
             ("Resolution", Number(options.Resolution)),
-            ("Work", $"{Narrative.Count(result.Statistics.Solves, "solve")} in {Numbers.Show(Math.Round(result.Statistics.Phases.Sum(phase => phase.Seconds), 1))} s"),
+            (
+                "Work",
+                $"{Narrative.Count(result.Statistics.Solves, "solve")} in {Numbers.Show(Math.Round(result.Statistics.Phases.Sum(phase => phase.Seconds), 1))} s"
+            ),
         ];
-        return settings.Where(setting => !string.IsNullOrEmpty(setting.Value)).Select(setting => (setting.Name, setting.Value!));
+        return settings
+            .Where(setting => !string.IsNullOrEmpty(setting.Value))
+            .Select(setting => (setting.Name, setting.Value!));
     }
 
     private static (string, string?)[] FactorySettings(Factory factory)
     {
-        string[] thresholds = [.. factory.Machines.Select(factory.Threshold).Order().Select(Narrative.Percent).Distinct()];
+        string[] thresholds =
+        [
+            .. factory.Machines.Select(factory.Threshold).Order().Select(Narrative.Percent).Distinct(),
+        ];
         return
         [
-            ("Factory", $"{Narrative.Count(factory.Jobs.Count, "job")}, {Narrative.Count(factory.Machines.Count, "machine")}, {Narrative.Count(factory.Periods.Count, "period")}"),
-            ("Overload begins above (threshold)", thresholds is [string least, .., string most] ? $"{least} to {most}, by machine" : thresholds.FirstOrDefault()),
+            (
+                "Factory",
+                $"{Narrative.Count(factory.Jobs.Count, "job")}, {Narrative.Count(factory.Machines.Count, "machine")}, {Narrative.Count(factory.Periods.Count, "period")}"
+            ),
+            (
+                "Overload begins above (threshold)",
+                thresholds is [string least, .., string most]
+                    ? $"{least} to {most}, by machine"
+                    : thresholds.FirstOrDefault()
+            ),
             ("Most machines for a job in a period (tau)", Numbers.Show(factory.Tau)),
             ("Most qualifications in a period (gamma)", Numbers.Show(factory.Gamma)),
         ];

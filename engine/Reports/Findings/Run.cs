@@ -11,4 +11,5 @@ internal sealed record Run(
     Factory? Factory,
     string InputName,
     string ModelName,
-    IReadOnlyList<(string Name, string Value)> Settings);
+    IReadOnlyList<(string Name, string Value)> Settings
+);

@@ -19,7 +19,9 @@ internal sealed class Yardstick
         (this.places, Phrase, Sign) = (places, phrase, result.Model.Objectives[places[0]].Sign);
         Label = isOwnName ? phrase : Narrative.Capital(phrase);
         IsCost = !isOwnName && phrase.Contains("cost", StringComparison.Ordinal);
-        Decimals = DecimalsFor([.. result.Solutions.Select(solution => Math.Round(Of(solution), 9)).Append(0).Distinct()]);
+        Decimals = DecimalsFor([
+            .. result.Solutions.Select(solution => Math.Round(Of(solution), 9)).Append(0).Distinct(),
+        ]);
     }
 
     public string Phrase { get; }
@@ -40,7 +42,11 @@ internal sealed class Yardstick
 
     /// <summary>A number with at most three decimals, or three digits where it is small.</summary>
     public static string Brief(double value) =>
-        Numbers.Show(Math.Abs(value) >= 0.1 ? Math.Round(value, 3) : double.Parse(value.ToString("G3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture));
+        Numbers.Show(
+            Math.Abs(value) >= 0.1
+                ? Math.Round(value, 3)
+                : double.Parse(value.ToString("G3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+        );
 
     public double Of(Solution solution) => Sign * Loss(solution);
 
@@ -49,12 +55,15 @@ internal sealed class Yardstick
 
     /// <summary>The best value not ruled out for a plan that is no worse in the rest; infinite where nothing is known.</summary>
     public double Bound(Solution solution) =>
-        places is [int place] && place < solution.Bounds.Count ? solution.Bounds[place] : -Sign * double.PositiveInfinity;
+        places is [int place] && place < solution.Bounds.Count
+            ? solution.Bounds[place]
+            : -Sign * double.PositiveInfinity;
 
     /// <summary>Whether the bound leaves room for a better value.</summary>
     public bool HasGap(Solution solution) => !solution.Proven && Sign * Bound(solution) < Loss(solution) - 1e-9;
 
-    public string Show(double value) => (Math.Round(value, Decimals) + 0.0).ToString($"{(Math.Abs(value) < 1e4 ? 'F' : 'N')}{Decimals}", Spaced);
+    public string Show(double value) =>
+        (Math.Round(value, Decimals) + 0.0).ToString($"{(Math.Abs(value) < 1e4 ? 'F' : 'N')}{Decimals}", Spaced);
 
     public string Show(Solution solution) => Show(Of(solution));
 
@@ -68,8 +77,11 @@ internal sealed class Yardstick
     private static int DecimalsFor(double[] values)
     {
         bool IsExact(int decimals) => values.All(value => Math.Round(value, decimals) == value);
-        bool TellsApart(int decimals) => values.DistinctBy(value => Math.Round(value, decimals) + 0.0).Count() == values.Length;
+        bool TellsApart(int decimals) =>
+            values.DistinctBy(value => Math.Round(value, decimals) + 0.0).Count() == values.Length;
 
-        return Enumerable.Range(0, 9).FirstOrDefault(decimals => IsExact(decimals) || (decimals >= 2 && TellsApart(decimals)), 9);
+        return Enumerable
+            .Range(0, 9)
+            .FirstOrDefault(decimals => IsExact(decimals) || (decimals >= 2 && TellsApart(decimals)), 9);
     }
 }

@@ -16,19 +16,27 @@ internal static class OfflinePage
     /// <param name="body">The file in this folder that holds the markup.</param>
     /// <param name="scripts">The files in this folder to run, in order.</param>
     /// <param name="writeData">Writes the fields of the object that the scripts know as <c>data</c>. Users' text travels only here.</param>
-    public static void Write(Stream stream, string title, string body, IEnumerable<string> scripts, Action<Utf8JsonWriter> writeData)
+    public static void Write(
+        Stream stream,
+        string title,
+        string body,
+        IEnumerable<string> scripts,
+        Action<Utf8JsonWriter> writeData
+    )
     {
         void Put(string text) => stream.Write(Encoding.UTF8.GetBytes(text));
 
         void Embed(string before, string resource, string after)
         {
-            using Stream content = typeof(OfflinePage).Assembly.GetManifestResourceStream(resource) ?? throw new FileNotFoundException(null, resource);
+            using Stream content = typeof(OfflinePage).Assembly.GetManifestResourceStream(resource)
+                ?? throw new FileNotFoundException(null, resource);
             Put(before);
             content.CopyTo(stream);
             Put(after);
         }
 
-        Put($"""
+        Put(
+            $"""
             <!DOCTYPE html>
             <html lang="en">
             <head>
@@ -39,7 +47,8 @@ internal static class OfflinePage
             <link rel="icon" href="data:,">
             <title>{WebUtility.HtmlEncode(title)}</title>
 
-            """);
+            """
+        );
         Embed("<style>\n", "page.css", "</style>\n</head>\n");
         Embed("<body>\n", body, "<script type=\"application/json\" id=\"data\">");
 

@@ -7,38 +7,51 @@ internal static class ReportPage
 {
     private const int BusiestShown = 10;
 
-    public static void Write(Findings findings, IReadOnlyList<Chart> tradeOffs, IReadOnlyList<Chart> areas, Stream stream) =>
-        OfflinePage.Write(stream, Narrative.Title(findings), "report.html", ["plan.js", "comparison.js", "report.js"], json =>
-        {
-            WriteWords(json, findings);
-            json.WriteObjects("measures", findings.Measures, measure =>
+    public static void Write(
+        Findings findings,
+        IReadOnlyList<Chart> tradeOffs,
+        IReadOnlyList<Chart> areas,
+        Stream stream
+    ) =>
+        OfflinePage.Write(
+            stream,
+            Narrative.Title(findings),
+            "report.html",
+            ["plan.js", "comparison.js", "report.js"],
+            json =>
             {
-                json.WriteString("label", measure.Label);
-                json.WriteString("phrase", measure.Phrase);
-                json.WriteNumber("decimals", measure.Decimals);
-                json.WriteBoolean("isCost", measure.IsCost);
-            });
-            json.WriteObjects("solutions", findings.Solutions.Index(), entry => WriteSolution(json, findings, entry.Index));
-            json.WriteObjects("tradeOffs", tradeOffs, chart => chart.WriteFields(json));
-            json.WriteObjects("areas", areas, chart => chart.WriteFields(json));
-            if (findings.Run.Factory is { } factory)
-            {
-                json.WriteStartObject("factory");
-                json.WriteTexts("periods", factory.Periods.Select(period => period.Name));
-                json.WriteTexts("machines", factory.Machines.Select(machine => machine.Name));
-                json.WriteFigures("thresholds", factory.Machines.Select(factory.Threshold));
-                json.WriteTexts("costs", factory.Scenarios.Select(Narrative.CostLabel));
-                json.WriteEndObject();
+                WriteWords(json, findings);
+                json.WriteObjects("measures", findings.Measures, measure =>
+                {
+                    json.WriteString("label", measure.Label);
+                    json.WriteString("phrase", measure.Phrase);
+                    json.WriteNumber("decimals", measure.Decimals);
+                    json.WriteBoolean("isCost", measure.IsCost);
+                });
+                json.WriteObjects("solutions", findings.Solutions.Index(), entry =>
+                    WriteSolution(json, findings, entry.Index)
+                );
+                json.WriteObjects("tradeOffs", tradeOffs, chart => chart.WriteFields(json));
+                json.WriteObjects("areas", areas, chart => chart.WriteFields(json));
+                if (findings.Run.Factory is { } factory)
+                {
+                    json.WriteStartObject("factory");
+                    json.WriteTexts("periods", factory.Periods.Select(period => period.Name));
+                    json.WriteTexts("machines", factory.Machines.Select(machine => machine.Name));
+                    json.WriteFigures("thresholds", factory.Machines.Select(factory.Threshold));
+                    json.WriteTexts("costs", factory.Scenarios.Select(Narrative.CostLabel));
+                    json.WriteEndObject();
+                }
             }
-        });
+        );
 
     private static void WriteWords(Utf8JsonWriter json, Findings findings)
     {
         void Pairs(string name, IEnumerable<(string Term, string Text)> pairs) => json.WriteObjects(name, pairs, pair =>
-        {
-            json.WriteString("term", pair.Term);
-            json.WriteString("text", pair.Text);
-        });
+            {
+                json.WriteString("term", pair.Term);
+                json.WriteString("text", pair.Text);
+            });
 
         (string badge, string verdict) = Narrative.Verdict(findings);
         json.WriteString("title", Narrative.Title(findings));

@@ -30,23 +30,46 @@ public sealed class CandidateList
         this.senses = [.. senses ?? Enumerable.Repeat(Sense.Minimise, certain + 1)];
         if (this.senses.Count != certain + 1)
         {
-            throw new InputException($"Give {certain + 1} senses: one for each certain objective, and one for the uncertain.");
+            throw new InputException(
+                $"Give {certain + 1} senses: one for each certain objective, and one for the uncertain."
+            );
         }
 
         foreach (Candidate candidate in all)
         {
-            double[] point = [.. candidate.Certain.Concat(candidate.Scenarios).Select((value, i) => this.senses[Math.Min(i, certain)] == Sense.Maximise ? -value : value)];
-            if (candidate.Certain.Count != certain || candidate.Scenarios.Count != uncertain || !point.All(double.IsFinite))
+            double[] point =
+            [
+                .. candidate
+                    .Certain.Concat(candidate.Scenarios)
+                    .Select((value, i) => this.senses[Math.Min(i, certain)] == Sense.Maximise ? -value : value),
+            ];
+            if (
+                candidate.Certain.Count != certain
+                || candidate.Scenarios.Count != uncertain
+                || !point.All(double.IsFinite)
+            )
             {
-                throw new InputException($"Candidate \"{candidate}\" needs finite values for {certain} certain objectives and {uncertain} scenarios, like the first.");
+                throw new InputException(
+                    $"Candidate \"{candidate}\" needs finite values for {certain} certain objectives and {uncertain} scenarios, like the first."
+                );
             }
 
             this.candidates.Add(point, candidate);
         }
 
-        Criterion ScaleOf(int i) => new([], Lattice.StepOf(Points.Select(point => point[i])), Criterion.ScaleOf(Points.Select(point => point[i])));
+        Criterion ScaleOf(int i) =>
+            new(
+                [],
+                Lattice.StepOf(Points.Select(point => point[i])),
+                Criterion.ScaleOf(Points.Select(point => point[i]))
+            );
         scenarios = [.. Enumerable.Range(certain, uncertain)];
-        filter = new RobustFilter([.. Enumerable.Range(0, certain + uncertain).Select(ScaleOf)], [.. Enumerable.Range(0, certain)], scenarios, new double[certain + uncertain]);
+        filter = new RobustFilter(
+            [.. Enumerable.Range(0, certain + uncertain).Select(ScaleOf)],
+            [.. Enumerable.Range(0, certain)],
+            scenarios,
+            new double[certain + uncertain]
+        );
     }
 
     /// <summary>All candidates.</summary>
@@ -58,19 +81,24 @@ public sealed class CandidateList
     public IReadOnlyList<Candidate> EfficientIn(int scenario) =>
         scenario >= 0 && scenario < scenarios.Length
             ? Named(FrontIn(scenarios[scenario]))
-            : throw new InputException($"There is no scenario {scenario}. They are numbered from 0 to {scenarios.Length - 1}.");
+            : throw new InputException(
+                $"There is no scenario {scenario}. They are numbered from 0 to {scenarios.Length - 1}."
+            );
 
     /// <summary>Definition 3: those that are efficient in some scenario.</summary>
     public IReadOnlyList<Candidate> Flimsily() => Named(scenarios.SelectMany(FrontIn));
 
     /// <summary>Definition 4: those that are efficient in every scenario.</summary>
-    public IReadOnlyList<Candidate> Highly() => Named(scenarios.Select(FrontIn).Aggregate((common, front) => [.. common.Intersect(front)]));
+    public IReadOnlyList<Candidate> Highly() =>
+        Named(scenarios.Select(FrontIn).Aggregate((common, front) => [.. common.Intersect(front)]));
 
     /// <summary>Definition 5: those that none dominates at worst within the neighbourhood of a nominal-efficient one.</summary>
-    public IReadOnlyList<Candidate> Lightly(IReadOnlyList<double> epsilon) => Named(Boxes(epsilon).SelectMany(box => filter.EfficientAtWorst(box.Near)));
+    public IReadOnlyList<Candidate> Lightly(IReadOnlyList<double> epsilon) =>
+        Named(Boxes(epsilon).SelectMany(box => filter.EfficientAtWorst(box.Near)));
 
     /// <summary>Definition 6: those with the best worst case in such a neighbourhood.</summary>
-    public IReadOnlyList<Candidate> Representative(IReadOnlyList<double> epsilon) => Named(Boxes(epsilon).SelectMany(box => filter.SafestOf(box.Near)));
+    public IReadOnlyList<Candidate> Representative(IReadOnlyList<double> epsilon) =>
+        Named(Boxes(epsilon).SelectMany(box => filter.SafestOf(box.Near)));
 
     /// <summary>Definition 7, the efficiency filter: the list of those that none dominates in all scenarios at once.</summary>
     public CandidateList OnlyEfficient() => new(Named(filter.Efficient(Points)), senses);
@@ -82,8 +110,12 @@ public sealed class CandidateList
         return
         [
             .. from box in Boxes(epsilon)
-               from point in filter.SafestOf(box.Near.FindAll(near => filter.Gains(box.Centre, near, kappa)))
-               select new CandidateReplacement(candidates[box.Centre], candidates[point], Numbers.Tidy(filter.Gain(box.Centre, point))),
+            from point in filter.SafestOf(box.Near.FindAll(near => filter.Gains(box.Centre, near, kappa)))
+            select new CandidateReplacement(
+                candidates[box.Centre],
+                candidates[point],
+                Numbers.Tidy(filter.Gain(box.Centre, point))
+            ),
         ];
     }
 
@@ -93,11 +125,15 @@ public sealed class CandidateList
     {
         OptionRules.Check(new SolveOptions { Epsilon = epsilon });
         return epsilon.Count == senses.Count
-            ? FrontIn(scenarios[0]).Select(centre => (centre, Points.Where(point => filter.IsNear(centre, point, epsilon)).ToList()))
-            : throw new InputException($"Epsilon needs {senses.Count} values: one for each certain objective, and one for the nominal scenario.");
+            ? FrontIn(scenarios[0])
+                .Select(centre => (centre, Points.Where(point => filter.IsNear(centre, point, epsilon)).ToList()))
+            : throw new InputException(
+                $"Epsilon needs {senses.Count} values: one for each certain objective, and one for the nominal scenario."
+            );
     }
 
-    private Candidate[] Named(IEnumerable<double[]> points) => [.. Points.Intersect(points).Select(point => candidates[point])];
+    private Candidate[] Named(IEnumerable<double[]> points) =>
+        [.. Points.Intersect(points).Select(point => candidates[point])];
 }
 
 /// <summary>A candidate near a nominal-efficient one that saves more at worst than it adds nominally (15).</summary>

@@ -5,10 +5,18 @@ public static class Hypervolume
 {
     /// <summary>For solutions of a model, in its own senses.</summary>
     public static double Of(LinearModel model, IEnumerable<Solution> solutions, IReadOnlyList<double> reference) =>
-        Of(solutions.Select(solution => solution.Values), reference, [.. model.Objectives.Select(objective => objective.Sense)]);
+        Of(
+            solutions.Select(solution => solution.Values),
+            reference,
+            [.. model.Objectives.Select(objective => objective.Sense)]
+        );
 
     /// <summary>For any points, by default minimised. One that is not better than the reference in every objective adds nothing.</summary>
-    public static double Of(IEnumerable<IEnumerable<double>> points, IReadOnlyList<double> reference, IReadOnlyList<Sense>? senses = null)
+    public static double Of(
+        IEnumerable<IEnumerable<double>> points,
+        IReadOnlyList<double> reference,
+        IReadOnlyList<Sense>? senses = null
+    )
     {
         int count = senses?.Count ?? reference.Count;
         if (count == 0 || reference.Count != count || !reference.All(double.IsFinite))
@@ -18,8 +26,15 @@ public static class Hypervolume
 
         double[] Box(IEnumerable<double> point, int place) =>
             point.ToArray() is var values && values.Length == count && values.All(double.IsFinite)
-                ? [.. values.Select((value, i) => senses?[i] == Sense.Maximise ? value - reference[i] : reference[i] - value)]
-                : throw new InputException($"Point {place + 1} needs {count} finite values, as the reference point has.");
+                ?
+                [
+                    .. values.Select(
+                        (value, i) => senses?[i] == Sense.Maximise ? value - reference[i] : reference[i] - value
+                    ),
+                ]
+                : throw new InputException(
+                    $"Point {place + 1} needs {count} finite values, as the reference point has."
+                );
         return Union(points.Select(Box).Where(sides => sides.All(side => side > 0)), count);
     }
 

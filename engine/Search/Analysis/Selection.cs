@@ -5,13 +5,21 @@ public sealed class Selection
 {
     internal Selection(SolveResult result, IEnumerable<Solution> chosen)
     {
-        Solutions = [.. result.Solutions.Intersect(chosen).Select((solution, i) => new Solution(result.Model, solution.Assignment)
-        {
-            Id = $"S{i + 1}",
-            Values = solution.Values,
-            Bounds = solution.Bounds,
-            Proven = solution.Proven,
-        })];
+        Solutions =
+        [
+            .. result
+                .Solutions.Intersect(chosen)
+                .Select(
+                    (solution, i) =>
+                        new Solution(result.Model, solution.Assignment)
+                        {
+                            Id = $"S{i + 1}",
+                            Values = solution.Values,
+                            Bounds = solution.Bounds,
+                            Proven = solution.Proven,
+                        }
+                ),
+        ];
         IsProven = result.Status is Status.Complete or Status.Infeasible;
         (Notes, Statistics) = (result.Notes, result.Statistics);
     }

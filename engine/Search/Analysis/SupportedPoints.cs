@@ -47,8 +47,18 @@ internal static class SupportedPoints
         // Without steps, a mixture must win by more than the tolerance.
         BigInteger Ahead(Point other, Point plan, int i) =>
             new BigInteger(Math.Round((other.Values[i] - plan.Values[i]) / space[i].Grain(0)))
-            + (space[i].IsDiscrete || !space[i].IsBetter(Math.Min(other.Values[i], plan.Values[i]), Math.Max(other.Values[i], plan.Values[i])) ? 0 : 1);
-        return plans.Where(plan => !HasDominatingMixture([.. Enumerable.Range(0, space.Count).Select(i => plans.Select(other => Ahead(other, plan, i)).ToArray())]));
+            + (
+                space[i].IsDiscrete
+                || !space[i]
+                    .IsBetter(Math.Min(other.Values[i], plan.Values[i]), Math.Max(other.Values[i], plan.Values[i]))
+                    ? 0
+                    : 1
+            );
+        return plans.Where(plan =>
+            !HasDominatingMixture([
+                .. Enumerable.Range(0, space.Count).Select(i => plans.Select(other => Ahead(other, plan, i)).ToArray()),
+            ])
+        );
     }
 
     /// <summary>The limit on a weighted sum that admits the line through two points and all below; null where it is too fine for the solver.</summary>
@@ -66,7 +76,10 @@ internal static class SupportedPoints
 
         Criterion sum = space.Weighted([height / Math.Max(width, height), width / Math.Max(width, height)]);
         double level = sum.Of(left);
-        return new Limit(sum, space.Continuous.Length < 2 ? sum.AtMost(level) : level - (CornerDepth * sum.Grain(level)));
+        return new Limit(
+            sum,
+            space.Continuous.Length < 2 ? sum.AtMost(level) : level - (CornerDepth * sum.Grain(level))
+        );
     }
 
     /// <summary>
@@ -79,19 +92,40 @@ internal static class SupportedPoints
         int[] basis = [.. Enumerable.Range(columns, rows)];
         BigInteger[][] table =
         [
-            .. differences.Select((row, i) => row.Concat(basis.Select((_, slack) => slack == i ? BigInteger.One : 0)).ToArray()),
-            [.. Enumerable.Range(0, columns + rows).Select(j => differences.Aggregate(BigInteger.Zero, (sum, row) => j < columns ? sum + row[j] : 0))],
+            .. differences.Select(
+                (row, i) => row.Concat(basis.Select((_, slack) => slack == i ? BigInteger.One : 0)).ToArray()
+            ),
+            [
+                .. Enumerable
+                    .Range(0, columns + rows)
+                    .Select(j => differences.Aggregate(BigInteger.Zero, (sum, row) => j < columns ? sum + row[j] : 0)),
+            ],
         ];
         BigInteger previous = 1;
         while (Array.FindIndex(table[rows], cost => cost < 0) is >= 0 and int entering)
         {
-            if (Enumerable.Range(0, rows).Where(i => table[i][entering] > 0).OrderBy(i => basis[i]).FirstOrDefault(-1) is not (>= 0 and int leaving))
+            if (
+                Enumerable.Range(0, rows).Where(i => table[i][entering] > 0).OrderBy(i => basis[i]).FirstOrDefault(-1)
+                is not (>= 0 and int leaving)
+            )
             {
                 return true;
             }
 
             BigInteger[] pivot = table[leaving];
-            table = [.. table.Select(row => row == pivot ? row : [.. row.Select((entry, j) => ((entry * pivot[entering]) - (row[entering] * pivot[j])) / previous)])];
+            table =
+            [
+                .. table.Select(row =>
+                    row == pivot
+                        ? row
+                        :
+                        [
+                            .. row.Select(
+                                (entry, j) => ((entry * pivot[entering]) - (row[entering] * pivot[j])) / previous
+                            ),
+                        ]
+                ),
+            ];
             (previous, basis[leaving]) = (pivot[entering], entering);
         }
 

@@ -31,8 +31,15 @@ internal static class AllEfficient
             }
 
             // An answer without a proof is taken at its word too, or a stopping rule would save nothing.
-            Region[] searched = [.. batch.Zip(answers, (zone, point) => point is null ? zone : zone.With(lead, space.Next(lead, point.Values[lead])))];
-            zones.RemoveAll(zone => Array.Exists(searched, done => done.Covers(zone)) || oracle.Knowledge.IsEmpty(zone));
+            Region[] searched =
+            [
+                .. batch.Zip(answers, (zone, point) =>
+                    point is null ? zone : zone.With(lead, space.Next(lead, point.Values[lead]))
+                ),
+            ];
+            zones.RemoveAll(zone =>
+                Array.Exists(searched, done => done.Covers(zone)) || oracle.Knowledge.IsEmpty(zone)
+            );
         }
 
         return found;
@@ -40,14 +47,20 @@ internal static class AllEfficient
 
     /// <summary>The logarithm of the zone's volume without the leading objective. Large zones go first, since they clear the most.</summary>
     private static double Projection(ObjectiveSpace space, Region zone, int lead) =>
-        Enumerable.Range(0, space.Count).Where(i => i != lead)
-            .Sum(i => Math.Log(Math.Clamp(zone.Upper[i] - Math.Max(space.Least[i], -1e15), 0, 1e18) + space[i].Grain(0)));
+        Enumerable
+            .Range(0, space.Count)
+            .Where(i => i != lead)
+            .Sum(i =>
+                Math.Log(Math.Clamp(zone.Upper[i] - Math.Max(space.Least[i], -1e15), 0, 1e18) + space[i].Grain(0))
+            );
 
     /// <summary>Replaces each zone that holds a point by those in which one objective is better than there.</summary>
     public static List<Region> Split(ObjectiveSpace space, List<Region> zones, Point point)
     {
         double[] next = [.. point.Values.Select((value, i) => space.Next(i, value))];
-        ILookup<bool, Region> holds = zones.ToLookup(zone => !next.Where((limit, i) => space[i].Admits(limit, zone.Upper[i])).Any());
+        ILookup<bool, Region> holds = zones.ToLookup(zone =>
+            !next.Where((limit, i) => space[i].Admits(limit, zone.Upper[i])).Any()
+        );
         List<Region> result = [.. holds[false]];
         List<Region> children = [.. holds[true].SelectMany(zone => next.Select((limit, i) => zone.With(i, limit)))];
         for (int i = 0; i < children.Count; i++)

@@ -10,7 +10,13 @@ internal static class EpsilonConstraint
     private const int LongFront = 200;
 
     /// <summary>Sweeps from the end that is best in <paramref name="lead"/>, tightening the limit on <paramref name="limited"/>.</summary>
-    public static List<Point> Sweep(Oracle oracle, int lead, int limited, Region region, double until = double.NegativeInfinity)
+    public static List<Point> Sweep(
+        Oracle oracle,
+        int lead,
+        int limited,
+        Region region,
+        double until = double.NegativeInfinity
+    )
     {
         List<Point> front = [];
         ObjectiveSpace space = oracle.Space;
@@ -33,18 +39,34 @@ internal static class EpsilonConstraint
         }
 
         Point?[] ends = oracle.Spread<Criterion[], Point?>(
-            [[space[lead], space[limited]], [space[limited], space[lead]]], (own, order) => own.Minimise(order, region));
-        if (ends is not [{ } first, { } last] || first.Values[limited] - last.Values[limited] < LongFront * space[limited].Step)
+            [
+                [space[lead], space[limited]],
+                [space[limited], space[lead]],
+            ],
+            (own, order) => own.Minimise(order, region)
+        );
+        if (
+            ends is not [{ } first, { } last]
+            || first.Values[limited] - last.Values[limited] < LongFront * space[limited].Step
+        )
         {
             return Sweep(oracle, lead, limited, region);
         }
 
         // Both objectives are limited by the ends, which lets the oracle merge them into one solve.
         region = space.Count == 2 ? region.With(lead, space[lead].AtMost(last.Values[lead])) : region;
-        double Border(int i) => space[limited].AtMost(first.Values[limited] - ((first.Values[limited] - last.Values[limited]) * i / Stretches));
-        List<Point>[] stretches = oracle.Spread(
-            [.. Enumerable.Range(0, Stretches)],
-            (own, i) => Sweep(own, lead, limited, region.With(limited, Border(i)), i + 1 < Stretches ? Border(i + 1) + (space[limited].Step / 2) : double.NegativeInfinity));
+        double Border(int i) =>
+            space[limited]
+                .AtMost(first.Values[limited] - ((first.Values[limited] - last.Values[limited]) * i / Stretches));
+        List<Point>[] stretches = oracle.Spread([.. Enumerable.Range(0, Stretches)], (own, i) =>
+            Sweep(
+                own,
+                lead,
+                limited,
+                region.With(limited, Border(i)),
+                i + 1 < Stretches ? Border(i + 1) + (space[limited].Step / 2) : double.NegativeInfinity
+            )
+        );
         return [.. stretches.SelectMany(stretch => stretch)];
     }
 }

@@ -16,43 +16,43 @@ internal sealed class Facts(ObjectiveSpace space)
     public List<Heat> Heats { get; } = [];
 
     public static byte[] Encode(Heat heat) => Record(HotSet, writer =>
-    {
-        foreach (int[] numbers in (int[][])[heat.Rows, heat.Cells, heat.Blocks])
         {
-            writer.Write7BitEncodedInt(numbers.Length);
-            for (int i = 0; i < numbers.Length; i++)
+            foreach (int[] numbers in (int[][])[heat.Rows, heat.Cells, heat.Blocks])
             {
-                writer.Write7BitEncodedInt(numbers[i] - (i == 0 ? 0 : numbers[i - 1]));
+                writer.Write7BitEncodedInt(numbers.Length);
+                for (int i = 0; i < numbers.Length; i++)
+                {
+                    writer.Write7BitEncodedInt(numbers[i] - (i == 0 ? 0 : numbers[i - 1]));
+                }
             }
-        }
-    });
+        });
 
     public static byte[] Encode(Region region) => Record(EmptyRegion, writer =>
-    {
-        Array.ForEach(region.Upper, writer.Write);
-        writer.Write7BitEncodedInt(region.Sums.Count);
-        foreach ((Criterion sum, double most) in region.Sums)
         {
-            Array.ForEach([.. sum.Weights, sum.Step, sum.Unit, most], writer.Write);
-        }
-    });
+            Array.ForEach(region.Upper, writer.Write);
+            writer.Write7BitEncodedInt(region.Sums.Count);
+            foreach ((Criterion sum, double most) in region.Sums)
+            {
+                Array.ForEach([.. sum.Weights, sum.Step, sum.Unit, most], writer.Write);
+            }
+        });
 
     /// <summary>Each nonzero is its distance from the one before, then its value: as a count where it is one, else 0 and a double.</summary>
     public static byte[] Encode(Assignment plan) => Record(Plan, writer =>
-    {
-        writer.Write7BitEncodedInt(plan.Columns.Length);
-        for (int i = 0; i < plan.Columns.Length; i++)
         {
-            double value = plan.Values[i];
-            int count = value is >= 1 and <= int.MaxValue && double.IsInteger(value) ? (int)value : 0;
-            writer.Write7BitEncodedInt(plan.Columns[i] - (i == 0 ? 0 : plan.Columns[i - 1]));
-            writer.Write7BitEncodedInt(count);
-            if (count == 0)
+            writer.Write7BitEncodedInt(plan.Columns.Length);
+            for (int i = 0; i < plan.Columns.Length; i++)
             {
-                writer.Write(value);
+                double value = plan.Values[i];
+                int count = value is >= 1 and <= int.MaxValue && double.IsInteger(value) ? (int)value : 0;
+                writer.Write7BitEncodedInt(plan.Columns[i] - (i == 0 ? 0 : plan.Columns[i - 1]));
+                writer.Write7BitEncodedInt(count);
+                if (count == 0)
+                {
+                    writer.Write(value);
+                }
             }
-        }
-    });
+        });
 
     /// <summary>Adds a record's fact. False where it makes no sense, or is a plan that the model does not admit.</summary>
     public bool TryAdd(byte[] record)
@@ -108,7 +108,12 @@ internal sealed class Facts(ObjectiveSpace space)
         List<Limit> sums = [];
         for (int left = reader.Read7BitEncodedInt(); left > 0; left--)
         {
-            sums.Add(new Limit(new Criterion(OneForEachObjective(), step: reader.ReadDouble(), scale: reader.ReadDouble()), reader.ReadDouble()));
+            sums.Add(
+                new Limit(
+                    new Criterion(OneForEachObjective(), step: reader.ReadDouble(), scale: reader.ReadDouble()),
+                    reader.ReadDouble()
+                )
+            );
         }
 
         EmptyRegions.Add(new Region(space, upper, [.. sums]));

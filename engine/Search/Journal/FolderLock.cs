@@ -15,7 +15,10 @@ internal static class FolderLock
 
     /// <summary>Creates the folder and locks it until the result is disposed.</summary>
     public static IDisposable Take(string folder, string name = Result) =>
-        TryTake(folder, name) ?? throw new InputException($"Another run of Trap is using \"{folder}\". Wait for it to end, or choose another folder.");
+        TryTake(folder, name)
+        ?? throw new InputException(
+            $"Another run of Trap is using \"{folder}\". Wait for it to end, or choose another folder."
+        );
 
     /// <summary>Null where another run holds the lock.</summary>
     public static IDisposable? TryTake(string folder, string name)
@@ -25,7 +28,14 @@ internal static class FolderLock
             try
             {
                 Directory.CreateDirectory(folder);
-                return new FileStream(Path.Combine(folder, name), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
+                return new FileStream(
+                    Path.Combine(folder, name),
+                    FileMode.OpenOrCreate,
+                    FileAccess.ReadWrite,
+                    FileShare.None,
+                    0,
+                    FileOptions.DeleteOnClose
+                );
             }
             catch (Exception error) when (error is IOException or UnauthorizedAccessException)
             {
@@ -34,7 +44,9 @@ internal static class FolderLock
                 {
                     return IsConflict(error)
                         ? null
-                        : throw new InputException($"Cannot write to \"{folder}\": {error.Message.TrimEnd('.')}. Make room, or choose another folder.");
+                        : throw new InputException(
+                            $"Cannot write to \"{folder}\": {error.Message.TrimEnd('.')}. Make room, or choose another folder."
+                        );
                 }
 
                 Thread.Sleep(PauseMilliseconds);
@@ -57,5 +69,10 @@ internal static class FolderLock
 
     /// <summary>ERROR_SHARING_VIOLATION on Windows, and EWOULDBLOCK on Linux and on macOS.</summary>
     private static bool IsConflict(Exception error) =>
-        error.HResult == (OperatingSystem.IsWindows() ? unchecked((int)0x80070020) : OperatingSystem.IsLinux() ? 11 : 35);
+        error.HResult
+        == (
+            OperatingSystem.IsWindows() ? unchecked((int)0x80070020)
+            : OperatingSystem.IsLinux() ? 11
+            : 35
+        );
 }

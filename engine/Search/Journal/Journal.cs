@@ -1,7 +1,9 @@
 namespace Trap.Engine;
 
 /// <summary>Keeps every fact that a run proves, so that a repeat goes on from there. docs/resuming.md describes the file.</summary>
-internal sealed class Journal(JournalFile file, Task<byte[]> key, RunRecord record, IDisposable? folderLock = null) : IFactLog, IDisposable
+internal sealed class Journal(JournalFile file, Task<byte[]> key, RunRecord record, IDisposable? folderLock = null)
+    : IFactLog,
+        IDisposable
 {
     public const string FileName = "journal.trap";
 
@@ -20,14 +22,19 @@ internal sealed class Journal(JournalFile file, Task<byte[]> key, RunRecord reco
         IDisposable? folderLock = options.HoldsFolderLock ? null : FolderLock.Take(folder);
         try
         {
-            var file = new JournalFile(new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0), path);
+            var file = new JournalFile(
+                new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0),
+                path
+            );
             var journal = new Journal(file, Task.Run(() => RunKey.Of(model, options)), record, folderLock);
             folderLock = null;
             return journal;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"Cannot open \"{path}\": {error.Message.TrimEnd('.')}. Make room, or choose another folder.");
+            throw new InputException(
+                $"Cannot open \"{path}\": {error.Message.TrimEnd('.')}. Make room, or choose another folder."
+            );
         }
         finally
         {
@@ -101,7 +108,9 @@ internal sealed class Journal(JournalFile file, Task<byte[]> key, RunRecord reco
 
         string damage = file.HasRest ? "; its end was damaged and is worked out again" : "";
         file.DropRest();
-        record.Report($"resuming from the journal (plans: {facts.Plans.Count}, proofs: {facts.EmptyRegions.Count}){damage}");
+        record.Report(
+            $"resuming from the journal (plans: {facts.Plans.Count}, proofs: {facts.EmptyRegions.Count}){damage}"
+        );
         return facts;
     }
 
@@ -119,12 +128,15 @@ internal sealed class Journal(JournalFile file, Task<byte[]> key, RunRecord reco
 
                 file.Append(content);
             }
-            catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
+            catch (Exception error)
+                when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
             {
                 // The last of these is how .NET reports a file that has reached the system's limit on its size.
                 if (!hasWarned)
                 {
-                    record.Report($"cannot write to the journal: {error.Message.TrimEnd('.')}. The run goes on; make room for its result.");
+                    record.Report(
+                        $"cannot write to the journal: {error.Message.TrimEnd('.')}. The run goes on; make room for its result."
+                    );
                 }
 
                 hasWarned = true;

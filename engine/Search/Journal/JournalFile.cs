@@ -24,9 +24,11 @@ internal sealed class JournalFile : IDisposable
         if (!Heading.AsSpan().StartsWith(head.AsSpan(0, length)))
         {
             stream.Dispose();
-            throw new InputException(Encoding.ASCII.GetString(head).StartsWith(Title, StringComparison.Ordinal)
-                ? $"{path} was written by a newer Trap, so this one leaves it alone. Update Trap, or choose another folder."
-                : $"{path} is not a journal of Trap's, so Trap leaves it alone. Move it, or choose another folder.");
+            throw new InputException(
+                Encoding.ASCII.GetString(head).StartsWith(Title, StringComparison.Ordinal)
+                    ? $"{path} was written by a newer Trap, so this one leaves it alone. Update Trap, or choose another folder."
+                    : $"{path} is not a journal of Trap's, so Trap leaves it alone. Move it, or choose another folder."
+            );
         }
 
         this.stream = stream;

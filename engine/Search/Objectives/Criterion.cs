@@ -33,14 +33,19 @@ internal sealed class Criterion
 
     /// <summary>The <see cref="Unit"/> of a sum with these coefficients and no step.</summary>
     public static double ScaleOf(IEnumerable<double> coefficients) =>
-        coefficients.Select(Math.Abs).DefaultIfEmpty().Max() is > 0 and < 1 and var largest ? Math.Pow(10, Math.Ceiling(Math.Log10(largest))) : 1;
+        coefficients.Select(Math.Abs).DefaultIfEmpty().Max() is > 0 and < 1 and var largest
+            ? Math.Pow(10, Math.Ceiling(Math.Log10(largest)))
+            : 1;
 
     /// <summary>A weighted sum of single objectives, with the step that they share.</summary>
     public static Criterion Combining(Criterion[] objectives, double[] weights)
     {
         int[] used = [.. Enumerable.Range(0, weights.Length).Where(i => weights[i] != 0)];
         double[] units = Array.ConvertAll(used, i => weights[i] * objectives[i].Unit);
-        double step = Array.Exists(used, i => !objectives[i].IsDiscrete) ? 0 : units.Length == 1 ? units[0] : Lattice.StepOf(units);
+        double step =
+            Array.Exists(used, i => !objectives[i].IsDiscrete) ? 0
+            : units.Length == 1 ? units[0]
+            : Lattice.StepOf(units);
         return new Criterion(weights, step, ScaleOf(units));
     }
 
@@ -59,16 +64,21 @@ internal sealed class Criterion
 
     /// <summary>The least difference that counts near a value.</summary>
     public double Grain(double value) =>
-        IsDiscrete ? Step : Math.Max(Tolerance * Unit, double.IsFinite(value) ? RelativeTolerance * Math.Abs(value) : 0);
+        IsDiscrete
+            ? Step
+            : Math.Max(Tolerance * Unit, double.IsFinite(value) ? RelativeTolerance * Math.Abs(value) : 0);
 
     /// <summary>The limit that admits just the values better than this one.</summary>
-    public double Below(double value) => IsDiscrete ? (Math.Round(value / Step) - 1) * Step : value - (1.001 * Grain(value));
+    public double Below(double value) =>
+        IsDiscrete ? (Math.Round(value / Step) - 1) * Step : value - (1.001 * Grain(value));
 
     /// <summary>The limit that admits just the values up to this one, with room for the solver's rounding.</summary>
-    public double AtMost(double value) => IsDiscrete ? Math.Floor((value / Step) + 1e-6) * Step : value + (0.2 * Grain(value));
+    public double AtMost(double value) =>
+        IsDiscrete ? Math.Floor((value / Step) + 1e-6) * Step : value + (0.2 * Grain(value));
 
     /// <summary>The highest limit that admits nothing, when the solver has proven this lower bound.</summary>
-    public double RuledOutBy(double bound) => IsDiscrete ? (Math.Ceiling((bound / Step) - 0.1) - 1) * Step : bound - (0.1 * Grain(bound));
+    public double RuledOutBy(double bound) =>
+        IsDiscrete ? (Math.Ceiling((bound / Step) - 0.1) - 1) * Step : bound - (0.1 * Grain(bound));
 
     /// <summary>The least value left when a limit admits nothing.</summary>
     public double Above(double limit) => limit + (IsDiscrete ? Step : 0.1 * Grain(limit));

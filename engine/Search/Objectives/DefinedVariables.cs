@@ -10,9 +10,15 @@ internal static class DefinedVariables
     public static Objective[] Eliminate(LinearModel model)
     {
         // A master may lack the defining rows, so a model with structure is taken as declared.
-        bool IsMixed(Objective objective) => model.Structure is null && Array.Exists(objective.Columns, column => !model.IsInteger[column]);
+        bool IsMixed(Objective objective) =>
+            model.Structure is null && Array.Exists(objective.Columns, column => !model.IsInteger[column]);
         List<(int Column, int Row)> definitions = model.Objectives.Any(IsMixed) ? Definitions(model) : [];
-        return [.. model.Objectives.Select(objective => IsMixed(objective) ? Substitute(model, objective, definitions) : objective)];
+        return
+        [
+            .. model.Objectives.Select(objective =>
+                IsMixed(objective) ? Substitute(model, objective, definitions) : objective
+            ),
+        ];
     }
 
     /// <summary>Each variable with its row, which holds only integer variables and earlier ones besides.</summary>

@@ -24,7 +24,11 @@ internal static class FiniteFront
         IEnumerable<(int, double)> Integers(Point point) =>
             point.Assignment.Columns.Zip(point.Assignment.Values).Where(entry => space.Model.IsInteger[entry.First]);
 
-        if (efficient.Any(other => Gains(plan, other) && Gains(other, plan) && Integers(other).SequenceEqual(Integers(plan))))
+        if (
+            efficient.Any(other =>
+                Gains(plan, other) && Gains(other, plan) && Integers(other).SequenceEqual(Integers(plan))
+            )
+        )
         {
             throw Refusal(space);
         }
@@ -35,15 +39,21 @@ internal static class FiniteFront
     /// <summary>Notices a method that creeps along a continuum. The plans need not be proven efficient.</summary>
     public static void RequireProgress(ObjectiveSpace space, Point plan, IEnumerable<Point> earlier)
     {
-        bool IsNear(Point other) => space.Criteria.All(c => Math.Abs(c.Of(other.Values) - c.Of(plan.Values)) < (c.IsDiscrete ? 0.5 : Reach) * c.Grain(c.Of(plan.Values)));
+        bool IsNear(Point other) =>
+            space.Criteria.All(c =>
+                Math.Abs(c.Of(other.Values) - c.Of(plan.Values))
+                < (c.IsDiscrete ? 0.5 : Reach) * c.Grain(c.Of(plan.Values))
+            );
         if (!space.EndsOnAnyFront && space.Continuous.Length > 1 && earlier.Count(IsNear) > Crowd)
         {
             throw Refusal(space);
         }
     }
 
-    private static InputException Refusal(ObjectiveSpace space) => new(
-        $"The objectives {string.Join(" and ", space.Continuous.Select(i => $"\"{space.NameOf(i)}\""))} trade off continuously, "
-        + "so the front has infinitely many points. "
-        + $"Give the least difference that matters, more than {Numbers.Show(Criterion.Tolerance)}, with --resolution, or Resolution in the options.");
+    private static InputException Refusal(ObjectiveSpace space) =>
+        new(
+            $"The objectives {string.Join(" and ", space.Continuous.Select(i => $"\"{space.NameOf(i)}\""))} trade off continuously, "
+                + "so the front has infinitely many points. "
+                + $"Give the least difference that matters, more than {Numbers.Show(Criterion.Tolerance)}, with --resolution, or Resolution in the options."
+        );
 }

@@ -45,7 +45,7 @@ internal static class Lattice
                 return null;
             }
 
-            for (long other = (long)whole; other != 0;)
+            for (long other = (long)whole; other != 0; )
             {
                 (divisor, other) = (other, divisor % other);
             }

@@ -18,7 +18,14 @@ internal sealed class ObjectiveSpace
         Continuous = [.. all.Where(i => Array.Exists(Forms[i].Columns, column => !model.IsInteger[column]))];
         Scenarios = [.. all.Where(i => objectives[i].IsScenario)];
         Certain = [.. all.Except(Scenarios)];
-        Criteria = [.. all.Select(i => new Criterion([.. all.Select(other => other == i ? 1.0 : 0)], StepOf(i), Criterion.ScaleOf(objectives[i].Coefficients)))];
+        Criteria =
+        [
+            .. all.Select(i => new Criterion(
+                [.. all.Select(other => other == i ? 1.0 : 0)],
+                StepOf(i),
+                Criterion.ScaleOf(objectives[i].Coefficients)
+            )),
+        ];
         Least = [.. objectives.Select(objective => Extreme(objective, model.Lower, model.Upper))];
         Most = [.. objectives.Select(objective => Extreme(objective, model.Upper, model.Lower))];
     }
@@ -47,7 +54,8 @@ internal sealed class ObjectiveSpace
     public double[] Most { get; }
 
     /// <summary>Whether the methods step over values that count as different.</summary>
-    public bool IsCoarse => Array.Exists(Criteria, criterion => !criterion.IsDiscrete && resolution > criterion.Grain(0));
+    public bool IsCoarse =>
+        Array.Exists(Criteria, criterion => !criterion.IsDiscrete && resolution > criterion.Grain(0));
 
     /// <summary>The objective to minimise first where a method has the choice. Starting from the cheap end keeps the master small.</summary>
     public int Lead => Scenarios.Length > 0 ? Scenarios[0] : 0;
@@ -59,17 +67,22 @@ internal sealed class ObjectiveSpace
 
     public Criterion this[int objective] => Criteria[objective];
 
-    public Criterion Sum(params int[] members) => Weighted([.. Enumerable.Range(0, Count).Select(i => members.Contains(i) ? 1.0 : 0)]);
+    public Criterion Sum(params int[] members) =>
+        Weighted([.. Enumerable.Range(0, Count).Select(i => members.Contains(i) ? 1.0 : 0)]);
 
     public Criterion Weighted(double[] weights) => Criterion.Combining(Criteria, weights);
 
     /// <summary>The limit with which a method moves on from a value: one step, or the user's resolution.</summary>
     public double Next(int objective, double value) =>
-        Criteria[objective].IsDiscrete ? Criteria[objective].Below(value) : Math.Min(Criteria[objective].Below(value), value - (resolution ?? 0));
+        Criteria[objective].IsDiscrete
+            ? Criteria[objective].Below(value)
+            : Math.Min(Criteria[objective].Below(value), value - (resolution ?? 0));
 
     /// <summary>The region of the values that are no worse than a point's, in the given objectives or in all.</summary>
     public Region UpTo(Point point, IEnumerable<int>? among = null) =>
-        (among ?? Enumerable.Range(0, Count)).Aggregate(Everything, (region, i) => region.With(i, Criteria[i].AtMost(point.Values[i])));
+        (among ?? Enumerable.Range(0, Count)).Aggregate(Everything, (region, i) =>
+            region.With(i, Criteria[i].AtMost(point.Values[i]))
+        );
 
     /// <summary>The values of an assignment to a model with these objectives, or to a master of it.</summary>
     public double[] Evaluate(LinearModel model, ReadOnlySpan<double> dense)
@@ -110,7 +123,9 @@ internal sealed class ObjectiveSpace
 
         // A defined variable's value comes from the solver, which does not resolve the finest steps.
         return form == declared ? Lattice.StepOf(declared.Coefficients)
-            : Lattice.StepOf([.. form.Coefficients, form.Constant]) is var step && step >= Criterion.Tolerance * Criterion.ScaleOf(declared.Coefficients) ? step
+            : Lattice.StepOf([.. form.Coefficients, form.Constant]) is var step
+            && step >= Criterion.Tolerance * Criterion.ScaleOf(declared.Coefficients)
+                ? step
             : 0;
     }
 

@@ -15,7 +15,10 @@ internal sealed class Region(ObjectiveSpace space, double[] upper, Limit[] sums)
     public IReadOnlyList<Limit> Sums => sums;
 
     public IEnumerable<Limit> Limits =>
-        upper.Select((most, i) => new Limit(space[i], most)).Where(limit => limit.Most < double.PositiveInfinity).Concat(sums);
+        upper
+            .Select((most, i) => new Limit(space[i], most))
+            .Where(limit => limit.Most < double.PositiveInfinity)
+            .Concat(sums);
 
     public Region With(int objective, double most) => With(space[objective], most);
 
@@ -28,7 +31,11 @@ internal sealed class Region(ObjectiveSpace space, double[] upper, Limit[] sums)
 
         if (criterion.Objective < 0)
         {
-            return new Region(space, upper, [.. sums.Where(limit => !limit.Criterion.SameAs(criterion)), new Limit(criterion, most)]);
+            return new Region(
+                space,
+                upper,
+                [.. sums.Where(limit => !limit.Criterion.SameAs(criterion)), new Limit(criterion, most)]
+            );
         }
 
         double[] tighter = [.. upper];

@@ -8,7 +8,12 @@ internal static class OptionRules
     {
         Require("The time limit", options.TimeLimit, value => value > 0, "more than 0 seconds");
         Require("The time limit for each solve", options.SolveTimeLimit, value => value > 0, "more than 0 seconds");
-        Require("The gap", options.Gap, value => value is >= 0 and < 1, "from 0 to less than 1, such as 0.0005 for 0.05%");
+        Require(
+            "The gap",
+            options.Gap,
+            value => value is >= 0 and < 1,
+            "from 0 to less than 1, such as 0.0005 for 0.05%"
+        );
         Require("The stall limit", options.StallLimit, value => value >= 1, "1 node or more");
         Require("The resolution", options.Resolution, value => value > 0, "more than 0");
         Require("Kappa", options.Kappa, value => value >= 0, "0 or more");
@@ -26,7 +31,8 @@ internal static class OptionRules
         int certain = model.Objectives.Count - scenarios;
         string? fault =
             model.Objectives.Count == 0 ? "The model has no objective. Add one."
-            : options.Method == Method.ThreeStage && scenarios == 0 ? "The three-stage method needs a model with cost scenarios. Use --method all-efficient."
+            : options.Method == Method.ThreeStage && scenarios == 0
+                ? "The three-stage method needs a model with cost scenarios. Use --method all-efficient."
             : options.Method == Method.QuadrantShrinking && model.Objectives.Count > 3
                 ? $"Quadrant shrinking takes up to three objectives and scenarios, and this model has {model.Objectives.Count}. Use --method all-efficient."
             : scenarios > 1 && options.Epsilon is { } epsilon && epsilon.Count != certain + 1
@@ -40,7 +46,8 @@ internal static class OptionRules
         // With several certain objectives a scenario's front is no longer a sweep, and all efficient points cost little more.
         return options with
         {
-            Method = options.Method is not (Method.Automatic or Method.ThreeStage) ? options.Method
+            Method =
+                options.Method is not (Method.Automatic or Method.ThreeStage) ? options.Method
                 : scenarios > 0 && certain == 1 ? Method.ThreeStage
                 : Method.AllEfficient,
         };

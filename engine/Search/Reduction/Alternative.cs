@@ -42,11 +42,13 @@ internal sealed class Alternative(Layout layout, int number)
         }
 
         List<Alternative> sorted = [.. found.Values];
-        sorted.Sort((a, b) =>
-            a.Cost != b.Cost ? a.Cost.CompareTo(b.Cost)
-            : a.HotEntries != b.HotEntries ? a.HotEntries - b.HotEntries
-            : a.Rows.Count != b.Rows.Count ? a.Rows.Count - b.Rows.Count
-            : a.Number - b.Number);
+        sorted.Sort(
+            (a, b) =>
+                a.Cost != b.Cost ? a.Cost.CompareTo(b.Cost)
+                : a.HotEntries != b.HotEntries ? a.HotEntries - b.HotEntries
+                : a.Rows.Count != b.Rows.Count ? a.Rows.Count - b.Rows.Count
+                : a.Number - b.Number
+        );
         return sorted;
     }
 

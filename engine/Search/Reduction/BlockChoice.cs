@@ -48,6 +48,10 @@ internal sealed class BlockChoice
             }
         }
 
-        return [.. Array.FindAll(Part.Columns, column => layout.Structure.Alternative[column] < 0), .. kept.SelectMany(alternative => alternative.Columns)];
+        return
+        [
+            .. Array.FindAll(Part.Columns, column => layout.Structure.Alternative[column] < 0),
+            .. kept.SelectMany(alternative => alternative.Columns),
+        ];
     }
 }

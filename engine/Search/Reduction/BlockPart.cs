@@ -50,7 +50,11 @@ internal sealed class BlockPart
         columns.ExceptWith(Banned.Where(column => layout.Model.Lower[column] == 0));
         Columns = [.. columns];
         Array.Sort(Columns);
-        foreach (int amount in hot.Oversized.Contains(block) ? Columns.Where(column => layout.Structure.Role[column] == Role.Amount) : [])
+        foreach (
+            int amount in hot.Oversized.Contains(block)
+                ? Columns.Where(column => layout.Structure.Role[column] == Role.Amount)
+                : []
+        )
         {
             FindOwnCapacities(amount);
         }
@@ -128,8 +132,12 @@ internal sealed class BlockPart
         ReadOnlySpan<double> coefficients = layout.Model.Columns.Values(amount);
         for (int i = 0; i < rows.Length; i++)
         {
-            if (layout.IsShared(rows[i]) && !hot.Rows.Contains(rows[i]) && coefficients[i] * totals[layout.CellOf(amount)] > layout.Model.RowUpper[rows[i]]
-                && layout.CapacityOf(rows[i]) is not null)
+            if (
+                layout.IsShared(rows[i])
+                && !hot.Rows.Contains(rows[i])
+                && coefficients[i] * totals[layout.CellOf(amount)] > layout.Model.RowUpper[rows[i]]
+                && layout.CapacityOf(rows[i]) is not null
+            )
             {
                 OwnCapacities[(rows[i], amount)] = coefficients[i];
             }
@@ -149,9 +157,10 @@ internal sealed class BlockPart
         for (int i = 0; i < columns.Length; i++)
         {
             double coefficient = model.Rows.Values(row)[i];
-            most -= layout.Structure.Role[columns[i]] == Role.Amount && model.Lower[columns[i]] >= 0
-                ? 0
-                : coefficient * (coefficient > 0 ? model.Lower : model.Upper)[columns[i]];
+            most -=
+                layout.Structure.Role[columns[i]] == Role.Amount && model.Lower[columns[i]] >= 0
+                    ? 0
+                    : coefficient * (coefficient > 0 ? model.Lower : model.Upper)[columns[i]];
         }
 
         return most;

@@ -39,6 +39,10 @@ internal sealed record Capacity(Dictionary<int, double> Common, double Most)
     /// <summary>Whether it admits every amount that another admits, each with its own coefficient and alone in its row.</summary>
     public bool Covers(double coefficient, Capacity other, double otherCoefficient) =>
         Most / coefficient >= other.Most / otherCoefficient
-        && Common.Keys.Union(other.Common.Keys).All(column =>
-            Common.GetValueOrDefault(column) / coefficient <= other.Common.GetValueOrDefault(column) / otherCoefficient);
+        && Common
+            .Keys.Union(other.Common.Keys)
+            .All(column =>
+                Common.GetValueOrDefault(column) / coefficient
+                <= other.Common.GetValueOrDefault(column) / otherCoefficient
+            );
 }

@@ -41,7 +41,10 @@ internal sealed class Completion
         state.Clear();
         foreach ((int column, double value) in solution.Columns.Zip(solution.Values))
         {
-            state.Set(column, layout.Structure.Role[column] == Role.Switch && model.IsInteger[column] ? Math.Ceiling(value) : value);
+            state.Set(
+                column,
+                layout.Structure.Role[column] == Role.Switch && model.IsInteger[column] ? Math.Ceiling(value) : value
+            );
         }
 
         CloseIdleSwitches(solution);
@@ -54,8 +57,15 @@ internal sealed class Completion
             }
         }
 
-        int[] unsound = [.. state.BrokenAsSummed().Select(row => (Row: row, Cell: layout.CellOfRow(row))).Where(broken => broken.Cell >= 0)
-            .Select(broken => Suspect(broken.Row, broken.Cell)).Distinct()];
+        int[] unsound =
+        [
+            .. state
+                .BrokenAsSummed()
+                .Select(row => (Row: row, Cell: layout.CellOfRow(row)))
+                .Where(broken => broken.Cell >= 0)
+                .Select(broken => Suspect(broken.Row, broken.Cell))
+                .Distinct(),
+        ];
         foreach (int cell in unsound.OrderBy(cell => UsableIn(cell).Length))
         {
             Replace(cell);
@@ -81,7 +91,10 @@ internal sealed class Completion
         {
             foreach (int column in trimmer.Measures)
             {
-                double shortfall = Math.Max(0, Math.Min(trimmer.Least(state, column), model.Upper[column]) - state[column]);
+                double shortfall = Math.Max(
+                    0,
+                    Math.Min(trimmer.Least(state, column), model.Upper[column]) - state[column]
+                );
                 state.Set(column, state[column] + (shortfall / left));
             }
 
@@ -126,7 +139,10 @@ internal sealed class Completion
     /// <summary>Places a cell's work afresh. Where that fails, the old work goes back, and the check names the rows that it breaks.</summary>
     private void Replace(int cell)
     {
-        if (layout.DemandRow(cell) is not (>= 0 and int demandRow) || (usable[cell] is [] && master.Cells.Contains(cell)))
+        if (
+            layout.DemandRow(cell) is not (>= 0 and int demandRow)
+            || (usable[cell] is [] && master.Cells.Contains(cell))
+        )
         {
             return;
         }

@@ -18,8 +18,14 @@ internal sealed class CountCuts(Layout layout, LinearModel master, int[] origins
     public void AddFor(int row, RowBuffer rows)
     {
         int[] amounts = master.Rows.Indices(row).ToArray();
-        if (!(master.RowLower[row] > 0) || amounts.Length < 2 || master.Rows.Values(row).ContainsAnyExcept(1.0)
-            || !Array.TrueForAll(amounts, amount => layout.Structure.Role[origins[amount]] == Role.Amount && master.Lower[amount] == 0))
+        if (
+            !(master.RowLower[row] > 0)
+            || amounts.Length < 2
+            || master.Rows.Values(row).ContainsAnyExcept(1.0)
+            || !Array.TrueForAll(amounts, amount =>
+                layout.Structure.Role[origins[amount]] == Role.Amount && master.Lower[amount] == 0
+            )
+        )
         {
             return;
         }
@@ -38,20 +44,32 @@ internal sealed class CountCuts(Layout layout, LinearModel master, int[] origins
         }
 
         Room?[] rooms = Array.ConvertAll(amounts, amount => RoomOf(amount, master.RowLower[row]));
-        if (rooms.OfType<Room>().OrderBy(room => room.PerUnit).ToArray() is [_, ..] known && known[known.Length / 2] is var median)
+        if (
+            rooms.OfType<Room>().OrderBy(room => room.PerUnit).ToArray() is [_, ..] known
+            && known[known.Length / 2] is var median
+        )
         {
-            bool[] isAlike = Array.ConvertAll(rooms, room => room?.Measure == median.Measure && room.PerUnit <= Alike * median.PerUnit);
+            bool[] isAlike = Array.ConvertAll(rooms, room =>
+                room?.Measure == median.Measure && room.PerUnit <= Alike * median.PerUnit
+            );
             Room[] alike = [.. rooms.Where((_, i) => isAlike[i]).OfType<Room>()];
             double Least(int count)
             {
                 double pieces = master.RowLower[row] / count;
-                pieces = Array.TrueForAll(amounts, amount => master.IsInteger[amount]) ? Math.Ceiling(pieces - 1e-9) : pieces;
+                pieces = Array.TrueForAll(amounts, amount => master.IsInteger[amount])
+                    ? Math.Ceiling(pieces - 1e-9)
+                    : pieces;
                 return Math.Max(0, alike.Min(room => (pieces - room.Free) / room.PerUnit));
             }
 
             foreach ((double atZero, double slope) in LowerHull([.. Enumerable.Range(1, most).Select(Least)]))
             {
-                Add(rows, [.. switches.Select((on, i) => (on, isAlike[i] ? slope : atZero)), (median.Measure, 1)], atZero, double.PositiveInfinity);
+                Add(
+                    rows,
+                    [.. switches.Select((on, i) => (on, isAlike[i] ? slope : atZero)), (median.Measure, 1)],
+                    atZero,
+                    double.PositiveInfinity
+                );
             }
         }
     }
@@ -59,7 +77,7 @@ internal sealed class CountCuts(Layout layout, LinearModel master, int[] origins
     /// <summary>Falling lines that lie under values for the counts 1, 2, …, and touch them. The last is level.</summary>
     private static IEnumerable<(double AtZero, double Slope)> LowerHull(double[] least)
     {
-        for (int from = 0; from < least.Length && least[from] > 1e-6;)
+        for (int from = 0; from < least.Length && least[from] > 1e-6; )
         {
             (int to, double slope) = (least.Length, 0);
             for (int next = from + 1; next < least.Length; next++)
@@ -73,7 +91,12 @@ internal sealed class CountCuts(Layout layout, LinearModel master, int[] origins
         }
     }
 
-    private static void Add(RowBuffer rows, IEnumerable<(int Column, double Coefficient)> terms, double lower, double upper)
+    private static void Add(
+        RowBuffer rows,
+        IEnumerable<(int Column, double Coefficient)> terms,
+        double lower,
+        double upper
+    )
     {
         foreach ((int column, double coefficient) in terms.Where(term => term.Coefficient != 0).Order())
         {
@@ -90,7 +113,11 @@ internal sealed class CountCuts(Layout layout, LinearModel master, int[] origins
         foreach (int row in master.Columns.Indices(switches[0]))
         {
             ReadOnlySpan<int> members = master.Rows.Indices(row);
-            if (members.Length == switches.Length && !members.ContainsAnyExcept(switches) && !master.Rows.Values(row).ContainsAnyExcept(1.0))
+            if (
+                members.Length == switches.Length
+                && !members.ContainsAnyExcept(switches)
+                && !master.Rows.Values(row).ContainsAnyExcept(1.0)
+            )
             {
                 most = (int)Math.Clamp(master.RowUpper[row] + 1e-6, 0, most);
             }
@@ -114,7 +141,10 @@ internal sealed class CountCuts(Layout layout, LinearModel master, int[] origins
         {
             if (master.Rows.Indices(row) is [int first, int second] && (first == on || second == on))
             {
-                (double own, double other) = (master.Rows.Values(row)[first == on ? 1 : 0], master.Rows.Values(row)[first == on ? 0 : 1]);
+                (double own, double other) = (
+                    master.Rows.Values(row)[first == on ? 1 : 0],
+                    master.Rows.Values(row)[first == on ? 0 : 1]
+                );
                 lot = (own > 0 ? master.RowLower[row] : master.RowUpper[row]) == 0 ? Math.Max(lot, -other / own) : lot;
             }
         }
@@ -129,7 +159,11 @@ internal sealed class CountCuts(Layout layout, LinearModel master, int[] origins
         for (int i = 0; i < rows.Length; i++)
         {
             double hours = master.Columns.Values(amount)[i];
-            if (hours > 0 && master.RowUpper[rows[i]] < hours * work && OnlyRelief(rows[i]) is (int measure, double relief))
+            if (
+                hours > 0
+                && master.RowUpper[rows[i]] < hours * work
+                && OnlyRelief(rows[i]) is (int measure, double relief)
+            )
             {
                 return new Room(measure, master.RowUpper[rows[i]] / hours, relief / hours);
             }
@@ -146,7 +180,17 @@ internal sealed class CountCuts(Layout layout, LinearModel master, int[] origins
         for (int i = 0; i < columns.Length; i++)
         {
             bool lowers = master.Rows.Values(row)[i] < 0;
-            if (master.Lower[columns[i]] < 0 || (lowers && (found is not null || master.IsInteger[columns[i]] || layout.Structure.Block[origins[columns[i]]] >= 0)))
+            if (
+                master.Lower[columns[i]] < 0
+                || (
+                    lowers
+                    && (
+                        found is not null
+                        || master.IsInteger[columns[i]]
+                        || layout.Structure.Block[origins[columns[i]]] >= 0
+                    )
+                )
+            )
             {
                 return null;
             }

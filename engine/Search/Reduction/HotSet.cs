@@ -38,8 +38,15 @@ internal sealed class HotSet
         }
     }
 
-    private HotSet(HotSet other) => (layout, Rows, Cells, Oversized, Pinned, Cause) =
-        (other.layout, [.. other.Rows], [.. other.Cells], [.. other.Oversized], other.Pinned, other.Cause);
+    private HotSet(HotSet other) =>
+        (layout, Rows, Cells, Oversized, Pinned, Cause) = (
+            other.layout,
+            [.. other.Rows],
+            [.. other.Cells],
+            [.. other.Oversized],
+            other.Pinned,
+            other.Cause
+        );
 
     public HashSet<int> Rows { get; } = [];
 
@@ -72,7 +79,8 @@ internal sealed class HotSet
     /// <summary>The same matrix may have been declared with other blocks, so numbers that this one lacks are passed over.</summary>
     public void Absorb(Heat heat)
     {
-        static IEnumerable<int> Below(int[] numbers, int count) => numbers.Where(number => number >= 0 && number < count);
+        static IEnumerable<int> Below(int[] numbers, int count) =>
+            numbers.Where(number => number >= 0 && number < count);
         Rows.UnionWith(Below(heat.Rows, layout.Model.RowCount));
         Cells.UnionWith(Below(heat.Cells, layout.CellCount));
         Oversized.UnionWith(Below(heat.Blocks, layout.BlockCount));
@@ -82,7 +90,11 @@ internal sealed class HotSet
     public void Heat(Conflict conflict)
     {
         int before = Size;
-        Oversized.UnionWith(conflict.Overfilled.Where(entry => !Rows.Contains(entry.Row)).Select(entry => layout.BlockOfCell(entry.Cell)));
+        Oversized.UnionWith(
+            conflict
+                .Overfilled.Where(entry => !Rows.Contains(entry.Row))
+                .Select(entry => layout.BlockOfCell(entry.Cell))
+        );
         Cells.UnionWith(conflict.Cells);
         Rows.UnionWith(conflict.Suspects);
         foreach (int row in conflict.Rows)
@@ -101,7 +113,10 @@ internal sealed class HotSet
 
         if (Size == before)
         {
-            Cause = conflict.Rows.Count > 0 ? $"constraint \"{layout.FamilyOfRow(conflict.Rows.Min())}\"" : "the objectives";
+            Cause =
+                conflict.Rows.Count > 0
+                    ? $"constraint \"{layout.FamilyOfRow(conflict.Rows.Min())}\""
+                    : "the objectives";
         }
     }
 

@@ -69,7 +69,9 @@ internal sealed class Layout
 
     /// <summary>The cell of an amount or a switch; -1 for a decision.</summary>
     public int CellOf(int column) =>
-        Structure.Role[column] == Role.Decision ? -1 : (Structure.Block[column] * PeriodCount) + Structure.Period[column];
+        Structure.Role[column] == Role.Decision
+            ? -1
+            : (Structure.Block[column] * PeriodCount) + Structure.Period[column];
 
     public int BlockOfCell(int cell) => cell / PeriodCount;
 
@@ -107,15 +109,20 @@ internal sealed class Layout
 
     public Option[] OptionsOf(int cell) => options[cell] ??= FindOptions(cell);
 
-    public Capacity? CapacityOf(int row) => capacities.GetOrAdd(row, static (own, layout) => Capacity.Of(layout, own), this);
+    public Capacity? CapacityOf(int row) =>
+        capacities.GetOrAdd(row, static (own, layout) => Capacity.Of(layout, own), this);
 
     /// <summary>Whether lowering a variable with this coefficient could break the row.</summary>
-    public bool Rewards(int row, double coefficient) => double.IsFinite(coefficient > 0 ? Model.RowLower[row] : Model.RowUpper[row]);
+    public bool Rewards(int row, double coefficient) =>
+        double.IsFinite(coefficient > 0 ? Model.RowLower[row] : Model.RowUpper[row]);
 
     public bool HoldsAtZero(int row) => Model.RowLower[row] <= 0 && Model.RowUpper[row] >= 0;
 
     public bool IsBinary(int column) =>
-        Structure.Role[column] != Role.Amount && Model.IsInteger[column] && Model.Lower[column] == 0 && Model.Upper[column] == 1;
+        Structure.Role[column] != Role.Amount
+        && Model.IsInteger[column]
+        && Model.Lower[column] == 0
+        && Model.Upper[column] == 1;
 
     /// <summary>The one alternative that a row's variables share, or -1.</summary>
     public int AlternativeOfRow(int row)
@@ -171,7 +178,8 @@ internal sealed class Layout
             ReadOnlySpan<int> columns = Model.Rows.Indices(row);
             if (double.IsFinite(Model.RowLower[row]) && amounts > 0 && columns.Length >= amounts)
             {
-                int unitAmounts = 0, switches = 0;
+                int unitAmounts = 0,
+                    switches = 0;
                 for (int i = 0; i < columns.Length; i++)
                 {
                     unitAmounts += Structure.Role[columns[i]] == Role.Amount && Model.Rows.Values(row)[i] == 1 ? 1 : 0;
@@ -207,7 +215,10 @@ internal sealed class Layout
         var found = new Option[amounts.Count];
         for (int i = 0; i < found.Length; i++)
         {
-            found[i] = new Option(amounts[i], switches.TryGetValue(Structure.Alternative[amounts[i]], out int own) ? own : -1);
+            found[i] = new Option(
+                amounts[i],
+                switches.TryGetValue(Structure.Alternative[amounts[i]], out int own) ? own : -1
+            );
         }
 
         return found;

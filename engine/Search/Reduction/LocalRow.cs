@@ -44,7 +44,10 @@ internal readonly struct UpperForm
             : layout.IsBinary(Columns[Head]) ? LocalRow.Implication
             : role != Role.Amount || Most != 0 ? LocalRow.Awkward
             : Columns.Length == 1 ? LocalRow.Ban
-            : Columns.Length == 2 && layout.Structure.Role[Columns[1 - Head]] == Role.Switch && layout.IsBinary(Columns[1 - Head]) ? LocalRow.Link
+            : Columns.Length == 2
+            && layout.Structure.Role[Columns[1 - Head]] == Role.Switch
+            && layout.IsBinary(Columns[1 - Head])
+                ? LocalRow.Link
             : LocalRow.Awkward;
     }
 

@@ -15,9 +15,24 @@ internal sealed class Master
         int[] sharedRows = [.. hot.Rows.Where(layout.IsShared).Order()];
         strictCells = [.. hot.Rows.Select(layout.CellOfRow).Where(cell => cell >= 0)];
         ILookup<int, int> cells = hot.Cells.Concat(strictCells).ToLookup(layout.BlockOfCell);
-        int[] blocks = [.. pinned.Select(group => group.Key).Concat(cells.Select(group => group.Key)).Concat(hot.Rows.Select(layout.BlockOfRow))
-            .Where(block => block >= 0).Distinct().Order()];
-        BlockChoice[] choices = [.. blocks.Select(block => new BlockChoice(layout, hot, new BlockPart(layout, hot, block, cells[block], pinned[block])))];
+        int[] blocks =
+        [
+            .. pinned
+                .Select(group => group.Key)
+                .Concat(cells.Select(group => group.Key))
+                .Concat(hot.Rows.Select(layout.BlockOfRow))
+                .Where(block => block >= 0)
+                .Distinct()
+                .Order(),
+        ];
+        BlockChoice[] choices =
+        [
+            .. blocks.Select(block => new BlockChoice(
+                layout,
+                hot,
+                new BlockPart(layout, hot, block, cells[block], pinned[block])
+            )),
+        ];
         foreach (BlockChoice choice in choices)
         {
             Cells.UnionWith(choice.Part.Cells);
@@ -42,7 +57,8 @@ internal sealed class Master
     public HashSet<int> Cells { get; } = [];
 
     /// <summary>What keeps the most variables in it that the rules cannot drop, and how many.</summary>
-    public (string Cause, int Variables) Burden => blame.Count == 0 ? ("", 0) : blame.Select(entry => (entry.Key, entry.Value)).MaxBy(entry => entry.Value);
+    public (string Cause, int Variables) Burden =>
+        blame.Count == 0 ? ("", 0) : blame.Select(entry => (entry.Key, entry.Value)).MaxBy(entry => entry.Value);
 
     private void Blame(string cause, int variables) => blame[cause] = blame.GetValueOrDefault(cause) + variables;
 
@@ -53,7 +69,9 @@ internal sealed class Master
         HashSet<int> reserved = [];
         foreach (BlockChoice choice in choices.Where(choice => hot.Oversized.Contains(choice.Part.Block)))
         {
-            (int[] fewer, IEnumerable<int> privateRows) = choice.WithoutSpares(column => layout.Structure.Block[column] != choice.Part.Block && columns.Contains(column));
+            (int[] fewer, IEnumerable<int> privateRows) = choice.WithoutSpares(column =>
+                layout.Structure.Block[column] != choice.Part.Block && columns.Contains(column)
+            );
             if (!fewer.Any(column => reserved.Overlaps(layout.Model.Columns.Indices(column).ToArray())))
             {
                 columns.ExceptWith(choice.Columns);
@@ -118,11 +136,15 @@ internal sealed class Master
 
         foreach (BlockPart part in parts)
         {
-            HashSet<int> kept = [.. part.Columns.Where(place.ContainsKey).Select(column => layout.Structure.Alternative[column])];
+            HashSet<int> kept =
+            [
+                .. part.Columns.Where(place.ContainsKey).Select(column => layout.Structure.Alternative[column]),
+            ];
             foreach (int row in part.LocalRows.Where(row => kept.Contains(layout.AlternativeOfRow(row))).Order())
             {
                 var form = new UpperForm(layout, row);
-                (int loosened, double factor) = form.Kind == LocalRow.Link ? (1 - form.Head, part.BoundOf(row, form) / form.LinkBound) : (-1, 1);
+                (int loosened, double factor) =
+                    form.Kind == LocalRow.Link ? (1 - form.Head, part.BoundOf(row, form) / form.LinkBound) : (-1, 1);
                 Copy(row, loosened, factor);
             }
 
@@ -131,9 +153,18 @@ internal sealed class Master
                 Copy(row);
             }
 
-            foreach (((int row, int amount), double coefficient) in part.OwnCapacities.Where(own => place.ContainsKey(own.Key.Amount)))
+            foreach (
+                ((int row, int amount), double coefficient) in part.OwnCapacities.Where(own =>
+                    place.ContainsKey(own.Key.Amount)
+                )
+            )
             {
-                foreach ((int column, double value) in layout.CapacityOf(row)!.Common.Append(new(amount, coefficient)).OrderBy(term => term.Key))
+                foreach (
+                    (int column, double value) in layout
+                        .CapacityOf(row)!
+                        .Common.Append(new(amount, coefficient))
+                        .OrderBy(term => term.Key)
+                )
                 {
                     rows.Add(place[column], value);
                 }
@@ -164,7 +195,12 @@ internal sealed class Master
     /// </summary>
     private bool IsLoose(int column)
     {
-        if (layout.Structure.Role[column] != Role.Switch || !layout.IsBinary(column) || hot.Pinned.ContainsKey(column) || strictCells.Contains(layout.CellOf(column)))
+        if (
+            layout.Structure.Role[column] != Role.Switch
+            || !layout.IsBinary(column)
+            || hot.Pinned.ContainsKey(column)
+            || strictCells.Contains(layout.CellOf(column))
+        )
         {
             return false;
         }
@@ -173,10 +209,15 @@ internal sealed class Master
         for (int i = 0; i < columns.Indices(column).Length; i++)
         {
             int row = columns.Indices(column)[i];
-            bool isPlain = layout.CellOfRow(row) >= 0
-                && (layout.Rewards(row, columns.Values(column)[i])
-                    ? new UpperForm(layout, row).Kind == LocalRow.Link
-                    : !Array.Exists(layout.Model.Rows.Indices(row).ToArray(), other => layout.Structure.Role[other] == Role.Amount));
+            bool isPlain =
+                layout.CellOfRow(row) >= 0
+                && (
+                    layout.Rewards(row, columns.Values(column)[i])
+                        ? new UpperForm(layout, row).Kind == LocalRow.Link
+                        : !Array.Exists(layout.Model.Rows.Indices(row).ToArray(), other =>
+                            layout.Structure.Role[other] == Role.Amount
+                        )
+                );
             if (!isPlain && (!layout.IsShared(row) || hot.Rows.Contains(row)))
             {
                 return false;
@@ -188,7 +229,16 @@ internal sealed class Master
 
     private Objective Restrict(Objective objective, double[] costs)
     {
-        (int[] columns, double[] coefficients) = Assignment.FromDense(Array.ConvertAll(Columns, column => objective.Sign * costs[column]));
-        return new Objective(objective.Name, objective.Sense, objective.IsScenario, objective.Constant, columns, coefficients);
+        (int[] columns, double[] coefficients) = Assignment.FromDense(
+            Array.ConvertAll(Columns, column => objective.Sign * costs[column])
+        );
+        return new Objective(
+            objective.Name,
+            objective.Sense,
+            objective.IsScenario,
+            objective.Constant,
+            columns,
+            coefficients
+        );
     }
 }

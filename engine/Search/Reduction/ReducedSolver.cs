@@ -12,17 +12,34 @@ internal sealed class ReducedSolver : ISubproblemSolver
 
     public ReducedSolver(ObjectiveSpace space, Layout layout, IMipSolver mip, RunRecord record)
     {
-        shared = new Shared(space, layout, mip, record, new Trimmer(space.Model), new(() => new DirectSolver(space.Model, space, mip, "")), []);
+        shared = new Shared(
+            space,
+            layout,
+            mip,
+            record,
+            new Trimmer(space.Model),
+            new(() => new DirectSolver(space.Model, space, mip, "")),
+            []
+        );
         hot = new HotSet(layout);
     }
 
     private ReducedSolver(ReducedSolver parent) =>
-        (shared, hot, current, lastCompletion, LargestMaster) = (parent.shared, parent.hot.Copy(), parent.current, parent.lastCompletion, parent.LargestMaster);
+        (shared, hot, current, lastCompletion, LargestMaster) = (
+            parent.shared,
+            parent.hot.Copy(),
+            parent.current,
+            parent.lastCompletion,
+            parent.LargestMaster
+        );
 
-    public string Path => hot.Cause is { } cause
-        ? $"Direct path: {cause} ties so much of the model together that the solver was given all of it."
+    public string Path =>
+        hot.Cause is { } cause
+            ? $"Direct path: {cause} ties so much of the model together that the solver was given all of it."
         : LargestMaster == 0 ? "Fast path: no solve was needed."
-        : FormattableString.Invariant($"Fast path: the solver saw at most {LargestMaster:N0} of {shared.Space.Model.VariableCount:N0} variables.");
+        : FormattableString.Invariant(
+            $"Fast path: the solver saw at most {LargestMaster:N0} of {shared.Space.Model.VariableCount:N0} variables."
+        );
 
     private int LargestMaster { get; set; }
 
@@ -41,7 +58,17 @@ internal sealed class ReducedSolver : ISubproblemSolver
         }
 
         return attempt.Best is { Assignment: var own } best
-            ? attempt with { Best = new Point(best.Values, own with { Columns = Array.ConvertAll(own.Columns, column => master.Columns[column]) }, IsPlan: false) }
+            ? attempt with
+            {
+                Best = new Point(
+                    best.Values,
+                    own with
+                    {
+                        Columns = Array.ConvertAll(own.Columns, column => master.Columns[column]),
+                    },
+                    IsPlan: false
+                ),
+            }
             : attempt;
     }
 
@@ -104,7 +131,10 @@ internal sealed class ReducedSolver : ISubproblemSolver
             var master = new Master(shared.Layout, hot);
             current = (master, new DirectSolver(master.Model, shared.Space, shared.Mip, ""));
             LargestMaster = Math.Max(LargestMaster, master.Columns.Length);
-            if (master.Burden is var (cause, variables) && variables > Math.Max(100, shared.Space.Model.VariableCount / 5))
+            if (
+                master.Burden is var (cause, variables)
+                && variables > Math.Max(100, shared.Space.Model.VariableCount / 5)
+            )
             {
                 hot.Cause = cause;
             }
@@ -115,5 +145,12 @@ internal sealed class ReducedSolver : ISubproblemSolver
 
     /// <summary>What forks have in common. All of it is safe to use from several threads.</summary>
     private sealed record Shared(
-        ObjectiveSpace Space, Layout Layout, IMipSolver Mip, RunRecord Record, Trimmer Trimmer, Lazy<DirectSolver> Whole, ConcurrentBag<PlanState> States);
+        ObjectiveSpace Space,
+        Layout Layout,
+        IMipSolver Mip,
+        RunRecord Record,
+        Trimmer Trimmer,
+        Lazy<DirectSolver> Whole,
+        ConcurrentBag<PlanState> States
+    );
 }

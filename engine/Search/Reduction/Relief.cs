@@ -4,7 +4,13 @@ namespace Trap.Engine;
 /// Brings overloaded shared rows back within their limits by moving work away, if need be in chains that first make
 /// room elsewhere. When it fails, the rows that it tried are full and closed under moves: they are the ones to heat.
 /// </summary>
-internal sealed class Relief(Layout layout, PlanState state, WorkMover mover, Func<int, Option[]> usable, CancellationToken stop)
+internal sealed class Relief(
+    Layout layout,
+    PlanState state,
+    WorkMover mover,
+    Func<int, Option[]> usable,
+    CancellationToken stop
+)
 {
     // A chain longer than this is rarely the only one, and each link takes stack.
     private const int LongestChain = 200;
@@ -18,7 +24,11 @@ internal sealed class Relief(Layout layout, PlanState state, WorkMover mover, Fu
 
     public bool TryRelieve(int row)
     {
-        for (double before = double.PositiveInfinity; state.Activity(row) < before - 1e-9 && !stop.IsCancellationRequested;)
+        for (
+            double before = double.PositiveInfinity;
+            state.Activity(row) < before - 1e-9 && !stop.IsCancellationRequested;
+
+        )
         {
             before = state.Activity(row);
             tried.Clear();
@@ -35,7 +45,10 @@ internal sealed class Relief(Layout layout, PlanState state, WorkMover mover, Fu
     private bool Lower(int row, double target)
     {
         List<(Option From, double Hours)> work = WorkOn(row);
-        if (chain.Count > 0 && state.Activity(row) - work.Sum(item => state[item.From.Amount] * item.Hours) > target + 1e-9)
+        if (
+            chain.Count > 0
+            && state.Activity(row) - work.Sum(item => state[item.From.Amount] * item.Hours) > target + 1e-9
+        )
         {
             // The work that asks for room would not fit into the empty row. Searching on would blame rows and cells that are not at fault.
             return false;
@@ -43,7 +56,8 @@ internal sealed class Relief(Layout layout, PlanState state, WorkMover mover, Fu
 
         tried.Add(row);
         chain.Add(row);
-        bool isDone = IsAtMost(row, target)
+        bool isDone =
+            IsAtMost(row, target)
             || work.Exists(item => MoveAway(row, target, item.From, item.Hours))
             || (chain.Count < LongestChain && work.Exists(item => MakeRoomAndMove(row, target, item.From, item.Hours)));
         chain.Remove(row);
@@ -57,7 +71,8 @@ internal sealed class Relief(Layout layout, PlanState state, WorkMover mover, Fu
 
     private bool IsAtMost(int row, double target) => state.Activity(row) <= target + (1e-12 * (1 + Math.Abs(target)));
 
-    private double PiecesOver(int row, double target, double hours) => Math.Ceiling(((state.Activity(row) - target) / hours) - 1e-12);
+    private double PiecesOver(int row, double target, double hours) =>
+        Math.Ceiling(((state.Activity(row) - target) / hours) - 1e-12);
 
     /// <summary>The work that loads a row, the largest first.</summary>
     private List<(Option From, double Hours)> WorkOn(int row)
@@ -66,7 +81,11 @@ internal sealed class Relief(Layout layout, PlanState state, WorkMover mover, Fu
         ReadOnlySpan<int> members = model.Rows.Indices(row);
         for (int i = 0; i < members.Length; i++)
         {
-            if (state[members[i]] > 0 && layout.Structure.Role[members[i]] == Role.Amount && model.Rows.Values(row)[i] > 0)
+            if (
+                state[members[i]] > 0
+                && layout.Structure.Role[members[i]] == Role.Amount
+                && model.Rows.Values(row)[i] > 0
+            )
             {
                 foreach (Option option in usable(layout.CellOf(members[i])))
                 {
@@ -78,7 +97,12 @@ internal sealed class Relief(Layout layout, PlanState state, WorkMover mover, Fu
             }
         }
 
-        work.Sort((a, b) => (state[b.From.Amount] * b.Hours, a.From.Amount).CompareTo((state[a.From.Amount] * a.Hours, b.From.Amount)));
+        work.Sort(
+            (a, b) =>
+                (state[b.From.Amount] * b.Hours, a.From.Amount).CompareTo(
+                    (state[a.From.Amount] * a.Hours, b.From.Amount)
+                )
+        );
         return work;
     }
 
@@ -90,7 +114,13 @@ internal sealed class Relief(Layout layout, PlanState state, WorkMover mover, Fu
             (Option best, double most) = (from, 0);
             foreach (Option to in usable(layout.CellOf(from.Amount)))
             {
-                if (to != from && most < state[from.Amount] && !LoadsChain(to) && mover.Movable(from, to, wanted) is var pieces && pieces > most)
+                if (
+                    to != from
+                    && most < state[from.Amount]
+                    && !LoadsChain(to)
+                    && mover.Movable(from, to, wanted) is var pieces
+                    && pieces > most
+                )
                 {
                     (best, most) = (to, pieces);
                 }
@@ -123,7 +153,11 @@ internal sealed class Relief(Layout layout, PlanState state, WorkMover mover, Fu
             ReadOnlySpan<int> rows = model.Columns.Indices(to.Amount);
             for (int i = 0; i < rows.Length && pieces > 0; i++)
             {
-                if (layout.IsShared(rows[i]) && model.Columns.Values(to.Amount)[i] is > 0 and var need && !tried.Contains(rows[i]))
+                if (
+                    layout.IsShared(rows[i])
+                    && model.Columns.Values(to.Amount)[i] is > 0 and var need
+                    && !tried.Contains(rows[i])
+                )
                 {
                     Lower(rows[i], model.RowUpper[rows[i]] - (pieces * need));
                 }

@@ -8,7 +8,11 @@ internal sealed class Rescheduler(Layout layout, PlanState state)
     {
         foreach (int column in decisions.Columns.Where(IsMovable))
         {
-            if (Array.Exists(layout.Model.Columns.Indices(column).ToArray(), row => layout.IsShared(row) && !state.Holds(row)))
+            if (
+                Array.Exists(layout.Model.Columns.Indices(column).ToArray(), row =>
+                    layout.IsShared(row) && !state.Holds(row)
+                )
+            )
             {
                 Move(column, after: -1);
             }
@@ -25,14 +29,21 @@ internal sealed class Rescheduler(Layout layout, PlanState state)
     }
 
     private bool IsMovable(int column) =>
-        layout.CellOf(column) < 0 && layout.Structure.Block[column] >= 0 && layout.Structure.Alternative[column] >= 0 && layout.IsBinary(column);
+        layout.CellOf(column) < 0
+        && layout.Structure.Block[column] >= 0
+        && layout.Structure.Alternative[column] >= 0
+        && layout.IsBinary(column);
 
     private void Move(int from, int after)
     {
         ReadOnlySpan<int> others = layout.DecisionsOf(layout.Structure.Block[from]);
         for (int i = others.Length - 1; i >= 0 && others[i] > after && state[from] == 1; i--)
         {
-            if (layout.Structure.Alternative[others[i]] == layout.Structure.Alternative[from] && state[others[i]] == 0 && layout.IsBinary(others[i]))
+            if (
+                layout.Structure.Alternative[others[i]] == layout.Structure.Alternative[from]
+                && state[others[i]] == 0
+                && layout.IsBinary(others[i])
+            )
             {
                 TrySwap(from, others[i]);
             }
@@ -43,7 +54,11 @@ internal sealed class Rescheduler(Layout layout, PlanState state)
     {
         if (!Array.Exists(layout.Costs, costs => costs[to] > costs[from]))
         {
-            int[] mustHold = [.. Array.FindAll(layout.Model.Columns.Indices(from).ToArray(), state.Holds), .. layout.Model.Columns.Indices(to)];
+            int[] mustHold =
+            [
+                .. Array.FindAll(layout.Model.Columns.Indices(from).ToArray(), state.Holds),
+                .. layout.Model.Columns.Indices(to),
+            ];
             state.Set(from, 0);
             state.Set(to, 1);
             if (!Array.TrueForAll(mustHold, state.Holds))

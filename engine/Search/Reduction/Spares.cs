@@ -10,7 +10,13 @@ namespace Trap.Engine;
 /// <param name="part">The block.</param>
 /// <param name="standIns">The rules that this shares with a merge.</param>
 /// <param name="keptElsewhere">Whether the master holds a variable of another block.</param>
-internal sealed class Spares(Layout layout, HotSet hot, BlockPart part, StandIns standIns, Func<int, bool> keptElsewhere)
+internal sealed class Spares(
+    Layout layout,
+    HotSet hot,
+    BlockPart part,
+    StandIns standIns,
+    Func<int, bool> keptElsewhere
+)
 {
     private readonly LinearModel model = layout.Model;
     private readonly Dictionary<int, bool> privacy = [];
@@ -42,8 +48,15 @@ internal sealed class Spares(Layout layout, HotSet hot, BlockPart part, StandIns
         foreach (int row in model.Columns.Indices(column))
         {
             ReadOnlySpan<int> members = model.Rows.Indices(row);
-            if (part.CommonRows.Contains(row) && layout.CellOfRow(row) >= 0 && members.Length == switches && !model.Rows.Values(row).ContainsAnyExcept(1.0)
-                && Array.TrueForAll(members.ToArray(), member => layout.Structure.Role[member] == Role.Switch && layout.IsBinary(member)))
+            if (
+                part.CommonRows.Contains(row)
+                && layout.CellOfRow(row) >= 0
+                && members.Length == switches
+                && !model.Rows.Values(row).ContainsAnyExcept(1.0)
+                && Array.TrueForAll(members.ToArray(), member =>
+                    layout.Structure.Role[member] == Role.Switch && layout.IsBinary(member)
+                )
+            )
             {
                 most = (int)Math.Clamp(model.RowUpper[row] + 1e-9, 1, most);
             }
@@ -55,30 +68,50 @@ internal sealed class Spares(Layout layout, HotSet hot, BlockPart part, StandIns
     /// <summary>Whether its decisions are binary and only open switches, each for a set of periods that holds or is held by any other's.</summary>
     private bool OpensInOrder(Alternative alternative)
     {
-        List<int[]> gates = [.. GatesOf(alternative).Select(row => model.Rows.Indices(row).ToArray().Where(column => layout.CellOf(column) < 0).ToArray()).OrderBy(gate => gate.Length)];
+        List<int[]> gates =
+        [
+            .. GatesOf(alternative)
+                .Select(row => model.Rows.Indices(row).ToArray().Where(column => layout.CellOf(column) < 0).ToArray())
+                .OrderBy(gate => gate.Length),
+        ];
         return HasPlainRows(alternative) && gates.Zip(gates.Skip(1)).All(pair => !pair.First.Except(pair.Second).Any());
     }
 
     private IEnumerable<int> GatesOf(Alternative alternative) =>
-        alternative.Rows.Where(row => Array.Exists(model.Rows.Indices(row).ToArray(), column => layout.CellOf(column) < 0));
+        alternative.Rows.Where(row =>
+            Array.Exists(model.Rows.Indices(row).ToArray(), column => layout.CellOf(column) < 0)
+        );
 
     /// <summary>Whether each amount has a link to its switch, and each other row is a gate like (2e) or stays within one period's work.</summary>
     private bool HasPlainRows(Alternative alternative)
     {
-        HashSet<int> linked = [], gated = [];
+        HashSet<int> linked = [],
+            gated = [];
         foreach (int row in alternative.Rows)
         {
             var form = new UpperForm(layout, row);
             int head = form.Columns[form.Head];
             bool isGate = Array.Exists(form.Columns.ToArray(), column => layout.CellOf(column) < 0);
-            if (form.Kind is LocalRow.Awkward or LocalRow.Harmless || layout.CellOfRow(row) < 0 || layout.CellOf(head) < 0 || (isGate && (form.Most != 0 || !gated.Add(head))))
+            if (
+                form.Kind is LocalRow.Awkward or LocalRow.Harmless
+                || layout.CellOfRow(row) < 0
+                || layout.CellOf(head) < 0
+                || (isGate && (form.Most != 0 || !gated.Add(head)))
+            )
             {
                 return false;
             }
 
             for (int i = 0; i < form.Columns.Length && isGate; i++)
             {
-                if (i != form.Head && !(layout.CellOf(form.Columns[i]) < 0 && layout.IsBinary(form.Columns[i]) && -form.Coefficient(i) >= form.Coefficient(form.Head)))
+                if (
+                    i != form.Head
+                    && !(
+                        layout.CellOf(form.Columns[i]) < 0
+                        && layout.IsBinary(form.Columns[i])
+                        && -form.Coefficient(i) >= form.Coefficient(form.Head)
+                    )
+                )
                 {
                     return false;
                 }
@@ -87,15 +120,21 @@ internal sealed class Spares(Layout layout, HotSet hot, BlockPart part, StandIns
             linked.Add(form.Kind == LocalRow.Link ? head : -1);
         }
 
-        return alternative.Columns.TrueForAll(column => layout.Structure.Role[column] == Role.Amount ? linked.Contains(column) : layout.IsBinary(column));
+        return alternative.Columns.TrueForAll(column =>
+            layout.Structure.Role[column] == Role.Amount ? linked.Contains(column) : layout.IsBinary(column)
+        );
     }
 
     private bool CanRelieve(Alternative kept, Alternative dropped)
     {
-        if (!standIns.CanTakeAll(kept, dropped, withCapacity: false)
+        if (
+            !standIns.CanTakeAll(kept, dropped, withCapacity: false)
             || dropped.Columns.Exists(column => layout.CellOf(column) >= 0 && kept.TwinOf(column) < 0)
-            || !dropped.Columns.TrueForAll(column => layout.Structure.Role[column] != Role.Amount || HasRoom(kept.TwinOf(column), column))
-            || !HasPlainRows(kept))
+            || !dropped.Columns.TrueForAll(column =>
+                layout.Structure.Role[column] != Role.Amount || HasRoom(kept.TwinOf(column), column)
+            )
+            || !HasPlainRows(kept)
+        )
         {
             return false;
         }
@@ -103,16 +142,22 @@ internal sealed class Spares(Layout layout, HotSet hot, BlockPart part, StandIns
         foreach (int row in kept.Rows)
         {
             var form = new UpperForm(layout, row);
-            if (form.Kind != LocalRow.Ban && dropped.TwinOf(form.Columns[form.Head]) >= 0
-                && (standIns.Counterpart(form, kept, dropped) is not (>= 0 and int own)
-                    || (form.Kind == LocalRow.Link && part.BoundOf(row, form) < new UpperForm(layout, own).LinkBound)))
+            if (
+                form.Kind != LocalRow.Ban
+                && dropped.TwinOf(form.Columns[form.Head]) >= 0
+                && (
+                    standIns.Counterpart(form, kept, dropped) is not (>= 0 and int own)
+                    || (form.Kind == LocalRow.Link && part.BoundOf(row, form) < new UpperForm(layout, own).LinkBound)
+                )
+            )
             {
                 return false;
             }
         }
 
         // It is open always, or by the very same decisions.
-        return !GatesOf(kept).Any() || GatesOf(dropped).All(row => standIns.Counterpart(new UpperForm(layout, row), dropped, kept) >= 0);
+        return !GatesOf(kept).Any()
+            || GatesOf(dropped).All(row => standIns.Counterpart(new UpperForm(layout, row), dropped, kept) >= 0);
     }
 
     /// <summary>Whether each row that binds one amount admits whatever some row of the other amount admits, kept or not.</summary>
@@ -124,7 +169,11 @@ internal sealed class Spares(Layout layout, HotSet hot, BlockPart part, StandIns
             if (layout.IsShared(rows[i]) && part.Binds(rows[i], to))
             {
                 bool isHot = hot.Rows.Contains(rows[i]);
-                if (layout.CapacityOf(rows[i]) is not { } room || (isHot && !IsPrivate(rows[i])) || !CoversSome(room, model.Columns.Values(to)[i], from))
+                if (
+                    layout.CapacityOf(rows[i]) is not { } room
+                    || (isHot && !IsPrivate(rows[i]))
+                    || !CoversSome(room, model.Columns.Values(to)[i], from)
+                )
                 {
                     return false;
                 }
@@ -144,7 +193,11 @@ internal sealed class Spares(Layout layout, HotSet hot, BlockPart part, StandIns
         ReadOnlySpan<int> rows = model.Columns.Indices(amount);
         for (int i = 0; i < rows.Length; i++)
         {
-            if (layout.IsShared(rows[i]) && layout.CapacityOf(rows[i]) is { } need && room.Covers(coefficient, need, model.Columns.Values(amount)[i]))
+            if (
+                layout.IsShared(rows[i])
+                && layout.CapacityOf(rows[i]) is { } need
+                && room.Covers(coefficient, need, model.Columns.Values(amount)[i])
+            )
             {
                 return true;
             }
@@ -158,8 +211,12 @@ internal sealed class Spares(Layout layout, HotSet hot, BlockPart part, StandIns
     {
         if (!privacy.TryGetValue(row, out bool isPrivate))
         {
-            int[] columns = Array.FindAll(model.Rows.Indices(row).ToArray(), column => layout.Structure.Block[column] >= 0);
-            privacy[row] = isPrivate = columns.Count(column => Array.BinarySearch(part.Columns, column) >= 0) == 1 && !columns.Any(keptElsewhere);
+            int[] columns = Array.FindAll(model.Rows.Indices(row).ToArray(), column =>
+                layout.Structure.Block[column] >= 0
+            );
+            privacy[row] = isPrivate =
+                columns.Count(column => Array.BinarySearch(part.Columns, column) >= 0) == 1
+                && !columns.Any(keptElsewhere);
         }
 
         return isPrivate;

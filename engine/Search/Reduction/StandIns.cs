@@ -90,8 +90,17 @@ internal sealed class StandIns
         int twin = dropped.TwinOf(form.Columns[form.Head]);
         foreach (int row in twin < 0 ? [] : model.Columns.Indices(twin))
         {
-            if (part.LocalRows.Contains(row) && new UpperForm(layout, row) is var own && own.Kind == form.Kind && own.Columns[own.Head] == twin
-                && (form.Kind == LocalRow.Link ? owner.TwinOf(own.Columns[1 - own.Head]) == form.Columns[1 - form.Head] : Implies(own, form, owner)))
+            if (
+                part.LocalRows.Contains(row)
+                && new UpperForm(layout, row) is var own
+                && own.Kind == form.Kind
+                && own.Columns[own.Head] == twin
+                && (
+                    form.Kind == LocalRow.Link
+                        ? owner.TwinOf(own.Columns[1 - own.Head]) == form.Columns[1 - form.Head]
+                        : Implies(own, form, owner)
+                )
+            )
             {
                 return row;
             }
@@ -131,8 +140,12 @@ internal sealed class StandIns
         HashSet<int> seen = [-1];
         for (int i = 0; i < form.Columns.Length; i++)
         {
-            if (form.Coefficient(i) >= 0 || form.Coefficient(i) != form.Coefficient(0)
-                || !layout.IsBinary(form.Columns[i]) || !seen.Add(layout.Structure.Alternative[form.Columns[i]]))
+            if (
+                form.Coefficient(i) >= 0
+                || form.Coefficient(i) != form.Coefficient(0)
+                || !layout.IsBinary(form.Columns[i])
+                || !seen.Add(layout.Structure.Alternative[form.Columns[i]])
+            )
             {
                 return 0;
             }
@@ -144,22 +157,38 @@ internal sealed class StandIns
     /// <summary>Whether one variable can take another's value. With -1 for it, the value is just dropped.</summary>
     private bool CanTake(int to, int from, bool isBinary, bool withShared)
     {
-        if (to >= 0 && !(isBinary ? layout.IsBinary(to) : double.IsPositiveInfinity(model.Upper[to]) && model.IsInteger[to] == model.IsInteger[from]))
+        if (
+            to >= 0
+            && !(
+                isBinary
+                    ? layout.IsBinary(to)
+                    : double.IsPositiveInfinity(model.Upper[to]) && model.IsInteger[to] == model.IsInteger[from]
+            )
+        )
         {
             return false;
         }
 
         SparseMatrix columns = model.Columns;
-        ReadOnlySpan<int> fromRows = columns.Indices(from), toRows = to < 0 ? [] : columns.Indices(to);
-        for (int f = 0, t = 0; f < fromRows.Length || t < toRows.Length;)
+        ReadOnlySpan<int> fromRows = columns.Indices(from),
+            toRows = to < 0 ? [] : columns.Indices(to);
+        for (int f = 0, t = 0; f < fromRows.Length || t < toRows.Length; )
         {
-            int row = Math.Min(f < fromRows.Length ? fromRows[f] : int.MaxValue, t < toRows.Length ? toRows[t] : int.MaxValue);
+            int row = Math.Min(
+                f < fromRows.Length ? fromRows[f] : int.MaxValue,
+                t < toRows.Length ? toRows[t] : int.MaxValue
+            );
             double before = f < fromRows.Length && fromRows[f] == row ? columns.Values(from)[f++] : 0;
             double after = t < toRows.Length && toRows[t] == row ? columns.Values(to)[t++] : 0;
             after = withShared || !layout.IsShared(row) ? after : 0;
-            bool isSafe = (double.IsInfinity(model.RowUpper[row]) || IsNoWorse(after, before, isBinary))
+            bool isSafe =
+                (double.IsInfinity(model.RowUpper[row]) || IsNoWorse(after, before, isBinary))
                 && (double.IsInfinity(model.RowLower[row]) || IsNoWorse(-after, -before, isBinary));
-            if (!isSafe && !(row == quotaRow && after != 0) && (layout.IsShared(row) ? part.Binds(row, to) : part.CommonRows.Contains(row)))
+            if (
+                !isSafe
+                && !(row == quotaRow && after != 0)
+                && (layout.IsShared(row) ? part.Binds(row, to) : part.CommonRows.Contains(row))
+            )
             {
                 Obstacle = !layout.IsShared(row) && !layout.IsDemandRow(row) ? row : Obstacle;
                 return false;
@@ -178,8 +207,13 @@ internal sealed class StandIns
 
         // A banned amount is no variable of the stand-in, so nothing is added to it.
         return form.Kind != LocalRow.Awkward
-            && (form.Kind is LocalRow.Harmless or LocalRow.Ban
+            && (
+                form.Kind is LocalRow.Harmless or LocalRow.Ban
                 || dropped.TwinOf(head) < 0
-                || ((form.Kind != LocalRow.Link || part.BoundOf(row, form) >= part.TotalOf(layout.CellOf(head))) && Counterpart(form, owner, dropped) >= 0));
+                || (
+                    (form.Kind != LocalRow.Link || part.BoundOf(row, form) >= part.TotalOf(layout.CellOf(head)))
+                    && Counterpart(form, owner, dropped) >= 0
+                )
+            );
     }
 }

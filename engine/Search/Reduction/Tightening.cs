@@ -47,13 +47,24 @@ internal sealed class Tightening
     private void FixDominatedTimings()
     {
         Structure structure = layout.Structure;
-        IEnumerable<int> decisions = Enumerable.Range(0, origins.Length)
-            .Where(column => layout.CellOf(origins[column]) < 0 && structure.Alternative[origins[column]] >= 0 && layout.IsBinary(origins[column]));
-        foreach (IGrouping<(int, int), int> group in decisions.GroupBy(column => (structure.Block[origins[column]], structure.Alternative[origins[column]])))
+        IEnumerable<int> decisions = Enumerable
+            .Range(0, origins.Length)
+            .Where(column =>
+                layout.CellOf(origins[column]) < 0
+                && structure.Alternative[origins[column]] >= 0
+                && layout.IsBinary(origins[column])
+            );
+        foreach (
+            IGrouping<(int, int), int> group in decisions.GroupBy(column =>
+                (structure.Block[origins[column]], structure.Alternative[origins[column]])
+            )
+        )
         {
             foreach (int column in group.Reverse())
             {
-                upper[column] = group.Any(other => other != column && upper[other] > 0 && CanReplace(other, column)) ? 0 : 1;
+                upper[column] = group.Any(other => other != column && upper[other] > 0 && CanReplace(other, column))
+                    ? 0
+                    : 1;
             }
         }
     }
@@ -67,7 +78,10 @@ internal sealed class Tightening
 
         foreach (int row in (int[])[.. master.Columns.Indices(kept), .. master.Columns.Indices(dropped)])
         {
-            foreach ((double sign, double limit) in (ReadOnlySpan<(double, double)>)[(1, master.RowUpper[row]), (-1, -master.RowLower[row])])
+            foreach (
+                (double sign, double limit) in (ReadOnlySpan<(double, double)>)
+                    [(1, master.RowUpper[row]), (-1, -master.RowLower[row])]
+            )
             {
                 // Either the swap cannot raise the row, or the row is at most its limit whenever the kept variable is 1.
                 (double after, double before, double most) = (0, 0, 0);
@@ -75,8 +89,17 @@ internal sealed class Tightening
                 for (int i = 0; i < columns.Length && double.IsFinite(limit); i++)
                 {
                     double coefficient = sign * master.Rows.Values(row)[i];
-                    (after, before) = (columns[i] == kept ? coefficient : after, columns[i] == dropped ? coefficient : before);
-                    most += coefficient * (columns[i] == kept ? 1 : columns[i] == dropped ? 0 : (coefficient > 0 ? master.Upper : master.Lower)[columns[i]]);
+                    (after, before) = (
+                        columns[i] == kept ? coefficient : after,
+                        columns[i] == dropped ? coefficient : before
+                    );
+                    most +=
+                        coefficient
+                        * (
+                            columns[i] == kept ? 1
+                            : columns[i] == dropped ? 0
+                            : (coefficient > 0 ? master.Upper : master.Lower)[columns[i]]
+                        );
                 }
 
                 if (Math.Max(after, 0) > before && !(most <= limit))
@@ -92,7 +115,12 @@ internal sealed class Tightening
     /// <summary>Rows such as n + ζ ≤ 1 outnumber all others, and are cheaper as bounds.</summary>
     private bool TryMakeBound(int row)
     {
-        if (master.Rows.Indices(row) is not [int column] || master.IsInteger[column] || master.Rows.Values(row)[0] <= 0 || double.IsFinite(master.RowLower[row]))
+        if (
+            master.Rows.Indices(row) is not [int column]
+            || master.IsInteger[column]
+            || master.Rows.Values(row)[0] <= 0
+            || double.IsFinite(master.RowLower[row])
+        )
         {
             return false;
         }
@@ -111,7 +139,10 @@ internal sealed class Tightening
     {
         ReadOnlySpan<int> columns = master.Rows.Indices(row);
         double limit = master.RowUpper[row];
-        if (!(limit > 0 && double.IsFinite(limit)) || Array.Exists(columns.ToArray(), column => master.Lower[column] < 0))
+        if (
+            !(limit > 0 && double.IsFinite(limit))
+            || Array.Exists(columns.ToArray(), column => master.Lower[column] < 0)
+        )
         {
             return false;
         }
@@ -120,7 +151,11 @@ internal sealed class Tightening
         for (int i = 0; i < columns.Length; i++)
         {
             int amount = columns[i];
-            if (layout.Structure.Role[origins[amount]] == Role.Amount && LinkOf(amount) is (int on, double most) && master.Rows.Values(row)[i] * most > limit)
+            if (
+                layout.Structure.Role[origins[amount]] == Role.Amount
+                && LinkOf(amount) is (int on, double most)
+                && master.Rows.Values(row)[i] * most > limit
+            )
             {
                 Copy(row, (column, coefficient) => column == amount || coefficient < 0);
                 rows.Add(on, -limit);
@@ -128,7 +163,9 @@ internal sealed class Tightening
             }
         }
 
-        return rows.Lower.Count > before && double.IsInfinity(master.RowLower[row]) && master.Rows.Values(row).ToArray().Count(coefficient => coefficient > 0) == 1;
+        return rows.Lower.Count > before
+            && double.IsInfinity(master.RowLower[row])
+            && master.Rows.Values(row).ToArray().Count(coefficient => coefficient > 0) == 1;
     }
 
     /// <summary>The switch without which an amount is 0, and the most that it admits.</summary>
@@ -139,7 +176,10 @@ internal sealed class Tightening
             if (master.Rows.Indices(row) is [int first, int second] && master.RowUpper[row] == 0)
             {
                 int own = first == amount ? 0 : 1;
-                (int other, double ratio) = (first + second - amount, -master.Rows.Values(row)[1 - own] / master.Rows.Values(row)[own]);
+                (int other, double ratio) = (
+                    first + second - amount,
+                    -master.Rows.Values(row)[1 - own] / master.Rows.Values(row)[own]
+                );
                 if (master.Rows.Values(row)[own] > 0 && ratio > 0 && layout.IsBinary(origins[other]))
                 {
                     return (other, ratio);
@@ -155,7 +195,10 @@ internal sealed class Tightening
         ReadOnlySpan<int> columns = master.Rows.Indices(row);
         for (int i = 0; i < columns.Length; i++)
         {
-            if (!(upper[columns[i]] == 0 && master.Lower[columns[i]] == 0) && isWanted(columns[i], master.Rows.Values(row)[i]))
+            if (
+                !(upper[columns[i]] == 0 && master.Lower[columns[i]] == 0)
+                && isWanted(columns[i], master.Rows.Values(row)[i])
+            )
             {
                 rows.Add(columns[i], master.Rows.Values(row)[i]);
             }

@@ -25,7 +25,10 @@ internal sealed class WorkMover(Layout layout, PlanState state)
         for (int i = 0; i < rows.Length; i++)
         {
             double after = state.Activity(rows[i]) + coefficients[i];
-            if ((after > model.RowUpper[rows[i]] + 1e-9 || after < model.RowLower[rows[i]] - 1e-9) && HoldsNoOtherWork(rows[i], option.Switch))
+            if (
+                (after > model.RowUpper[rows[i]] + 1e-9 || after < model.RowLower[rows[i]] - 1e-9)
+                && HoldsNoOtherWork(rows[i], option.Switch)
+            )
             {
                 return false;
             }
@@ -140,7 +143,8 @@ internal sealed class WorkMover(Layout layout, PlanState state)
     private (double Least, double Most) Range(Option to, bool withShared)
     {
         (double least, double most) = Range(to, -1, shared: false);
-        (double sharedLeast, double sharedMost) = withShared && least <= most ? Range(to, -1, shared: true) : (least, most);
+        (double sharedLeast, double sharedMost) =
+            withShared && least <= most ? Range(to, -1, shared: true) : (least, most);
         return (Math.Max(least, sharedLeast), Math.Min(most, sharedMost));
     }
 

@@ -38,11 +38,14 @@ public sealed class Solution
         List<string> names = [.. model.Objectives.Select(known => known.Name)];
         return names.IndexOf(objective) is >= 0 and int place
             ? Values[place]
-            : throw new InputException($"The model has no objective \"{objective}\".{Spelling.Suggest(objective, names)}");
+            : throw new InputException(
+                $"The model has no objective \"{objective}\".{Spelling.Suggest(objective, names)}"
+            );
     }
 
     /// <summary>The id, the values and the sets.</summary>
-    public override string ToString() => $"{Id} ({string.Join(", ", Values.Select(Numbers.Show))}) {string.Join(' ', Sets)}".TrimEnd();
+    public override string ToString() =>
+        $"{Id} ({string.Join(", ", Values.Select(Numbers.Show))}) {string.Join(' ', Sets)}".TrimEnd();
 
     /// <summary>The variables that are not 0.</summary>
     internal IEnumerable<(string Family, object[] Indices, double Value)> Nonzeros() =>

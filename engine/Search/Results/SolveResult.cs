@@ -76,9 +76,10 @@ public sealed class SolveResult
     public IReadOnlyList<Solution> InSet(string set) => [.. Solutions.Where(solution => solution.Sets.Contains(set))];
 
     /// <summary>The result of a run that was stopped before it had a model.</summary>
-    internal static SolveResult BeforeStart(SolveOptions options) => new(new ModelBuilder().Build(), options)
-    {
-        Status = Status.Partial,
-        Notes = ["The run was stopped while its model was being built."],
-    };
+    internal static SolveResult BeforeStart(SolveOptions options) =>
+        new(new ModelBuilder().Build(), options)
+        {
+            Status = Status.Partial,
+            Notes = ["The run was stopped while its model was being built."],
+        };
 }

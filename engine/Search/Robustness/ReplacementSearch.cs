@@ -5,7 +5,13 @@ namespace Trap.Engine;
 /// The search runs under the neighbourhood's upper corner alone, where (21) and (22) are one lexicographic
 /// question whose answer is efficient, so that (23) is free. An answer below the lower corner is cut off (24).
 /// </summary>
-internal sealed class ReplacementSearch(Oracle oracle, RobustFilter filter, int worst, IReadOnlyList<double> epsilon, double kappa)
+internal sealed class ReplacementSearch(
+    Oracle oracle,
+    RobustFilter filter,
+    int worst,
+    IReadOnlyList<double> epsilon,
+    double kappa
+)
 {
     /// <summary>The efficient plans that the search met. The replacement, if any, is among them.</summary>
     public List<Point> Met { get; } = [];
@@ -17,7 +23,12 @@ internal sealed class ReplacementSearch(Oracle oracle, RobustFilter filter, int 
         ObjectiveSpace space = oracle.Space;
         int[] axes = filter.NominalAxes;
         int nominal = space.Scenarios[0];
-        Criterion[] order = [space[worst], space.Sum([.. Enumerable.Range(0, space.Count).Where(i => i != worst)]), .. space.Criteria];
+        Criterion[] order =
+        [
+            space[worst],
+            space.Sum([.. Enumerable.Range(0, space.Count).Where(i => i != worst)]),
+            .. space.Criteria,
+        ];
         Criterion both = space.Sum(nominal, worst);
         Region box = axes.Select((i, axis) => (Objective: i, Most: filter.Edge(i, centre.Values[i], epsilon[axis])))
             .Aggregate(space.Everything, (region, limit) => region.With(limit.Objective, limit.Most));
@@ -33,7 +44,10 @@ internal sealed class ReplacementSearch(Oracle oracle, RobustFilter filter, int 
 
             Cuts++;
             zones = AllEfficient.Split(space, zones, best);
-            zones.RemoveAll(zone => Array.Exists(axes, i => !space[i].Admits(zone.Upper[i], centre.Values[i])) || oracle.Knowledge.IsEmpty(zone));
+            zones.RemoveAll(zone =>
+                Array.Exists(axes, i => !space[i].Admits(zone.Upper[i], centre.Values[i]))
+                || oracle.Knowledge.IsEmpty(zone)
+            );
         }
     }
 

@@ -13,15 +13,16 @@ internal sealed class RobustFilter(Criterion[] criteria, int[] certain, int[] sc
     /// <summary>Tells worst-case values and gains apart, which need not lie on any one scenario's steps.</summary>
     private readonly Criterion costs = new(
         [],
-        Array.TrueForAll(scenarios, i => criteria[i].IsDiscrete) ? Lattice.StepOf(scenarios.SelectMany(i => new[] { criteria[i].Step, offsets[i] })) : 0,
-        Criterion.ScaleOf(scenarios.Select(i => criteria[i].Unit)));
+        Array.TrueForAll(scenarios, i => criteria[i].IsDiscrete)
+            ? Lattice.StepOf(scenarios.SelectMany(i => new[] { criteria[i].Step, offsets[i] }))
+            : 0,
+        Criterion.ScaleOf(scenarios.Select(i => criteria[i].Unit))
+    );
 
     private readonly Criterion total = Criterion.Combining(criteria, [.. criteria.Select(_ => 1.0)]);
 
     public RobustFilter(ObjectiveSpace space)
-        : this(space.Criteria, space.Certain, space.Scenarios, OffsetsOf(space.Model.Objectives))
-    {
-    }
+        : this(space.Criteria, space.Certain, space.Scenarios, OffsetsOf(space.Model.Objectives)) { }
 
     /// <summary>The axes of a neighbourhood: the certain objectives, then the nominal scenario.</summary>
     public int[] NominalAxes => AxesOf(scenarios[0]);
@@ -55,20 +56,32 @@ internal sealed class RobustFilter(Criterion[] criteria, int[] certain, int[] sc
     }
 
     /// <summary>Definition 7: not dominated in all objectives and scenarios together.</summary>
-    public List<double[]> Efficient(IReadOnlyList<double[]> points) => EfficientIn(points, [.. Enumerable.Range(0, criteria.Length)]);
+    public List<double[]> Efficient(IReadOnlyList<double[]> points) =>
+        EfficientIn(points, [.. Enumerable.Range(0, criteria.Length)]);
 
     /// <summary>Definition 2, with <see cref="AxesOf"/> a scenario.</summary>
-    public List<double[]> EfficientIn(IReadOnlyList<double[]> points, int[] axes) => Undominated(points, [.. axes.Select(AxisOf)]);
+    public List<double[]> EfficientIn(IReadOnlyList<double[]> points, int[] axes) =>
+        Undominated(points, [.. axes.Select(AxisOf)]);
 
     /// <summary>Not dominated in the certain objectives and the worst case.</summary>
-    public List<double[]> EfficientAtWorst(IReadOnlyList<double[]> points) => Undominated(points, [.. certain.Select(AxisOf), (costs, Worst)]);
+    public List<double[]> EfficientAtWorst(IReadOnlyList<double[]> points) =>
+        Undominated(points, [.. certain.Select(AxisOf), (costs, Worst)]);
 
     public double[] DefaultEpsilon(IReadOnlyList<double[]> nominalFront) =>
-        [.. NominalAxes.Select(i => NeighbourhoodShare * (nominalFront.Max(point => point[i]) - nominalFront.Min(point => point[i])))];
+        [
+            .. NominalAxes.Select(i =>
+                NeighbourhoodShare * (nominalFront.Max(point => point[i]) - nominalFront.Min(point => point[i]))
+            ),
+        ];
 
     /// <summary>(9): the box above a point, both ends included.</summary>
     public bool IsNear(double[] centre, double[] point, IReadOnlyList<double> epsilon) =>
-        NominalAxes.Select((i, axis) => !criteria[i].IsBetter(point[i], centre[i]) && criteria[i].Admits(Edge(i, centre[i], epsilon[axis]), point[i]))
+        NominalAxes
+            .Select(
+                (i, axis) =>
+                    !criteria[i].IsBetter(point[i], centre[i])
+                    && criteria[i].Admits(Edge(i, centre[i], epsilon[axis]), point[i])
+            )
             .All(inside => inside);
 
     /// <summary>The limit that admits the values up to a distance above a centre's.</summary>
@@ -83,9 +96,19 @@ internal sealed class RobustFilter(Criterion[] criteria, int[] certain, int[] sc
     /// <summary>(11): the least worst case; ties go to the least sum as in (22), and then by the objectives in order.</summary>
     public double[]? Representative(IEnumerable<double[]> near)
     {
-        (Criterion Scale, Func<double[], double> Value)[] order = [(costs, Worst), (total, point => point.Sum()), .. Enumerable.Range(0, criteria.Length).Select(AxisOf)];
+        (Criterion Scale, Func<double[], double> Value)[] order =
+        [
+            (costs, Worst),
+            (total, point => point.Sum()),
+            .. Enumerable.Range(0, criteria.Length).Select(AxisOf),
+        ];
         int Compare(double[] a, double[] b) =>
-            order.Select(key => key.Scale.IsBetter(key.Value(a), key.Value(b)) ? -1 : key.Scale.IsBetter(key.Value(b), key.Value(a)) ? 1 : 0)
+            order
+                .Select(key =>
+                    key.Scale.IsBetter(key.Value(a), key.Value(b)) ? -1
+                    : key.Scale.IsBetter(key.Value(b), key.Value(a)) ? 1
+                    : 0
+                )
                 .FirstOrDefault(sign => sign != 0);
         return near.Min(Comparer<double[]>.Create(Compare));
     }
@@ -99,11 +122,16 @@ internal sealed class RobustFilter(Criterion[] criteria, int[] certain, int[] sc
     {
         double Loss(IReadOnlyList<double[]> own, IReadOnlyList<double[]> other, Func<double[], double> cost)
         {
-            (double right, double top) = (own.Concat(other).Max(point => point[certain[0]]), own.Concat(other).Max(cost));
+            (double right, double top) = (
+                own.Concat(other).Max(point => point[certain[0]]),
+                own.Concat(other).Max(cost)
+            );
             double Area(IReadOnlyList<double[]> points)
             {
                 (double area, double ceiling) = (0, top);
-                foreach (double[] point in points.OrderBy(point => point[certain[0]]).Where(point => cost(point) < ceiling))
+                foreach (
+                    double[] point in points.OrderBy(point => point[certain[0]]).Where(point => cost(point) < ceiling)
+                )
                 {
                     (area, ceiling) = (area + ((right - point[certain[0]]) * (ceiling - cost(point))), cost(point));
                 }
@@ -111,10 +139,18 @@ internal sealed class RobustFilter(Criterion[] criteria, int[] certain, int[] sc
                 return area;
             }
 
-            return Area(own) - Area(other) is var loss && loss > 1e-9 * Area(own) && loss > 1e-12 * criteria[certain[0]].Unit * costs.Unit ? loss : 0;
+            return
+                Area(own) - Area(other) is var loss
+                && loss > 1e-9 * Area(own)
+                && loss > 1e-12 * criteria[certain[0]].Unit * costs.Unit
+                ? loss
+                : 0;
         }
 
-        return new ScenarioAreas(Loss(nominalFront, worstFront, point => point[scenarios[0]]), Loss(worstFront, nominalFront, Worst));
+        return new ScenarioAreas(
+            Loss(nominalFront, worstFront, point => point[scenarios[0]]),
+            Loss(worstFront, nominalFront, Worst)
+        );
     }
 
     private static double[] OffsetsOf(IReadOnlyList<Objective> objectives)
@@ -123,9 +159,13 @@ internal sealed class RobustFilter(Criterion[] criteria, int[] certain, int[] sc
         return [.. objectives.Select(objective => objective.Sign * (objective.Constant - nominal))];
     }
 
-    private (Criterion Scale, Func<double[], double> Value) AxisOf(int objective) => (criteria[objective], point => point[objective]);
+    private (Criterion Scale, Func<double[], double> Value) AxisOf(int objective) =>
+        (criteria[objective], point => point[objective]);
 
-    private static List<double[]> Undominated(IReadOnlyList<double[]> points, (Criterion Scale, Func<double[], double> Value)[] axes)
+    private static List<double[]> Undominated(
+        IReadOnlyList<double[]> points,
+        (Criterion Scale, Func<double[], double> Value)[] axes
+    )
     {
         double[][] keys = [.. points.Select(point => Array.ConvertAll(axes, axis => axis.Value(point)))];
         bool Dominates(double[] a, double[] b)

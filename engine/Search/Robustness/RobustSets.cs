@@ -12,11 +12,22 @@ internal sealed class RobustSets
     public ScenarioAreas? Areas { get; private set; }
 
     /// <summary>Kuhn et al.'s filter. The points must be efficient, and hold every member of the sets that are asked for.</summary>
-    public static RobustSets Among(ObjectiveSpace space, RobustFilter filter, List<double[]> points, SolveOptions options, bool withLight)
+    public static RobustSets Among(
+        ObjectiveSpace space,
+        RobustFilter filter,
+        List<double[]> points,
+        SolveOptions options,
+        bool withLight
+    )
     {
         var sets = new RobustSets();
-        List<double[]>[] fronts = [.. space.Scenarios.Select(scenario => filter.EfficientIn(points, filter.AxesOf(scenario)))];
-        points.ForEach(point => sets.AddFronts(space, point, [.. space.Scenarios.Where((_, i) => fronts[i].Contains(point))]));
+        List<double[]>[] fronts =
+        [
+            .. space.Scenarios.Select(scenario => filter.EfficientIn(points, filter.AxesOf(scenario))),
+        ];
+        points.ForEach(point =>
+            sets.AddFronts(space, point, [.. space.Scenarios.Where((_, i) => fronts[i].Contains(point))])
+        );
         if (fronts.Length < 2 || points.Count == 0)
         {
             return sets;
@@ -24,7 +35,11 @@ internal sealed class RobustSets
 
         sets.Epsilon = options.Epsilon ?? filter.DefaultEpsilon(fronts[0]);
         sets.Areas = space.Certain.Length == 1 ? filter.Areas(fronts[0], filter.EfficientAtWorst(points)) : null;
-        List<(double[] Centre, List<double[]> Near)> boxes = [.. fronts[0].Select(centre => (centre, points.FindAll(point => filter.IsNear(centre, point, sets.Epsilon))))];
+        List<(double[] Centre, List<double[]> Near)> boxes =
+        [
+            .. fronts[0]
+                .Select(centre => (centre, points.FindAll(point => filter.IsNear(centre, point, sets.Epsilon)))),
+        ];
         if (withLight)
         {
             sets.Add("lightly", boxes.SelectMany(box => filter.EfficientAtWorst(box.Near)));

@@ -28,11 +28,21 @@ internal static class ThreeStage
         // With two other scenarios, several efficient plans can share one point of this front.
         return space.Scenarios.Length <= 2
             ? front
-            : [.. front.SelectMany(point => AllEfficient.Find(oracle, space.UpTo(point, [space.Certain[0], scenario])))];
+            :
+            [
+                .. front.SelectMany(point =>
+                    AllEfficient.Find(oracle, space.UpTo(point, [space.Certain[0], scenario]))
+                ),
+            ];
     }
 
     /// <summary>Stage 3.</summary>
-    private static List<Point> Replacements(Oracle oracle, List<Point> nominalFront, SolveOptions options, RunRecord record)
+    private static List<Point> Replacements(
+        Oracle oracle,
+        List<Point> nominalFront,
+        SolveOptions options,
+        RunRecord record
+    )
     {
         ObjectiveSpace space = oracle.Space;
         if (WorstScenario(space) is not { } worst)
@@ -55,7 +65,10 @@ internal static class ThreeStage
 
         (ReplacementSearch Search, bool Solved)[] searches =
         [
-            .. oracle.Spread([.. centres.Chunk((centres.Length + Chains - 1) / Chains)], (own, chain) => Array.ConvertAll(chain, centre => SearchAround(own, centre)))
+            .. oracle
+                .Spread([.. centres.Chunk((centres.Length + Chains - 1) / Chains)], (own, chain) =>
+                    Array.ConvertAll(chain, centre => SearchAround(own, centre))
+                )
                 .SelectMany(chain => chain),
         ];
         record.Searches += searches.Count(search => search.Solved);
@@ -80,7 +93,13 @@ internal static class ThreeStage
             return least >= 0;
         }
 
-        return space.Scenarios.Skip(1).Cast<int?>()
-            .FirstOrDefault(worst => space.Scenarios.All(other => other == worst || IsNeverBetter(model.Objectives[worst!.Value], model.Objectives[other])));
+        return space
+            .Scenarios.Skip(1)
+            .Cast<int?>()
+            .FirstOrDefault(worst =>
+                space.Scenarios.All(other =>
+                    other == worst || IsNeverBetter(model.Objectives[worst!.Value], model.Objectives[other])
+                )
+            );
     }
 }

@@ -20,16 +20,24 @@ internal static class Precision
             (Criterion criterion, Objective form) = (space[i], space.Forms[i]);
             IEnumerable<double> sizes = form.Coefficients.Select(Math.Abs);
             double[] dense = criterion.IsDiscrete ? form.ToDense(space.Model.VariableCount) : [];
-            double size = plans.Max(plan => Math.Max(Math.Abs(plan.Values[i]), criterion.IsDiscrete ? SumOfSizes(dense, plan.Assignment) : 0));
+            double size = plans.Max(plan =>
+                Math.Max(Math.Abs(plan.Values[i]), criterion.IsDiscrete ? SumOfSizes(dense, plan.Assignment) : 0)
+            );
             size = criterion.IsDiscrete ? sizes.Append(size).Max() : size;
-            double finest = criterion.IsDiscrete ? criterion.Step : sizes.Where(c => c > 2 * criterion.Grain(0)).DefaultIfEmpty(double.PositiveInfinity).Min();
+            double finest = criterion.IsDiscrete
+                ? criterion.Step
+                : sizes.Where(c => c > 2 * criterion.Grain(0)).DefaultIfEmpty(double.PositiveInfinity).Min();
             if (criterion.IsDiscrete ? size > MostSteps * finest : criterion.Grain(size) > finest / 2)
             {
-                string mend = criterion.IsDiscrete && !space.Model.IsInteger.Contains(false) ? ", or use --solver cp-sat, which computes exactly" : "";
+                string mend =
+                    criterion.IsDiscrete && !space.Model.IsInteger.Contains(false)
+                        ? ", or use --solver cp-sat, which computes exactly"
+                        : "";
                 return string.Create(
                     CultureInfo.InvariantCulture,
                     $"Objective \"{form.Name}\" reaches {size:G3} and moves by as little as {finest:G3}, which is beyond the solver's precision. "
-                    + $"The plans are feasible, but none is proven efficient and some may be missing. Give its data in coarser units{mend}.");
+                        + $"The plans are feasible, but none is proven efficient and some may be missing. Give its data in coarser units{mend}."
+                );
             }
         }
 

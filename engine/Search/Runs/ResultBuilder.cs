@@ -18,14 +18,18 @@ internal sealed class ResultBuilder(Oracle oracle, SolveOptions options, RunReco
         List<string> notes = [];
         if (!isProven)
         {
-            notes.Add($"Some solves ended at {StoppingRules()} without a proof. Efficient plans may be missing, a plan that is not marked proven "
-                + "may be dominated, and the sets are taken among the plans found.");
+            notes.Add(
+                $"Some solves ended at {StoppingRules()} without a proof. Efficient plans may be missing, a plan that is not marked proven "
+                    + "may be dominated, and the sets are taken among the plans found."
+            );
         }
 
         if (space.IsCoarse && found.Count > 0)
         {
-            notes.Add($"With a resolution of {Numbers.Show(options.Resolution!.Value)}, efficient plans that improve on a listed one by less may be missing, "
-                + "and the sets are taken among the plans found.");
+            notes.Add(
+                $"With a resolution of {Numbers.Show(options.Resolution!.Value)}, efficient plans that improve on a listed one by less may be missing, "
+                    + "and the sets are taken among the plans found."
+            );
         }
 
         if (Doubt is not null)
@@ -41,7 +45,13 @@ internal sealed class ResultBuilder(Oracle oracle, SolveOptions options, RunReco
         // Exact answers are efficient. Without proofs, any plan that was met on the way may be better.
         List<Point> plans = Frontier(isProven && Doubt is null ? found : [.. found, .. knowledge.Plans]);
         bool listsAll = options.Method != Method.ThreeStage;
-        RobustSets sets = RobustSets.Among(space, filter, [.. plans.Select(plan => plan.Values)], options, withLight: listsAll);
+        RobustSets sets = RobustSets.Among(
+            space,
+            filter,
+            [.. plans.Select(plan => plan.Values)],
+            options,
+            withLight: listsAll
+        );
         plans.RemoveAll(plan => !listsAll && sets.Of(plan.Values).Count == 0);
         return Build(notes.Count == 0 ? Status.Complete : Status.Partial, plans, sets, notes);
     }
@@ -58,23 +68,35 @@ internal sealed class ResultBuilder(Oracle oracle, SolveOptions options, RunReco
         var sets = new RobustSets { Epsilon = space.Scenarios.Length > 1 ? options.Epsilon : null };
         foreach (Point plan in plans.Where(IsProven))
         {
-            sets.AddFronts(space, plan.Values, [.. space.Scenarios.Where(scenario => knowledge.IsEfficientIn(plan, filter.AxesOf(scenario)))]);
+            sets.AddFronts(
+                space,
+                plan.Values,
+                [.. space.Scenarios.Where(scenario => knowledge.IsEfficientIn(plan, filter.AxesOf(scenario)))]
+            );
         }
 
-        string caveat = plans.Count == 0
-            ? "No plan had been found by then. That does not mean that there is none."
-            : "Efficient plans may be missing, and a plan that is not marked proven may be dominated. A set is named only where membership is proven.";
+        string caveat =
+            plans.Count == 0
+                ? "No plan had been found by then. That does not mean that there is none."
+                : "Efficient plans may be missing, and a plan that is not marked proven may be dominated. A set is named only where membership is proven.";
         return Build(status, plans, sets, Doubt is null ? [reason, caveat] : [reason, Doubt, caveat]);
     }
 
-    private bool IsProven(Point plan) => Doubt is null && knowledge.IsEfficientIn(plan, [.. Enumerable.Range(0, space.Count)]);
+    private bool IsProven(Point plan) =>
+        Doubt is null && knowledge.IsEfficientIn(plan, [.. Enumerable.Range(0, space.Count)]);
 
-    private string StoppingRules() => string.Join(" or ", new[]
-    {
-        options.SolveTimeLimit is { } seconds ? $"the limit of {Numbers.Show(seconds)} s for each" : null,
-        options.Gap is > 0 and var gap ? $"the gap of {Numbers.Show(100 * gap)}%" : null,
-        options.StallLimit is { } nodes ? $"the stall limit of {nodes} nodes" : null,
-    }.OfType<string>().DefaultIfEmpty("the time limit"));
+    private string StoppingRules() =>
+        string.Join(
+            " or ",
+            new[]
+            {
+                options.SolveTimeLimit is { } seconds ? $"the limit of {Numbers.Show(seconds)} s for each" : null,
+                options.Gap is > 0 and var gap ? $"the gap of {Numbers.Show(100 * gap)}%" : null,
+                options.StallLimit is { } nodes ? $"the stall limit of {nodes} nodes" : null,
+            }
+                .OfType<string>()
+                .DefaultIfEmpty("the time limit")
+        );
 
     /// <summary>One plan for each undominated value, in the order of the objectives.</summary>
     private List<Point> Frontier(List<Point> plans)
@@ -89,17 +111,36 @@ internal sealed class ResultBuilder(Oracle oracle, SolveOptions options, RunReco
             }
         }
 
-        return [.. distinct.Order(Comparer<Point>.Create((a, b) => Knowledge.Precedes(space.Criteria, a, b) ? -1 : Knowledge.Precedes(space.Criteria, b, a) ? 1 : 0))];
+        return
+        [
+            .. distinct.Order(
+                Comparer<Point>.Create(
+                    (a, b) =>
+                        Knowledge.Precedes(space.Criteria, a, b) ? -1
+                        : Knowledge.Precedes(space.Criteria, b, a) ? 1
+                        : 0
+                )
+            ),
+        ];
     }
 
     private SolveResult Build(Status status, List<Point> plans, RobustSets sets, List<string> notes)
     {
-        Dictionary<double[], Solution> solutions = plans.Select((plan, i) => (plan.Values, Describe(plan, $"S{i + 1}", sets))).ToDictionary();
+        Dictionary<double[], Solution> solutions = plans
+            .Select((plan, i) => (plan.Values, Describe(plan, $"S{i + 1}", sets)))
+            .ToDictionary();
         return new SolveResult(space.Model, options)
         {
             Status = status,
             Solutions = [.. plans.Select(plan => solutions[plan.Values])],
-            Replacements = [.. sets.Replacements.Select(pair => new Replacement(solutions[pair.Of], solutions[pair.By], Numbers.Tidy(filter.Gain(pair.Of, pair.By))))],
+            Replacements =
+            [
+                .. sets.Replacements.Select(pair => new Replacement(
+                    solutions[pair.Of],
+                    solutions[pair.By],
+                    Numbers.Tidy(filter.Gain(pair.Of, pair.By))
+                )),
+            ],
             Epsilon = sets.Epsilon?.Select(Numbers.Tidy).ToArray(),
             Areas = sets.Areas,
             Path = oracle.Path,

@@ -15,21 +15,41 @@ internal static class RoughFront
     {
         ObjectiveSpace space = oracle.Space;
         int lead = space.Lead;
-        int other = Enumerable.Range(0, space.Count).FirstOrDefault(i => i != lead && !space.Scenarios.Contains(i), (lead + 1) % space.Count);
-        oracle.Spread<Criterion[], Point?>([[space[lead], space[other]], [space[other], space[lead]]], (own, order) => own.Minimise(order, space.Everything));
+        int other = Enumerable
+            .Range(0, space.Count)
+            .FirstOrDefault(i => i != lead && !space.Scenarios.Contains(i), (lead + 1) % space.Count);
+        oracle.Spread<Criterion[], Point?>(
+            [
+                [space[lead], space[other]],
+                [space[other], space[lead]],
+            ],
+            (own, order) => own.Minimise(order, space.Everything)
+        );
         List<double> tried = [];
         for (int round = 0; round < Rounds && oracle.Knowledge.Plans.Count > 0; round++)
         {
-            double[] levels = [.. new RobustFilter(space).EfficientIn([.. oracle.Knowledge.Plans.Select(plan => plan.Values)], [lead, other])
-                .Select(values => values[lead]).Concat(tried).Order()];
-            double[] budgets = [.. levels.Zip(levels.Skip(1))
-                .Where(gap => gap.Second - gap.First > FineEnough * (levels[^1] - levels[0]))
-                .OrderByDescending(gap => gap.Second - gap.First)
-                .Select(gap => space[lead].AtMost((gap.First + gap.Second) / 2))
-                .Except(tried)
-                .Take(2)];
+            double[] levels =
+            [
+                .. new RobustFilter(space)
+                    .EfficientIn([.. oracle.Knowledge.Plans.Select(plan => plan.Values)], [lead, other])
+                    .Select(values => values[lead])
+                    .Concat(tried)
+                    .Order(),
+            ];
+            double[] budgets =
+            [
+                .. levels
+                    .Zip(levels.Skip(1))
+                    .Where(gap => gap.Second - gap.First > FineEnough * (levels[^1] - levels[0]))
+                    .OrderByDescending(gap => gap.Second - gap.First)
+                    .Select(gap => space[lead].AtMost((gap.First + gap.Second) / 2))
+                    .Except(tried)
+                    .Take(2),
+            ];
             tried.AddRange(budgets);
-            oracle.Spread(budgets, (own, budget) => own.Minimise([space[other], space[lead]], space.Everything.With(lead, budget)));
+            oracle.Spread(budgets, (own, budget) =>
+                own.Minimise([space[other], space[lead]], space.Everything.With(lead, budget))
+            );
         }
     }
 }

@@ -29,12 +29,17 @@ internal sealed class Search(LinearModel model, SolveOptions options, Func<IMipS
         try
         {
             RequireBounded(oracle);
-            (List<Point> found, bool isProven) = options.TimeLimit is { } limit ? WithinLimit(oracle, method, limit) : Once(oracle, method);
+            (List<Point> found, bool isProven) = options.TimeLimit is { } limit
+                ? WithinLimit(oracle, method, limit)
+                : Once(oracle, method);
             return results.Finished(found, isProven);
         }
         catch (OperationCanceledException)
         {
-            return results.Stopped(Status.Partial, cancellation.IsCancellationRequested ? "The run was interrupted." : "The time limit was reached.");
+            return results.Stopped(
+                Status.Partial,
+                cancellation.IsCancellationRequested ? "The run was interrupted." : "The time limit was reached."
+            );
         }
         catch (RunEndedException ended)
         {
@@ -60,7 +65,11 @@ internal sealed class Search(LinearModel model, SolveOptions options, Func<IMipS
     /// <summary>A method would follow an objective that improves without end for ever, so each that might is tried alone first.</summary>
     private static void RequireBounded(Oracle oracle)
     {
-        foreach (int objective in Enumerable.Range(0, oracle.Space.Count).Where(i => double.IsInfinity(oracle.Space.Least[i])))
+        foreach (
+            int objective in Enumerable
+                .Range(0, oracle.Space.Count)
+                .Where(i => double.IsInfinity(oracle.Space.Least[i]))
+        )
         {
             oracle.Minimise(objective, oracle.Space.Everything);
         }
@@ -69,11 +78,19 @@ internal sealed class Search(LinearModel model, SolveOptions options, Func<IMipS
     private Oracle Prepare()
     {
         // The objectives and the matrix are surveyed side by side.
-        Task<Layout>? layout = options.Reduction && model.Structure is { } structure ? Task.Run(() => new Layout(model, structure)) : null;
+        Task<Layout>? layout =
+            options.Reduction && model.Structure is { } structure ? Task.Run(() => new Layout(model, structure)) : null;
         var space = new ObjectiveSpace(model, options.Resolution);
         IMipSolver mip = wrap(new OrToolsSolver(SolverBackend.For(options, space)));
         ISubproblemSolver solver = layout is null
-            ? new DirectSolver(model, space, mip, options.Reduction ? "Direct path: the model declares no blocks to reduce." : "Direct path: reduction is turned off.")
+            ? new DirectSolver(
+                model,
+                space,
+                mip,
+                options.Reduction
+                    ? "Direct path: the model declares no blocks to reduce."
+                    : "Direct path: reduction is turned off."
+            )
             : new ReducedSolver(space, layout.GetAwaiter().GetResult(), mip, record);
         return new Oracle(space, solver, new Knowledge(space), record);
     }
@@ -89,11 +106,16 @@ internal sealed class Search(LinearModel model, SolveOptions options, Func<IMipS
     /// One hard proof must not starve the rest. If the exact run is not done early, the whole front is sketched, and the method
     /// is repeated with more time for each solve. Repeats are cheap, since what was proven is known.
     /// </summary>
-    private (List<Point> Found, bool IsProven) WithinLimit(Oracle oracle, Func<Oracle, RunRecord, List<Point>> method, double limit)
+    private (List<Point> Found, bool IsProven) WithinLimit(
+        Oracle oracle,
+        Func<Oracle, RunRecord, List<Point>> method,
+        double limit
+    )
     {
         Effort given = oracle.Effort;
         double Capped(double seconds) => Math.Min(seconds, given.Seconds ?? seconds);
-        double Until(double share) => (share * limit) - options.SecondsSpent - Stopwatch.GetElapsedTime(start).TotalSeconds;
+        double Until(double share) =>
+            (share * limit) - options.SecondsSpent - Stopwatch.GetElapsedTime(start).TotalSeconds;
         bool TryWithin(CancellationTokenSource share, Effort effort, Action work)
         {
             oracle.Effort = effort with { Stop = share.Token };
@@ -110,7 +132,8 @@ internal sealed class Search(LinearModel model, SolveOptions options, Func<IMipS
 
         (List<Point> Found, bool IsProven) outcome = ([], false);
         using CancellationTokenSource exact = After(Until(ExactShare), given.Stop);
-        record.OnProven = () => CancelAfter(exact, Math.Max(Until(ExactShare), Math.Min(PatienceShare * limit, Until(LongestExactShare))));
+        record.OnProven = () =>
+            CancelAfter(exact, Math.Max(Until(ExactShare), Math.Min(PatienceShare * limit, Until(LongestExactShare))));
         bool isDone = TryWithin(exact, given, () => outcome = Once(oracle, method));
         record.OnProven = null;
         if (isDone)
@@ -120,7 +143,11 @@ internal sealed class Search(LinearModel model, SolveOptions options, Func<IMipS
 
         record.Report("sketching the whole front");
         using CancellationTokenSource sketch = After(SketchShare * limit, given.Stop);
-        record.Time("sketch", () => TryWithin(sketch, given with { Seconds = Capped(SketchSolveShare * limit), IsSketch = true }, () => RoughFront.Cover(oracle)));
+        record.Time("sketch", () =>
+            TryWithin(sketch, given with { Seconds = Capped(SketchSolveShare * limit), IsSketch = true }, () =>
+                RoughFront.Cover(oracle)
+            )
+        );
         for (double seconds = RefiningSolveShare * limit; ; seconds *= 3)
         {
             record.Report("refining");

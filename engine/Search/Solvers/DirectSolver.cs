@@ -1,7 +1,8 @@
 namespace Trap.Engine;
 
 /// <summary>Hands a model whole to the solver, and checks what comes back. The model is the user's or a master of it.</summary>
-internal sealed class DirectSolver(LinearModel model, ObjectiveSpace space, IMipSolver mip, string path) : ISubproblemSolver
+internal sealed class DirectSolver(LinearModel model, ObjectiveSpace space, IMipSolver mip, string path)
+    : ISubproblemSolver
 {
     private readonly Trimmer trimmer = new(model);
 
@@ -24,11 +25,19 @@ internal sealed class DirectSolver(LinearModel model, ObjectiveSpace space, IMip
             IsMaster = model != space.Model,
         };
         MipAnswer answer = mip.Solve(problem);
-        if (answer.Bound == double.PositiveInfinity && (knownBound == double.NegativeInfinity || model != space.Model) && CanFallForEver(problem.Objective))
+        if (
+            answer.Bound == double.PositiveInfinity
+            && (knownBound == double.NegativeInfinity || model != space.Model)
+            && CanFallForEver(problem.Objective)
+        )
         {
             // Infeasible or unbounded: without an objective only the first is possible. A known bound does not bound a relaxation.
             answer = mip.Solve(new MipProblem(model, new LinearForm([], []), problem.ExtraRows, effort));
-            return new Attempt(null, answer.Bound == double.PositiveInfinity ? answer.Bound : double.NegativeInfinity, IsUnbounded: answer.Values is not null);
+            return new Attempt(
+                null,
+                answer.Bound == double.PositiveInfinity ? answer.Bound : double.NegativeInfinity,
+                IsUnbounded: answer.Values is not null
+            );
         }
 
         return new Attempt(answer.Values is null ? null : Check(answer.Values, region), answer.Bound * unit);
@@ -36,23 +45,25 @@ internal sealed class DirectSolver(LinearModel model, ObjectiveSpace space, IMip
 
     public Point? Complete(Point relaxed, bool acceptWorse, CancellationToken stop) => relaxed;
 
-    public void Resume(IEnumerable<Heat> heat, Point? lastPlan)
-    {
-    }
+    public void Resume(IEnumerable<Heat> heat, Point? lastPlan) { }
 
     public ISubproblemSolver Fork() => this;
 
-    public void Absorb(ISubproblemSolver fork)
-    {
-    }
+    public void Absorb(ISubproblemSolver fork) { }
 
-    private static bool HasEmptyRange(double[] lower, double[] upper) => lower.Where((least, i) => least > upper[i]).Any();
+    private static bool HasEmptyRange(double[] lower, double[] upper) =>
+        lower.Where((least, i) => least > upper[i]).Any();
 
     /// <summary>Only a criterion that holds a defined variable has coefficients that are truly no whole number of steps.</summary>
-    private static double WithoutDust(double steps) => Math.Abs(steps - Math.Round(steps)) <= 1e-9 + (1e-12 * Math.Abs(steps)) ? Math.Round(steps) : steps;
+    private static double WithoutDust(double steps) =>
+        Math.Abs(steps - Math.Round(steps)) <= 1e-9 + (1e-12 * Math.Abs(steps)) ? Math.Round(steps) : steps;
 
     private bool CanFallForEver(LinearForm form) =>
-        form.Columns.Where((column, i) => double.IsInfinity((form.Coefficients[i] > 0 ? model.Lower : model.Upper)[column])).Any();
+        form
+            .Columns.Where(
+                (column, i) => double.IsInfinity((form.Coefficients[i] > 0 ? model.Lower : model.Upper)[column])
+            )
+            .Any();
 
     private Point? Check(double[] solution, Region region)
     {
@@ -68,7 +79,9 @@ internal sealed class DirectSolver(LinearModel model, ObjectiveSpace space, IMip
     private LinearForm RowOf(Limit limit) =>
         FormOf(limit.Criterion) with
         {
-            Upper = limit.Criterion.IsDiscrete ? Math.Floor((limit.Most / limit.Criterion.Step) + 0.25) : limit.Most / limit.Criterion.Unit,
+            Upper = limit.Criterion.IsDiscrete
+                ? Math.Floor((limit.Most / limit.Criterion.Step) + 0.25)
+                : limit.Most / limit.Criterion.Unit,
         };
 
     private LinearForm FormOf(Criterion criterion)
@@ -85,6 +98,9 @@ internal sealed class DirectSolver(LinearModel model, ObjectiveSpace space, IMip
         }
 
         (int[] columns, double[] coefficients) = Assignment.FromDense(dense);
-        return new LinearForm(columns, criterion.IsDiscrete ? Array.ConvertAll(coefficients, WithoutDust) : coefficients);
+        return new LinearForm(
+            columns,
+            criterion.IsDiscrete ? Array.ConvertAll(coefficients, WithoutDust) : coefficients
+        );
     }
 }

@@ -1,14 +1,24 @@
 namespace Trap.Engine;
 
 /// <summary>A linear form over a model's variables, with limits where it serves as a row.</summary>
-internal sealed record LinearForm(int[] Columns, double[] Coefficients, double Lower = double.NegativeInfinity, double Upper = double.PositiveInfinity);
+internal sealed record LinearForm(
+    int[] Columns,
+    double[] Coefficients,
+    double Lower = double.NegativeInfinity,
+    double Upper = double.PositiveInfinity
+);
 
 /// <summary>A single-objective problem: a model's rows, some more, and a form to minimise.</summary>
 /// <param name="Model">Its own objectives play no part.</param>
 /// <param name="Objective">What to minimise.</param>
 /// <param name="ExtraRows">Limits on the objectives, and cuts.</param>
 /// <param name="Effort">What the solve may spend.</param>
-internal sealed record MipProblem(LinearModel Model, LinearForm Objective, IReadOnlyList<LinearForm> ExtraRows, Effort Effort)
+internal sealed record MipProblem(
+    LinearModel Model,
+    LinearForm Objective,
+    IReadOnlyList<LinearForm> ExtraRows,
+    Effort Effort
+)
 {
     /// <summary>A solution of this value or less ends the search.</summary>
     public double GoodEnough { get; init; } = double.NegativeInfinity;

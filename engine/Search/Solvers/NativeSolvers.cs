@@ -28,9 +28,17 @@ internal static class NativeSolvers
     private static nint Resolve(string name, Assembly assembly, DllImportSearchPath? _)
     {
         (string system, string ending) =
-            OperatingSystem.IsWindows() ? ("win", ".dll") : OperatingSystem.IsMacOS() ? ("osx", ".dylib") : ("linux", ".so");
+            OperatingSystem.IsWindows() ? ("win", ".dll")
+            : OperatingSystem.IsMacOS() ? ("osx", ".dylib")
+            : ("linux", ".so");
         string runtime = $"{system}-{RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant()}";
-        string path = Path.Combine(Path.GetDirectoryName(assembly.Location) ?? "", "runtimes", runtime, "native", name + ending);
+        string path = Path.Combine(
+            Path.GetDirectoryName(assembly.Location) ?? "",
+            "runtimes",
+            runtime,
+            "native",
+            name + ending
+        );
         return File.Exists(path) ? NativeLibrary.Load(path) : 0;
     }
 }

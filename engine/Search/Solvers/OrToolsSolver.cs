@@ -15,7 +15,11 @@ internal sealed class OrToolsSolver(SolverBackend backend) : IMipSolver
     {
         var running = new RunningSolver();
         Task<MipAnswer> task = Task.Factory.StartNew(
-            () => Run(problem, running), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            () => Run(problem, running),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
         long start = Stopwatch.GetTimestamp();
         TimeSpan? interrupted = null;
         while (Task.WaitAny([task], Poll) < 0)
@@ -50,9 +54,14 @@ internal sealed class OrToolsSolver(SolverBackend backend) : IMipSolver
         Solver.ResultStatus status = running.While(solver, () => solver.Solve(parameters));
         return status switch
         {
-            Solver.ResultStatus.OPTIMAL or Solver.ResultStatus.FEASIBLE =>
-                new MipAnswer([.. variables.Select(variable => variable.SolutionValue())], BoundOf(solver)),
-            Solver.ResultStatus.INFEASIBLE or Solver.ResultStatus.UNBOUNDED => new MipAnswer(null, double.PositiveInfinity),
+            Solver.ResultStatus.OPTIMAL or Solver.ResultStatus.FEASIBLE => new MipAnswer(
+                [.. variables.Select(variable => variable.SolutionValue())],
+                BoundOf(solver)
+            ),
+            Solver.ResultStatus.INFEASIBLE or Solver.ResultStatus.UNBOUNDED => new MipAnswer(
+                null,
+                double.PositiveInfinity
+            ),
             _ => MipAnswer.Nothing,
         };
     }

@@ -35,12 +35,16 @@ internal static class ScipParameters
         + "intshifting linesearchdiving locks lpface objpscostdiving pscostdiving randrounding rens rins rootsoldiving shiftandpropagate "
         + "subnlp undercover vbounds veclendiving";
 
-    private static readonly string FewHeuristics = string.Concat(CostlyHeuristics.Split(' ').Select(name => $"heuristics/{name}/freq = -1\n"));
+    private static readonly string FewHeuristics = string.Concat(
+        CostlyHeuristics.Split(' ').Select(name => $"heuristics/{name}/freq = -1\n")
+    );
 
     public static string For(MipProblem problem)
     {
         bool isProof = problem.Model.VariableCount <= SmallModel && !problem.Effort.IsSketch;
-        var text = new StringBuilder(Always).Append(problem.IsMaster ? OnMasters : "").Append(isProof ? FewHeuristics : "");
+        var text = new StringBuilder(Always)
+            .Append(problem.IsMaster ? OnMasters : "")
+            .Append(isProof ? FewHeuristics : "");
         text.Append(CultureInfo.InvariantCulture, $"limits/absgap = {problem.AbsoluteGap}\n");
         if (double.IsFinite(problem.GoodEnough))
         {

@@ -22,7 +22,10 @@ internal sealed class SolverBackend
 
         // A master lacks rows, so only the whole model can rely on them for bounds.
         bool isWhole = !options.Reduction || space.Model.Structure is null;
-        var backend = new SolverBackend(options.Solver, options.Solver == SolverKind.CpSat ? new WholeNumberModel(space, isWhole) : null);
+        var backend = new SolverBackend(
+            options.Solver,
+            options.Solver == SolverKind.CpSat ? new WholeNumberModel(space, isWhole) : null
+        );
         if (options.Solver == SolverKind.Gurobi)
         {
             backend.Create().Dispose();
@@ -32,12 +35,24 @@ internal sealed class SolverBackend
     }
 
     public Solver Create() =>
-        Solver.CreateSolver(kind switch { SolverKind.Scip => "SCIP", SolverKind.CpSat => "CP_SAT", _ => "GUROBI" })
+        Solver.CreateSolver(
+            kind switch
+            {
+                SolverKind.Scip => "SCIP",
+                SolverKind.CpSat => "CP_SAT",
+                _ => "GUROBI",
+            }
+        )
         ?? throw new InputException(
-            $"OR-Tools finds no licensed installation of {kind}. Install it and set GUROBI_HOME, or use --solver scip.");
+            $"OR-Tools finds no licensed installation of {kind}. Install it and set GUROBI_HOME, or use --solver scip."
+        );
 
     /// <summary>CP-SAT would round a row to whole coefficients itself; this does so without loss.</summary>
-    public ReadOnlySpan<double> Scale(ReadOnlySpan<double> coefficients, scoped ref double lower, scoped ref double upper)
+    public ReadOnlySpan<double> Scale(
+        ReadOnlySpan<double> coefficients,
+        scoped ref double lower,
+        scoped ref double upper
+    )
     {
         if (kind != SolverKind.CpSat || Lattice.StepOf(coefficients.ToArray()) is not (> 0 and var step))
         {
@@ -72,7 +87,10 @@ internal sealed class SolverBackend
         string text = kind switch
         {
             SolverKind.Scip => ScipParameters.For(problem),
-            SolverKind.CpSat => string.Create(CultureInfo.InvariantCulture, $"num_workers:1 catch_sigint_signal:false mip_max_bound:1e15 relative_gap_limit:{gap}"),
+            SolverKind.CpSat => string.Create(
+                CultureInfo.InvariantCulture,
+                $"num_workers:1 catch_sigint_signal:false mip_max_bound:1e15 relative_gap_limit:{gap}"
+            ),
             _ => "IntFeasTol 1e-9\nMIPGapAbs 0\nThreads 1",
         };
         if (!solver.SetSolverSpecificParametersAsString(text))

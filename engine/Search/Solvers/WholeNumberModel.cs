@@ -29,7 +29,9 @@ internal sealed class WholeNumberModel
 
         if (Array.FindIndex(open, column => Reach(column) > LargestValue) is >= 0 and int place)
         {
-            throw Refusal($"variable {model.VariableName(open[place])} has no bound within ±10⁹, and no constraint gives it one");
+            throw Refusal(
+                $"variable {model.VariableName(open[place])} has no bound within ±10⁹, and no constraint gives it one"
+            );
         }
 
         // Bounds cross only where the rows admit nothing, and then any will do.
@@ -49,9 +51,11 @@ internal sealed class WholeNumberModel
     public IReadOnlyList<(int Column, double Lower, double Upper)> ImpliedBounds { get; }
 
     /// <summary>The whole part of a quotient that may have come out a little short.</summary>
-    public static double Floor(double value) => double.IsFinite(value) ? Math.Floor(value + 1e-9 + (1e-15 * Math.Abs(value))) : value;
+    public static double Floor(double value) =>
+        double.IsFinite(value) ? Math.Floor(value + 1e-9 + (1e-15 * Math.Abs(value))) : value;
 
-    private static InputException Refusal(string reason) => new($"CP-SAT cannot solve this model exactly: {reason}. Use --solver scip.");
+    private static InputException Refusal(string reason) =>
+        new($"CP-SAT cannot solve this model exactly: {reason}. Use --solver scip.");
 
     private double Reach(int column) => Math.Max(Math.Abs(lower[column]), Math.Abs(upper[column]));
 
@@ -63,7 +67,10 @@ internal sealed class WholeNumberModel
             throw Refusal($"the coefficients of {name()} have no common step");
         }
 
-        if (columns.Zip(coefficients, (column, coefficient) => Math.Abs(coefficient) * Reach(column)).Sum() > MostSteps * step)
+        if (
+            columns.Zip(coefficients, (column, coefficient) => Math.Abs(coefficient) * Reach(column)).Sum()
+            > MostSteps * step
+        )
         {
             throw Refusal($"{name()} can reach more than 10¹⁴ times its step");
         }
@@ -72,7 +79,7 @@ internal sealed class WholeNumberModel
     /// <summary>Each side of a variable is bounded at most once, and only then are its rows looked at again.</summary>
     private void Propagate(LinearModel model)
     {
-        for (HashSet<int> rows = [.. Enumerable.Range(0, model.RowCount)]; rows.Count > 0;)
+        for (HashSet<int> rows = [.. Enumerable.Range(0, model.RowCount)]; rows.Count > 0; )
         {
             List<int> bounded = [];
             foreach (int row in rows.Order())
@@ -86,7 +93,13 @@ internal sealed class WholeNumberModel
     }
 
     /// <summary>Where sign × the sum is at most a limit, each term has the room that the least of the others leaves.</summary>
-    private void Bound(ReadOnlySpan<int> columns, ReadOnlySpan<double> coefficients, int sign, double limit, List<int> bounded)
+    private void Bound(
+        ReadOnlySpan<int> columns,
+        ReadOnlySpan<double> coefficients,
+        int sign,
+        double limit,
+        List<int> bounded
+    )
     {
         var least = new double[columns.Length];
         for (int i = 0; i < columns.Length; i++)
@@ -97,7 +110,10 @@ internal sealed class WholeNumberModel
         int endless = least.Count(double.IsInfinity);
 
         // The margin outweighs all rounding, and a bound that is too wide loses nothing.
-        double room = limit - least.Where(double.IsFinite).Sum() + (1e-9 * (Math.Abs(limit) + least.Where(double.IsFinite).Sum(Math.Abs)));
+        double room =
+            limit
+            - least.Where(double.IsFinite).Sum()
+            + (1e-9 * (Math.Abs(limit) + least.Where(double.IsFinite).Sum(Math.Abs)));
         for (int i = 0; i < columns.Length; i++)
         {
             (double[] side, int direction) = sign * coefficients[i] > 0 ? (upper, 1) : (lower, -1);

@@ -5,7 +5,12 @@ namespace Trap.Engine;
 /// <param name="Seconds">The time for this solve.</param>
 /// <param name="Gap">The relative gap that suffices.</param>
 /// <param name="StallNodes">The nodes without a better plan after which to give up.</param>
-internal sealed record Effort(CancellationToken Stop, double? Seconds = null, double? Gap = null, int? StallNodes = null)
+internal sealed record Effort(
+    CancellationToken Stop,
+    double? Seconds = null,
+    double? Gap = null,
+    int? StallNodes = null
+)
 {
     /// <summary>Whether a good plan soon matters more than a proof.</summary>
     public bool IsSketch { get; init; }

@@ -18,7 +18,12 @@ internal sealed class Knowledge
 
     private Knowledge(Knowledge parent)
     {
-        (space, emptyRegions, plans, efficient) = (parent.space, [.. parent.emptyRegions], [.. parent.plans], [.. parent.efficient]);
+        (space, emptyRegions, plans, efficient) = (
+            parent.space,
+            [.. parent.emptyRegions],
+            [.. parent.plans],
+            [.. parent.efficient]
+        );
         inherited = (emptyRegions.Count, plans.Count);
     }
 
@@ -47,7 +52,10 @@ internal sealed class Knowledge
         // A limit on a sum, less the least of its other terms, limits each term.
         foreach ((Criterion sum, double most) in region.Sums)
         {
-            double[] least = [.. space.Criteria.Select((term, i) => sum.Weights[i] == 0 ? 0 : LowerBound(term, region))];
+            double[] least =
+            [
+                .. space.Criteria.Select((term, i) => sum.Weights[i] == 0 ? 0 : LowerBound(term, region)),
+            ];
             double room = most - sum.Of(least);
             if (!sum.Admits(most, sum.Of(least)))
             {
@@ -56,7 +64,8 @@ internal sealed class Knowledge
 
             for (int i = 0; i < least.Length && double.IsFinite(room); i++)
             {
-                region = sum.Weights[i] == 0 ? region : region.With(i, space[i].AtMost(least[i] + (room / sum.Weights[i])));
+                region =
+                    sum.Weights[i] == 0 ? region : region.With(i, space[i].AtMost(least[i] + (room / sum.Weights[i])));
             }
         }
 
@@ -72,14 +81,18 @@ internal sealed class Knowledge
     }
 
     /// <summary>Whether no plan in a region has a better value.</summary>
-    public bool IsLeast(Criterion criterion, double value, Region region) => IsEmpty(region.With(criterion, criterion.Below(value)));
+    public bool IsLeast(Criterion criterion, double value, Region region) =>
+        IsEmpty(region.With(criterion, criterion.Below(value)));
 
     /// <summary>A value that no plan in a region goes below.</summary>
     public double LowerBound(Criterion criterion, Region region)
     {
-        double bound = criterion.Objective >= 0
-            ? space.Least[criterion.Objective]
-            : criterion.Of([.. space.Criteria.Select((term, i) => criterion.Weights[i] == 0 ? 0 : LowerBound(term, region))]);
+        double bound =
+            criterion.Objective >= 0
+                ? space.Least[criterion.Objective]
+                : criterion.Of([
+                    .. space.Criteria.Select((term, i) => criterion.Weights[i] == 0 ? 0 : LowerBound(term, region)),
+                ]);
         foreach (Region empty in emptyRegions)
         {
             if (empty.Covers(region, except: criterion))

@@ -54,7 +54,13 @@ internal sealed class Oracle(ObjectiveSpace space, ISubproblemSolver solver, Kno
             hasFailed = false;
             if (best is { IsPlan: false } relaxed)
             {
-                best = Keep(solver.Complete(relaxed, acceptWorse: Effort.AllowsUnproven || Effort.Stop.IsCancellationRequested, Effort.Stop));
+                best = Keep(
+                    solver.Complete(
+                        relaxed,
+                        acceptWorse: Effort.AllowsUnproven || Effort.Stop.IsCancellationRequested,
+                        Effort.Stop
+                    )
+                );
                 hasFailed = best is null || !space.UpTo(relaxed).Contains(best.Values);
             }
 
@@ -90,7 +96,10 @@ internal sealed class Oracle(ObjectiveSpace space, ISubproblemSolver solver, Kno
         Parallel.ForEach(queue, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, i =>
         {
             ISubproblemSolver own = solver.Fork();
-            forks[i] = (new Oracle(space, own, knowledge.Fork(), record) { Effort = Effort with { Stop = abandon.Token } }, own);
+            forks[i] = (
+                new Oracle(space, own, knowledge.Fork(), record) { Effort = Effort with { Stop = abandon.Token } },
+                own
+            );
             try
             {
                 results[i] = work(forks[i].Oracle, items[i]);
@@ -121,16 +130,20 @@ internal sealed class Oracle(ObjectiveSpace space, ISubproblemSolver solver, Kno
         for (int stage = 0; stage < order.Length; stage++)
         {
             Criterion criterion = order[stage];
-            if (knowledge.Best(order[stage..], region) is { } known && (best is null || !Knowledge.Precedes(order[stage..], best, known)))
+            if (
+                knowledge.Best(order[stage..], region) is { } known
+                && (best is null || !Knowledge.Precedes(order[stage..], best, known))
+            )
             {
                 best = known;
             }
 
             if (!IsSettled(criterion, region, best))
             {
-                best = stage + 1 < order.Length && Merge(criterion, order[stage + 1], region) is { } merged
-                    ? ImproveBoth(criterion, order[stage + 1], merged, region, best)
-                    : Improve(criterion, region, best);
+                best =
+                    stage + 1 < order.Length && Merge(criterion, order[stage + 1], region) is { } merged
+                        ? ImproveBoth(criterion, order[stage + 1], merged, region, best)
+                        : Improve(criterion, region, best);
                 proven &= IsSettled(criterion, region, best);
             }
 
@@ -163,9 +176,13 @@ internal sealed class Oracle(ObjectiveSpace space, ISubproblemSolver solver, Kno
         Attempt attempt = solver.Minimise(new Subproblem(criterion, region, knownBound, Effort));
         if (attempt.IsUnbounded)
         {
-            int culprit = Enumerable.Range(0, space.Count).First(i => criterion.Weights[i] > 0 && double.IsInfinity(space.Least[i]));
+            int culprit = Enumerable
+                .Range(0, space.Count)
+                .First(i => criterion.Weights[i] > 0 && double.IsInfinity(space.Least[i]));
             throw new RunEndedException(
-                Status.Unbounded, $"Objective \"{space.NameOf(culprit)}\" improves without end. Bound its variables or add a constraint.");
+                Status.Unbounded,
+                $"Objective \"{space.NameOf(culprit)}\" improves without end. Bound its variables or add a constraint."
+            );
         }
 
         Point? best = attempt.Best is { IsPlan: true } ? Keep(attempt.Best) : attempt.Best;
@@ -186,9 +203,13 @@ internal sealed class Oracle(ObjectiveSpace space, ISubproblemSolver solver, Kno
         }
 
         double weight = Math.Round((MostOf(second, region) - knowledge.LowerBound(second, region)) / second.Step) + 1;
-        double size = Math.Max(Math.Abs(knowledge.LowerBound(first, region)), Math.Abs(MostOf(first, region))) / first.Step;
+        double size =
+            Math.Max(Math.Abs(knowledge.LowerBound(first, region)), Math.Abs(MostOf(first, region))) / first.Step;
         return weight is > 1 and <= LargestWeight && weight * size <= 2e8
-            ? new Criterion([.. first.Weights.Zip(second.Weights, (a, b) => (a * weight / first.Step) + (b / second.Step))], 1)
+            ? new Criterion(
+                [.. first.Weights.Zip(second.Weights, (a, b) => (a * weight / first.Step) + (b / second.Step))],
+                1
+            )
             : null;
     }
 
@@ -199,7 +220,9 @@ internal sealed class Oracle(ObjectiveSpace space, ISubproblemSolver solver, Kno
         {
             int term = Array.FindIndex(first.Weights, weight => weight > 0);
             double weight = (merged.Weights[term] - (second.Weights[term] / second.Step)) / first.Weights[term];
-            double steps = Math.Ceiling((Math.Round(bound - (MostOf(second, region) / second.Step)) / Math.Round(weight * first.Step)) - 1e-9);
+            double steps = Math.Ceiling(
+                (Math.Round(bound - (MostOf(second, region) / second.Step)) / Math.Round(weight * first.Step)) - 1e-9
+            );
             RuleOut(region.With(first, (steps - 1) * first.Step));
         }
 
@@ -209,11 +232,14 @@ internal sealed class Oracle(ObjectiveSpace space, ISubproblemSolver solver, Kno
         }
 
         // A relaxation can go below the range that the weight was chosen for, and then the first criterion needs a solve of its own.
-        RuleOut(region.With(first, first.AtMost(first.Of(best.Values))).With(second, second.Below(second.Of(best.Values))));
+        RuleOut(
+            region.With(first, first.AtMost(first.Of(best.Values))).With(second, second.Below(second.Of(best.Values)))
+        );
         return IsSettled(first, region, best) ? best : Improve(first, region, best);
     }
 
-    private double MostOf(Criterion criterion, Region region) => Math.Min(region.UpperOf(criterion), criterion.Of(space.Most));
+    private double MostOf(Criterion criterion, Region region) =>
+        Math.Min(region.UpperOf(criterion), criterion.Of(space.Most));
 
     private void RuleOut(Region region)
     {
@@ -253,7 +279,8 @@ internal sealed class Oracle(ObjectiveSpace space, ISubproblemSolver solver, Kno
         {
             throw new RunEndedException(
                 Status.Partial,
-                "The solver gave up on a subproblem, most likely at the limit of its precision. Rescale very large or very small coefficients, or set a resolution.");
+                "The solver gave up on a subproblem, most likely at the limit of its precision. Rescale very large or very small coefficients, or set a resolution."
+            );
         }
 
         if (plan is not null)

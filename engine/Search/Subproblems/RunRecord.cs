@@ -30,14 +30,15 @@ internal sealed class RunRecord(Action<string>? progress)
 
     public int Cuts { get; set; }
 
-    public RunStatistics Statistics => new()
-    {
-        Questions = questions,
-        Solves = solves,
-        Searches = Searches,
-        Cuts = Cuts,
-        Phases = [.. phases.Select(phase => (phase.Key, phase.Value))],
-    };
+    public RunStatistics Statistics =>
+        new()
+        {
+            Questions = questions,
+            Solves = solves,
+            Searches = Searches,
+            Cuts = Cuts,
+            Phases = [.. phases.Select(phase => (phase.Key, phase.Value))],
+        };
 
     public void CountQuestion() => Interlocked.Increment(ref questions);
 

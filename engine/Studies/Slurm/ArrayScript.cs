@@ -7,7 +7,8 @@ internal sealed record ArrayScript(string StudyFolder, TrapProgram Trap, IReadOn
     /// In sbatch's patterns %% is a per cent sign, and a backslash anywhere turns all of them off.
     /// Such a path cannot be given at all, so there the script opens its log itself.
     /// </summary>
-    public string OutputPattern => OpensOwnLog ? "/dev/null" : $"{Logs.Replace("%", "%%", StringComparison.Ordinal)}/%A_%a.log";
+    public string OutputPattern =>
+        OpensOwnLog ? "/dev/null" : $"{Logs.Replace("%", "%%", StringComparison.Ordinal)}/%A_%a.log";
 
     private string Logs => Path.Combine(StudyFolder, "slurm");
 
@@ -20,7 +21,9 @@ internal sealed record ArrayScript(string StudyFolder, TrapProgram Trap, IReadOn
         string[] lines =
         [
             "#!/bin/sh",
-            .. OpensOwnLog ? (string[])[$"exec >{Quote(Logs)}/\"${{SLURM_ARRAY_JOB_ID}}_$SLURM_ARRAY_TASK_ID.log\" 2>&1"] : [],
+            .. OpensOwnLog
+                ? (string[])[$"exec >{Quote(Logs)}/\"${{SLURM_ARRAY_JOB_ID}}_$SLURM_ARRAY_TASK_ID.log\" 2>&1"]
+                : [],
             $"set -- {string.Join(" \\\n  ", Cases.Select(Quote))}",
             "shift \"$SLURM_ARRAY_TASK_ID\"",
             $"exec {string.Join(' ', Trap.Command.Select(Quote))} study case \"$1\" --out {Quote(StudyFolder)}",

@@ -21,19 +21,28 @@ public sealed record SlurmOptions
     /// <summary>The most tasks of an array to run at once.</summary>
     public int? Jobs { get; set; }
 
-    internal SlurmOptions Over(SlurmOptions earlier) => Cpus < 1 || Jobs < 1
-        ? throw new InputException("The numbers of CPUs and of jobs must be 1 or more.")
-        : new()
-        {
-            Partition = Partition ?? earlier.Partition,
-            Account = Account ?? earlier.Account,
-            Time = Time ?? earlier.Time,
-            Memory = Memory ?? earlier.Memory,
-            Cpus = Cpus ?? earlier.Cpus,
-            Jobs = Jobs ?? earlier.Jobs,
-        };
+    internal SlurmOptions Over(SlurmOptions earlier) =>
+        Cpus < 1 || Jobs < 1
+            ? throw new InputException("The numbers of CPUs and of jobs must be 1 or more.")
+            : new()
+            {
+                Partition = Partition ?? earlier.Partition,
+                Account = Account ?? earlier.Account,
+                Time = Time ?? earlier.Time,
+                Memory = Memory ?? earlier.Memory,
+                Cpus = Cpus ?? earlier.Cpus,
+                Jobs = Jobs ?? earlier.Jobs,
+            };
 
     internal IEnumerable<string> Arguments() =>
-        new (string Name, object? Value)[] { ("partition", Partition), ("account", Account), ("time", Time), ("mem", Memory), ("cpus-per-task", Cpus) }
-            .Where(option => option.Value is not (null or "")).Select(option => $"--{option.Name}={option.Value}");
+        new (string Name, object? Value)[]
+        {
+            ("partition", Partition),
+            ("account", Account),
+            ("time", Time),
+            ("mem", Memory),
+            ("cpus-per-task", Cpus),
+        }
+            .Where(option => option.Value is not (null or ""))
+            .Select(option => $"--{option.Name}={option.Value}");
 }

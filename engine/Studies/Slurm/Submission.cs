@@ -9,7 +9,8 @@ internal sealed record Submission(string JobName, SlurmOptions Options, Dictiona
     private const string FileName = "slurm.json";
 
     public static Submission Load(string folder) =>
-        StoredJson.Read<Submission>(folder, FileName) ?? new Submission($"trap-{Grid.Slug(Path.GetFileName(folder))}", new SlurmOptions(), []);
+        StoredJson.Read<Submission>(folder, FileName)
+        ?? new Submission($"trap-{Grid.Slug(Path.GetFileName(folder))}", new SlurmOptions(), []);
 
     public void Submit(Manifest manifest, TrapProgram trap, SlurmOptions given, SlurmCluster cluster)
     {
@@ -17,7 +18,12 @@ internal sealed record Submission(string JobName, SlurmOptions Options, Dictiona
 
         // Without an answer from squeue nothing is submitted, since it might be there already.
         StudyCase[] cases = WithQueue(manifest, Tasks.Count == 0 ? [] : cluster.Tasks(JobName));
-        string[] open = [.. cases.Where(found => found.State is CaseState.Waiting or CaseState.Partial or CaseState.Failed).Select(found => found.Name)];
+        string[] open =
+        [
+            .. cases
+                .Where(found => found.State is CaseState.Waiting or CaseState.Partial or CaseState.Failed)
+                .Select(found => found.Name),
+        ];
         foreach (string[] names in open.Length == 0 ? [] : open.Chunk(cluster.LargestArray()))
         {
             string job = cluster.Submit(new ArrayScript(manifest.Folder, trap, names), JobName, next.Options);
@@ -38,33 +44,56 @@ internal sealed record Submission(string JobName, SlurmOptions Options, Dictiona
         bool IsInDoubt(StudyCase found) => !found.IsDone && Tasks.ContainsKey(found.Name);
         try
         {
-            return new StudyResult(manifest.Folder, Array.Exists(cases, IsInDoubt) ? WithQueue(manifest, cluster.Tasks(JobName)) : cases);
+            return new StudyResult(
+                manifest.Folder,
+                Array.Exists(cases, IsInDoubt) ? WithQueue(manifest, cluster.Tasks(JobName)) : cases
+            );
         }
         catch (InputException error)
         {
             return new StudyResult(
                 manifest.Folder,
-                [.. cases.Select(found => IsInDoubt(found) ? found with { Message = $"{found.Message} It may still be with Slurm. {error.Message}".Trim() } : found)]);
+                [
+                    .. cases.Select(found =>
+                        IsInDoubt(found)
+                            ? found with
+                            {
+                                Message = $"{found.Message} It may still be with Slurm. {error.Message}".Trim(),
+                            }
+                            : found
+                    ),
+                ]
+            );
         }
     }
 
     /// <summary>The folders are read after the queue, so that a task that ends in between is not taken for lost.</summary>
-    private StudyCase[] WithQueue(Manifest manifest, Dictionary<string, string> queue) => Array.ConvertAll(manifest.Survey(), found =>
-    {
-        if (found.IsDone || !Tasks.TryGetValue(found.Name, out string? task))
+    private StudyCase[] WithQueue(Manifest manifest, Dictionary<string, string> queue) =>
+        Array.ConvertAll(manifest.Survey(), found =>
         {
-            return found;
-        }
+            if (found.IsDone || !Tasks.TryGetValue(found.Name, out string? task))
+            {
+                return found;
+            }
 
-        string? state = queue.GetValueOrDefault(task);
-        if (state is not null && !SlurmCluster.HasEnded(state))
-        {
-            return found with { State = state is "RUNNING" or "COMPLETING" ? CaseState.Running : CaseState.Queued, Message = $"Slurm task {task}." };
-        }
+            string? state = queue.GetValueOrDefault(task);
+            if (state is not null && !SlurmCluster.HasEnded(state))
+            {
+                return found with
+                {
+                    State = state is "RUNNING" or "COMPLETING" ? CaseState.Running : CaseState.Queued,
+                    Message = $"Slurm task {task}.",
+                };
+            }
 
-        bool neverStarted = found is { State: CaseState.Waiting, Message: "" };
-        return neverStarted || found.State == CaseState.Failed
-            ? found with { State = CaseState.Failed, Message = $"{found.Message} Slurm task {task} has ended{(state is null ? "" : $" as {state}")}; see slurm/{task}.log.".Trim() }
-            : found;
-    });
+            bool neverStarted = found is { State: CaseState.Waiting, Message: "" };
+            return neverStarted || found.State == CaseState.Failed
+                ? found with
+                {
+                    State = CaseState.Failed,
+                    Message =
+                        $"{found.Message} Slurm task {task} has ended{(state is null ? "" : $" as {state}")}; see slurm/{task}.log.".Trim(),
+                }
+                : found;
+        });
 }

@@ -13,16 +13,29 @@ internal sealed record Landmark(string Name, bool IsOfFirst, double Value)
             return [];
         }
 
-        double Best(IEnumerable<CaseSolution> among, int i) => found.Signs[i] * among.Min(solution => found.Signs[i] * solution.Values[i]);
+        double Best(IEnumerable<CaseSolution> among, int i) =>
+            found.Signs[i] * among.Min(solution => found.Signs[i] * solution.Values[i]);
 
         IEnumerable<Landmark> End(int lead, IEnumerable<int> others)
         {
             double best = Best(found.Solutions, lead);
-            CaseSolution[] tied = [.. found.Solutions.Where(solution => Math.Abs(solution.Values[lead] - best) < Criterion.Tolerance)];
-            return others.Select(i => new Landmark($"{found.Objectives[i]} at best {found.Objectives[lead]}", i == 0, Best(tied, i)))
+            CaseSolution[] tied =
+            [
+                .. found.Solutions.Where(solution => Math.Abs(solution.Values[lead] - best) < Criterion.Tolerance),
+            ];
+            return others
+                .Select(i => new Landmark(
+                    $"{found.Objectives[i]} at best {found.Objectives[lead]}",
+                    i == 0,
+                    Best(tied, i)
+                ))
                 .Prepend(new Landmark($"best {found.Objectives[lead]}", lead == 0, best));
         }
 
-        return [.. End(0, Enumerable.Range(1, found.Objectives.Count - 1)), .. found.CostObjective is int cost ? End(cost, [0]) : []];
+        return
+        [
+            .. End(0, Enumerable.Range(1, found.Objectives.Count - 1)),
+            .. found.CostObjective is int cost ? End(cost, [0]) : [],
+        ];
     }
 }

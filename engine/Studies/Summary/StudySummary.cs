@@ -17,15 +17,22 @@ internal static class StudySummary
     public static void Write(StudyResult study)
     {
         string[] settings = [.. study.Cases.SelectMany(found => found.Settings.Keys).Distinct()];
-        OutputTable cases = Cases(study.Cases, settings), fronts = Fronts(study.Cases, settings);
+        OutputTable cases = Cases(study.Cases, settings),
+            fronts = Fronts(study.Cases, settings);
         string title = $"Study: {Path.GetFileName(study.Folder)}";
-        OutputFolder.Replace(study.Folder,
-        [
-            (CaseTable, stream => CsvOutput.Write(cases, stream)),
-            (FrontTable, stream => CsvOutput.Write(fronts, stream)),
-            (Workbook, stream => WorkbookOutput.Write([cases, fronts], stream)),
-            (Page, stream => OfflinePage.Write(stream, title, "study.html", ["study.js"], json => WritePageData(json, title, study))),
-        ]);
+        OutputFolder.Replace(
+            study.Folder,
+            [
+                (CaseTable, stream => CsvOutput.Write(cases, stream)),
+                (FrontTable, stream => CsvOutput.Write(fronts, stream)),
+                (Workbook, stream => WorkbookOutput.Write([cases, fronts], stream)),
+                (Page, stream =>
+                    OfflinePage.Write(stream, title, "study.html", ["study.js"], json =>
+                        WritePageData(json, title, study)
+                    )
+                ),
+            ]
+        );
     }
 
     private static OutputTable Cases(IReadOnlyList<StudyCase> cases, string[] settings)
@@ -35,15 +42,18 @@ internal static class StudySummary
         return new OutputTable(
             "Cases",
             ["case", .. settings, "status", "solutions", .. names, "delta_diff", "seconds", "message"],
-            cases.Zip(landmarks, (found, own) => (object?[])
-            [
-                .. Identify(found, settings),
-                found.Objectives.Count == 0 ? null : found.Solutions.Count,
-                .. names.Select(name => Array.Find(own, landmark => landmark.Name == name)?.Value),
-                found.DeltaDiff,
-                found.Seconds,
-                found.Message,
-            ]));
+            cases.Zip(landmarks, (found, own) =>
+                (object?[])
+                    [
+                        .. Identify(found, settings),
+                        found.Objectives.Count == 0 ? null : found.Solutions.Count,
+                        .. names.Select(name => Array.Find(own, landmark => landmark.Name == name)?.Value),
+                        found.DeltaDiff,
+                        found.Seconds,
+                        found.Message,
+                    ]
+            )
+        );
     }
 
     private static OutputTable Fronts(IReadOnlyList<StudyCase> cases, string[] settings)
@@ -56,22 +66,29 @@ internal static class StudySummary
             let places = Array.ConvertAll(objectives, found.Objectives.ToList().IndexOf)
             from solution in found.Solutions
             select (object?[])
-            [
-                .. Identify(found, settings),
-                solution.Id,
-                .. places.Select(place => place < 0 ? (double?)null : solution.Values[place]),
-                solution.Proven ? "yes" : "no",
-                string.Join(' ', solution.Sets),
-            ]);
+                [
+                    .. Identify(found, settings),
+                    solution.Id,
+                    .. places.Select(place => place < 0 ? (double?)null : solution.Values[place]),
+                    solution.Proven ? "yes" : "no",
+                    string.Join(' ', solution.Sets),
+                ]
+        );
     }
 
     private static object?[] Identify(StudyCase found, string[] settings) =>
-        [found.Name, .. settings.Select(name => Cell(found.Settings.GetValueOrDefault(name))), ResultJson.Keyword(found.State)];
+        [
+            found.Name,
+            .. settings.Select(name => Cell(found.Settings.GetValueOrDefault(name))),
+            ResultJson.Keyword(found.State),
+        ];
 
     /// <summary>A number goes to a spreadsheet as a number, unless that would change how it reads.</summary>
     private static object? Cell(string? setting) =>
-        double.TryParse(setting, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
-            && Numbers.Show(number) == (setting.Contains('.', StringComparison.Ordinal) ? setting.TrimEnd('0').TrimEnd('.') : setting)
+        double.TryParse(setting, CultureInfo.InvariantCulture, out double number)
+        && double.IsFinite(number)
+        && Numbers.Show(number)
+            == (setting.Contains('.', StringComparison.Ordinal) ? setting.TrimEnd('0').TrimEnd('.') : setting)
             ? number
             : setting;
 

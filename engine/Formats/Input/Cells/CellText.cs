@@ -21,36 +21,53 @@ internal static partial class CellText
         return text.Length == 0 ? null : text;
     }
 
-    public static string Show(object? cell) => cell switch
-    {
-        null => "",
-        string text => text,
-        double number => number.ToString("0.###############", CultureInfo.InvariantCulture),
-        DateTime { Year: < 1901 } time => time.ToString("H:mm", CultureInfo.InvariantCulture),
-        DateTime date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
-        _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
-    };
+    public static string Show(object? cell) =>
+        cell switch
+        {
+            null => "",
+            string text => text,
+            double number => number.ToString("0.###############", CultureInfo.InvariantCulture),
+            DateTime { Year: < 1901 } time => time.ToString("H:mm", CultureInfo.InvariantCulture),
+            DateTime date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+            _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
+        };
 
     /// <summary>The letters and digits alone, in lower case, by which headers, sheets and files are matched.</summary>
-    public static string Key(string text) => string.Concat(Narrow(text).Where(char.IsLetterOrDigit).Select(char.ToLowerInvariant));
+    public static string Key(string text) =>
+        string.Concat(Narrow(text).Where(char.IsLetterOrDigit).Select(char.ToLowerInvariant));
 
     /// <summary>A name without what slips of the keyboard change: case, width and a closing stop.</summary>
     public static string Loose(string name) => Narrow(name).TrimEnd('.', ',', ';', ':').ToUpperInvariant();
 
     /// <summary>With the full-width digits and letters of East Asian keyboards as plain ones.</summary>
     public static string Narrow(string text) =>
-        text.AsSpan().ContainsAnyInRange('\uFF01', '\uFF5E') ? string.Concat(text.Select(c => c is >= '\uFF01' and <= '\uFF5E' ? (char)(c - 0xFEE0) : c)) : text;
+        text.AsSpan().ContainsAnyInRange('\uFF01', '\uFF5E')
+            ? string.Concat(text.Select(c => c is >= '\uFF01' and <= '\uFF5E' ? (char)(c - 0xFEE0) : c))
+            : text;
 
     /// <summary>The fault and its mend, where the text is what a failed formula leaves; else null.</summary>
-    public static string? ErrorIn(string text) => text switch
-    {
-        WorkbookArchive.Uncalculated => "is a formula that was never calculated. Open the workbook in a spreadsheet and save it.",
-        ['#', _, .., '!' or '?'] or "#N/A" or "#NV" or "#SAKNAS" or ['#', '#', '#', ..] => "is a spreadsheet error. Mend the formula.",
-        _ => null,
-    };
+    public static string? ErrorIn(string text) =>
+        text switch
+        {
+            WorkbookArchive.Uncalculated =>
+                "is a formula that was never calculated. Open the workbook in a spreadsheet and save it.",
+            ['#', _, .., '!' or '?'] or "#N/A" or "#NV" or "#SAKNAS" or ['#', '#', '#', ..] =>
+                "is a spreadsheet error. Mend the formula.",
+            _ => null,
+        };
 
     public static bool IsTotal(object? cell) =>
-        cell is string { Length: < 20 } text && Key(text) is "total" or "totals" or "grandtotal" or "subtotal" or "sum" or "summa" or "summe" or "totalt" or "gesamt";
+        cell is string { Length: < 20 } text
+        && Key(text)
+            is "total"
+                or "totals"
+                or "grandtotal"
+                or "subtotal"
+                or "sum"
+                or "summa"
+                or "summe"
+                or "totalt"
+                or "gesamt";
 
     [GeneratedRegex(@"[\u00AD\u200B\u200E\u200F\u2060\uFEFF]")]
     private static partial Regex Invisible();

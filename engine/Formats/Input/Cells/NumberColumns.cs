@@ -16,7 +16,24 @@ internal enum Measure
 /// <summary>Reads the numbers of one table, with the decimal mark that the table shows. A fault is reported and gives null.</summary>
 internal sealed class NumberColumns
 {
-    private static readonly string[] Currencies = ["kr", "sek", "nok", "dkk", "eur", "usd", "gbp", "chf", "jpy", "cny", "inr", "cad", "pln", "zł", "czk"];
+    private static readonly string[] Currencies =
+    [
+        "kr",
+        "sek",
+        "nok",
+        "dkk",
+        "eur",
+        "usd",
+        "gbp",
+        "chf",
+        "jpy",
+        "cny",
+        "inr",
+        "cad",
+        "pln",
+        "zł",
+        "czk",
+    ];
 
     private readonly Table table;
     private readonly Dictionary<string, NumberText> texts = [];
@@ -73,7 +90,12 @@ internal sealed class NumberColumns
             _ => "is a date or a time. Format the cell as a number and type it again.",
         };
         value = cell is double stored ? stored : value;
-        if (measure == Measure.Share && value > 1 && table.Header(column).Contains('%') && !CellText.Show(cell).Contains('%'))
+        if (
+            measure == Measure.Share
+            && value > 1
+            && table.Header(column).Contains('%')
+            && !CellText.Show(cell).Contains('%')
+        )
         {
             value = Percent(value);
         }
@@ -83,39 +105,49 @@ internal sealed class NumberColumns
             return value;
         }
 
-        table.Report(row, cell is null ? $"{subject} {found}" : $"{subject} {Problems.Quote(CellText.Show(cell))} {found}");
+        table.Report(
+            row,
+            cell is null ? $"{subject} {found}" : $"{subject} {Problems.Quote(CellText.Show(cell))} {found}"
+        );
         return null;
     }
 
     // In decimal, so that 57.3% is the very double that 0.573 is.
     private static double Percent(double value) =>
-        Math.Abs(value) < 1e15 ? double.Parse(((decimal)value / 100).ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) : value;
+        Math.Abs(value) < 1e15
+            ? double.Parse(((decimal)value / 100).ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+            : value;
 
-    private static string? RangeFault(double value, Measure measure) => measure switch
-    {
-        not Measure.Plain when value < 0 => "is negative. It must be 0 or more.",
-        _ when !(Math.Abs(value) <= InputLimits.Value) => $"is over Trap's limit of {Numbers.Show(InputLimits.Value)}.",
-        Measure.Whole when !double.IsInteger(value) => "is not a whole number.",
-        Measure.Share when value > 1 => "is more than 1. Write a share such as 0.7 or 70%.",
-        _ => null,
-    };
+    private static string? RangeFault(double value, Measure measure) =>
+        measure switch
+        {
+            not Measure.Plain when value < 0 => "is negative. It must be 0 or more.",
+            _ when !(Math.Abs(value) <= InputLimits.Value) =>
+                $"is over Trap's limit of {Numbers.Show(InputLimits.Value)}.",
+            Measure.Whole when !double.IsInteger(value) => "is not a whole number.",
+            Measure.Share when value > 1 => "is more than 1. Write a share such as 0.7 or 70%.",
+            _ => null,
+        };
 
-    private static bool Suits(string unit, Measure measure) => measure switch
-    {
-        Measure.Hours => unit is "h" or "hr" or "hrs" or "hour" or "hours" or "tim" or "std",
-        Measure.Whole => unit is "pc" or "pcs" or "piece" or "pieces" or "ea" or "st" or "stk",
-        Measure.Cost => IsCurrency(unit),
-        Measure.Share => unit == "%",
-        _ => unit == "%" || Suits(unit, Measure.Hours) || Suits(unit, Measure.Whole) || IsCurrency(unit),
-    };
+    private static bool Suits(string unit, Measure measure) =>
+        measure switch
+        {
+            Measure.Hours => unit is "h" or "hr" or "hrs" or "hour" or "hours" or "tim" or "std",
+            Measure.Whole => unit is "pc" or "pcs" or "piece" or "pieces" or "ea" or "st" or "stk",
+            Measure.Cost => IsCurrency(unit),
+            Measure.Share => unit == "%",
+            _ => unit == "%" || Suits(unit, Measure.Hours) || Suits(unit, Measure.Whole) || IsCurrency(unit),
+        };
 
     private static bool IsCurrency(string unit) =>
-        Currencies.Contains(unit) || (unit is [var sign] && char.GetUnicodeCategory(sign) == UnicodeCategory.CurrencySymbol);
+        Currencies.Contains(unit)
+        || (unit is [var sign] && char.GetUnicodeCategory(sign) == UnicodeCategory.CurrencySymbol);
 
     private string? FromText(SheetRow row, string text, Measure measure, out double value)
     {
         NumberText number = texts[text];
-        value = (number.IsAmbiguous && mark == ',' ? number.WithComma : number.WithPoint ?? number.WithComma) ?? double.NaN;
+        value = (number.IsAmbiguous && mark == ',' ? number.WithComma : number.WithPoint ?? number.WithComma)
+            ?? double.NaN;
         if (double.IsNaN(value))
         {
             return CellText.ErrorIn(text) ?? $"is not a {(measure == Measure.Whole ? "whole " : "")}number.";
@@ -139,7 +171,10 @@ internal sealed class NumberColumns
         if (number.IsAmbiguous && isBorrowed)
         {
             isBorrowed = false;
-            table.Warn(row, $"{Problems.Quote(text)} was read as {CellText.Show(value)}, by the decimal mark of the other tables. If that is wrong, use --decimal.");
+            table.Warn(
+                row,
+                $"{Problems.Quote(text)} was read as {CellText.Show(value)}, by the decimal mark of the other tables. If that is wrong, use --decimal."
+            );
         }
 
         value = number.Unit == "%" ? Percent(value) : value;

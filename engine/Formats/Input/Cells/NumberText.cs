@@ -13,38 +13,56 @@ internal sealed partial record NumberText(double? WithPoint, double? WithComma, 
     public bool IsAmbiguous => WithPoint is { } point && WithComma is { } comma && point != comma;
 
     /// <summary>The decimal mark that this text proves, as 6,5 does.</summary>
-    public char? Proves => (WithPoint, WithComma) switch
-    {
-        (not null, null) => '.',
-        (null, not null) => ',',
-        _ => null,
-    };
+    public char? Proves =>
+        (WithPoint, WithComma) switch
+        {
+            (not null, null) => '.',
+            (null, not null) => ',',
+            _ => null,
+        };
 
     public static NumberText Of(string text)
     {
         // Nearly every number is plain digits with at most one mark, which needs no pattern.
         int mark = text.AsSpan().IndexOfAnyExceptInRange('0', '9');
-        if (mark < 0 || (mark > 0 && text[mark] is '.' or ',' && !text.AsSpan(mark + 1).ContainsAnyExceptInRange('0', '9')))
+        if (
+            mark < 0
+            || (mark > 0 && text[mark] is '.' or ',' && !text.AsSpan(mark + 1).ContainsAnyExceptInRange('0', '9'))
+        )
         {
             double value = double.Parse(text.Replace(',', '.'), CultureInfo.InvariantCulture);
-            double? grouped = mark is > 0 and <= 3 && text.Length == mark + 4 && text[0] != '0' ? Math.Round(1000 * value) : null;
-            return mark < 0 ? new(value, value, "") : text[mark] == '.' ? new(value, grouped, "") : new(grouped, value, "");
+            double? grouped =
+                mark is > 0 and <= 3 && text.Length == mark + 4 && text[0] != '0' ? Math.Round(1000 * value) : null;
+            return mark < 0 ? new(value, value, "")
+                : text[mark] == '.' ? new(value, grouped, "")
+                : new(grouped, value, "");
         }
 
         Match parts = Parts().Match(CellText.Narrow(text).Replace('\u2212', '-').Replace('\u2019', '\''));
         string digits = parts.Groups["digits"].Value;
         string swapped = digits.Replace('.', '_').Replace(',', '.').Replace('_', ',');
         int sign = parts.Groups["minus"].Success ? -1 : 1;
-        return new(sign * Parse(digits) + 0.0, sign * Parse(swapped) + 0.0, (parts.Groups["before"].Value + parts.Groups["after"].Value).ToLowerInvariant());
+        return new(
+            sign * Parse(digits) + 0.0,
+            sign * Parse(swapped) + 0.0,
+            (parts.Groups["before"].Value + parts.Groups["after"].Value).ToLowerInvariant()
+        );
     }
 
     private static double? Parse(string digits) =>
         Grouped().IsMatch(digits)
-        && double.TryParse(string.Concat(digits.Where(c => c is not (',' or ' ' or '\''))), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && double.TryParse(
+            string.Concat(digits.Where(c => c is not (',' or ' ' or '\''))),
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out double value
+        )
             ? value
             : null;
 
-    [GeneratedRegex(@"^(?:(?<minus>-)|\+)? ?(?<before>\p{Sc}|[A-Z]{3}|kr)? ?(?<minus>-)?(?<digits>[0-9.,](?:[0-9.,' ]{0,40}[0-9.,])?(?:[eE][+-]?[0-9]{1,3})?) ?(?<after>%|\p{Sc}|\p{L}{1,6})?$")]
+    [GeneratedRegex(
+        @"^(?:(?<minus>-)|\+)? ?(?<before>\p{Sc}|[A-Z]{3}|kr)? ?(?<minus>-)?(?<digits>[0-9.,](?:[0-9.,' ]{0,40}[0-9.,])?(?:[eE][+-]?[0-9]{1,3})?) ?(?<after>%|\p{Sc}|\p{L}{1,6})?$"
+    )]
     private static partial Regex Parts();
 
     [GeneratedRegex(@"^(?:[0-9]*|[1-9][0-9]{0,2}(?<mark>[, '])[0-9]{3}(?:\k<mark>[0-9]{3})*)(?:\.[0-9]*)?(?:[eE].*)?$")]

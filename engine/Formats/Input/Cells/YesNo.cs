@@ -3,8 +3,64 @@ namespace Trap.Engine;
 /// <summary>The ways in which one column says yes and no.</summary>
 internal sealed class YesNo
 {
-    private static readonly string[] Yes = ["yes", "y", "true", "t", "1", "1.0", "1,0", "on", "qualified", "ja", "j", "oui", "si", "sí", "sì", "sim", "tak", "kyllä", "wahr", "sant", "vrai", "waar", "verdadero", "vero"];
-    private static readonly string[] No = ["no", "n", "false", "f", "0", "0.0", "0,0", "off", "not qualified", "unqualified", "nein", "nej", "nei", "nee", "non", "não", "nie", "ei", "falsch", "falskt", "faux", "onwaar", "falso", "-", "✗", "✘", "☐", "❌"];
+    private static readonly string[] Yes =
+    [
+        "yes",
+        "y",
+        "true",
+        "t",
+        "1",
+        "1.0",
+        "1,0",
+        "on",
+        "qualified",
+        "ja",
+        "j",
+        "oui",
+        "si",
+        "sí",
+        "sì",
+        "sim",
+        "tak",
+        "kyllä",
+        "wahr",
+        "sant",
+        "vrai",
+        "waar",
+        "verdadero",
+        "vero",
+    ];
+    private static readonly string[] No =
+    [
+        "no",
+        "n",
+        "false",
+        "f",
+        "0",
+        "0.0",
+        "0,0",
+        "off",
+        "not qualified",
+        "unqualified",
+        "nein",
+        "nej",
+        "nei",
+        "nee",
+        "non",
+        "não",
+        "nie",
+        "ei",
+        "falsch",
+        "falskt",
+        "faux",
+        "onwaar",
+        "falso",
+        "-",
+        "✗",
+        "✘",
+        "☐",
+        "❌",
+    ];
     private static readonly string[] Ticks = ["✓", "✔", "✔\uFE0F", "☑", "✅"];
 
     private readonly Dictionary<string, bool> answers;
@@ -29,7 +85,9 @@ internal sealed class YesNo
             meanings[""] = false;
         }
 
-        answers = spellings.Where(meanings.ContainsKey).ToDictionary(spelling => spelling, spelling => meanings[spelling]);
+        answers = spellings
+            .Where(meanings.ContainsKey)
+            .ToDictionary(spelling => spelling, spelling => meanings[spelling]);
     }
 
     public bool? Read(object? cell) => answers.TryGetValue(CellText.Show(cell), out bool meaning) ? meaning : null;

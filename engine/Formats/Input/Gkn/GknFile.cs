@@ -63,11 +63,17 @@ internal sealed class GknFile
         {
             if (row.Values.Length < whole || row.Values.Length != (length ?? row.Values.Length))
             {
-                problems.Add(Place(row), $"a row of #{title} holds {layout}, but this has {row.Values.Length} numbers.");
+                problems.Add(
+                    Place(row),
+                    $"a row of #{title} holds {layout}, but this has {row.Values.Length} numbers."
+                );
             }
             else if (FirstFraction(row.Values.AsSpan(0, length is null ? row.Values.Length : whole)) is { } fraction)
             {
-                problems.Add(Place(row), $"{Numbers.Show(fraction)} is not a whole number. A row of #{title} holds {layout}.");
+                problems.Add(
+                    Place(row),
+                    $"{Numbers.Show(fraction)} is not a whole number. A row of #{title} holds {layout}."
+                );
             }
             else
             {
@@ -134,9 +140,15 @@ internal sealed class GknFile
         foreach (Range range in content.Split(','))
         {
             ReadOnlySpan<char> cell = content[range].Trim('"');
-            if (!double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) || value is not (>= 0 and <= InputLimits.Value))
+            if (
+                !double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+                || value is not (>= 0 and <= InputLimits.Value)
+            )
             {
-                problems.Add($"{Name}, line {line}", $"{Problems.Quote(cell.ToString())} is not a number from 0 to {Numbers.Show(InputLimits.Value)}. A GKN file has commas between numbers and a point for decimals.");
+                problems.Add(
+                    $"{Name}, line {line}",
+                    $"{Problems.Quote(cell.ToString())} is not a number from 0 to {Numbers.Show(InputLimits.Value)}. A GKN file has commas between numbers and a point for decimals."
+                );
                 return null;
             }
 

@@ -16,18 +16,24 @@ internal sealed class GknReader
     private GknReader(string path, string text, Reading reading)
     {
         string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
-        string constantPath = Array.Find([Path.Combine(folder, ConstantName), Path.Combine(folder, "..", ConstantName)], File.Exists)
-            ?? throw Problems.Refusal(path, $"a GKN instance needs {ConstantName} beside it or one folder up.");
-        constant = new GknFile(ConstantName, TextDecoder.Decode(InputLimits.ReadFile(constantPath), ConstantName, reading), problems);
+        string constantPath = Array.Find(
+            [Path.Combine(folder, ConstantName), Path.Combine(folder, "..", ConstantName)],
+            File.Exists
+        ) ?? throw Problems.Refusal(path, $"a GKN instance needs {ConstantName} beside it or one folder up.");
+        constant = new GknFile(
+            ConstantName,
+            TextDecoder.Decode(InputLimits.ReadFile(constantPath), ConstantName, reading),
+            problems
+        );
         instance = new GknFile(Path.GetFileName(path), text, problems);
     }
 
-    public static bool IsInstance(string text) => GknFile.Has(text, "Processing times") || GknFile.Has(text, "Qualification costs");
+    public static bool IsInstance(string text) =>
+        GknFile.Has(text, "Processing times") || GknFile.Has(text, "Qualification costs");
 
     public static bool IsConstantData(string text) => GknFile.Has(text, "FeasibleMachines");
 
-    public static Factory Read(string path, string text, Reading reading) =>
-        new GknReader(path, text, reading).Read();
+    public static Factory Read(string path, string text, Reading reading) => new GknReader(path, text, reading).Read();
 
     private static long Key(Job job, Machine machine) => ((long)job.Index * InputLimits.Routes * 4) + machine.Index;
 
@@ -47,7 +53,13 @@ internal sealed class GknReader
         // A row that was dropped above would be reported again below, as missing.
         problems.ThrowIfAny();
         NameMachinesAndPeriods(capacities);
-        InputLimits.RequireModel(instance.Name, capable.Sum(row => row.Values.Length - 2), capable.Count, machines.Count, periods.Count);
+        InputLimits.RequireModel(
+            instance.Name,
+            capable.Sum(row => row.Values.Length - 2),
+            capable.Count,
+            machines.Count,
+            periods.Count
+        );
         double[,] capacity = ReadCapacity(capacities);
         ReadCapable(capable);
         ReadQualified(qualified);
@@ -58,7 +70,16 @@ internal sealed class GknReader
         problems.ThrowIfAny();
         double[] thresholds = new double[machines.Count];
         Array.Fill(thresholds, Factory.DefaultThreshold);
-        return new Factory([.. jobs.Values], [.. machines.Values], [.. periods.Values], ["nominal", "worst"], finished, demand, capacity, thresholds);
+        return new Factory(
+            [.. jobs.Values],
+            [.. machines.Values],
+            [.. periods.Values],
+            ["nominal", "worst"],
+            finished,
+            demand,
+            capacity,
+            thresholds
+        );
     }
 
     private void NameMachinesAndPeriods(List<GknRow> capacities)
@@ -214,11 +235,16 @@ internal sealed class GknReader
 
             if (route.Qualified || ++route.CostRows > 2)
             {
-                problems.Add(instance.Place(row), $"{route} {(route.Qualified ? "is qualified already" : "has two costs already")}. Remove this cost.");
+                problems.Add(
+                    instance.Place(row),
+                    $"{route} {(route.Qualified ? "is qualified already" : "has two costs already")}. Remove this cost."
+                );
             }
 
             double cost = row.Values[3];
-            route.Costs = route.Costs is [var nominal, var worst] ? [Math.Min(nominal, cost), Math.Max(worst, cost)] : [cost, cost];
+            route.Costs = route.Costs is [var nominal, var worst]
+                ? [Math.Min(nominal, cost), Math.Max(worst, cost)]
+                : [cost, cost];
         }
     }
 
@@ -229,7 +255,10 @@ internal sealed class GknReader
         {
             if (route.Hours is null || (!route.Qualified && route.CostRows == 0))
             {
-                problems.Add(instance.Name, $"{route} has no {(route.Hours is null ? "processing time" : "qualification cost")}. Is the file whole?");
+                problems.Add(
+                    instance.Name,
+                    $"{route} has no {(route.Hours is null ? "processing time" : "qualification cost")}. Is the file whole?"
+                );
             }
 
             finished.Add(new Route(route.Job, route.Machine, route.Hours ?? 0, route.Qualified, route.Costs));
@@ -240,14 +269,19 @@ internal sealed class GknReader
 
     private Draft? Find(GknFile file, GknRow row, int machineColumn)
     {
-        if (jobs.TryGetValue((row[0], row[1]), out Job? job)
+        if (
+            jobs.TryGetValue((row[0], row[1]), out Job? job)
             && machines.TryGetValue(row[machineColumn], out Machine? machine)
-            && routes.TryGetValue(Key(job, machine), out Draft? route))
+            && routes.TryGetValue(Key(job, machine), out Draft? route)
+        )
         {
             return route;
         }
 
-        problems.Add(file.Place(row), $"#FeasibleMachines does not list machine {row[machineColumn]} for part{row[0]}-op{row[1]}.");
+        problems.Add(
+            file.Place(row),
+            $"#FeasibleMachines does not list machine {row[machineColumn]} for part{row[0]}-op{row[1]}."
+        );
         return null;
     }
 

@@ -40,19 +40,33 @@ internal sealed class Horizon
         labelled = [.. labelled.DistinctBy(entry => entry.Label.Order)];
         RequireSureOrder(labelled, place, cyclic);
 
-        string Name(string text, PeriodLabel label) => label.Kind switch
-        {
-            PeriodKind.Number when !char.IsLetter(text[0]) => label.Order.ToString(CultureInfo.InvariantCulture),
-            PeriodKind.Date when known is not null || label == PeriodLabel.Parse(text, Other(order)) =>
-                DateOnly.FromDayNumber((int)label.Order).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
-            _ => text,
-        };
+        string Name(string text, PeriodLabel label) =>
+            label.Kind switch
+            {
+                PeriodKind.Number when !char.IsLetter(text[0]) => label.Order.ToString(CultureInfo.InvariantCulture),
+                PeriodKind.Date when known is not null || label == PeriodLabel.Parse(text, Other(order)) => DateOnly
+                    .FromDayNumber((int)label.Order)
+                    .ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+                _ => text,
+            };
 
         // Plain numbers such as 2027, 202710 and 20271001 tell their year too.
         bool dated = labelled.TrueForAll(entry => YearIn(entry.Label.Order) is not null);
         return new Horizon(
-            [.. labelled.OrderBy(entry => entry.Label.Order).Select((entry, t) => new Period(Name(entry.Text, entry.Label), t, entry.Label.Year ?? (dated ? YearIn(entry.Label.Order) : null)))],
-            order);
+            [
+                .. labelled
+                    .OrderBy(entry => entry.Label.Order)
+                    .Select(
+                        (entry, t) =>
+                            new Period(
+                                Name(entry.Text, entry.Label),
+                                t,
+                                entry.Label.Year ?? (dated ? YearIn(entry.Label.Order) : null)
+                            )
+                    ),
+            ],
+            order
+        );
     }
 
     /// <summary>The same periods as another table spells them, whose dates may have day and month the other way round.</summary>
@@ -66,7 +80,10 @@ internal sealed class Horizon
         var other = new Horizon(Periods, Other(order));
         bool ours = texts.All(text => Find(text) is not null);
         bool theirs = texts.All(text => other.Find(text) is not null);
-        return ours && theirs && Array.Find(texts, text => Find(text) != other.Find(text)) is { } doubtful ? throw Ambiguous(doubtful, place) : theirs && !ours ? other : this;
+        return ours && theirs && Array.Find(texts, text => Find(text) != other.Find(text)) is { } doubtful
+                ? throw Ambiguous(doubtful, place)
+            : theirs && !ours ? other
+            : this;
     }
 
     /// <summary>The period that a text names, or null.</summary>
@@ -74,7 +91,12 @@ internal sealed class Horizon
     {
         if (!found.TryGetValue(text, out Period? period))
         {
-            found[text] = period = PeriodLabel.Parse(text, order) is { } label && byOrder.TryGetValue(label.Order, out var entry) && Fits(label, entry.Label) ? entry.Period : null;
+            found[text] = period =
+                PeriodLabel.Parse(text, order) is { } label
+                && byOrder.TryGetValue(label.Order, out var entry)
+                && Fits(label, entry.Label)
+                    ? entry.Period
+                    : null;
         }
 
         return period;
@@ -83,34 +105,49 @@ internal sealed class Horizon
     /// <summary>Why <see cref="Find"/> gave null.</summary>
     public string Fault(string text) =>
         text.Length == 0 ? "period is empty. Fill it in, or remove the row if it holds units, totals or notes."
-        : IsPeriod(text) && Periods.Count > 0 ? $"period {Problems.Quote(text)} is not among those of the capacity, which run from {Periods[0]} to {Periods[^1]}."
+        : IsPeriod(text) && Periods.Count > 0
+            ? $"period {Problems.Quote(text)} is not among those of the capacity, which run from {Periods[0]} to {Periods[^1]}."
         : $"{Problems.Quote(text)} is not a period. {PeriodLabel.Examples}";
 
-    public static bool IsPeriod(string text) => (PeriodLabel.Parse(text, DateOrder.DayFirst) ?? PeriodLabel.Parse(text, DateOrder.MonthFirst)) is not null;
+    public static bool IsPeriod(string text) =>
+        (PeriodLabel.Parse(text, DateOrder.DayFirst) ?? PeriodLabel.Parse(text, DateOrder.MonthFirst)) is not null;
 
-    private static DateOrder Other(DateOrder order) => order == DateOrder.DayFirst ? DateOrder.MonthFirst : DateOrder.DayFirst;
+    private static DateOrder Other(DateOrder order) =>
+        order == DateOrder.DayFirst ? DateOrder.MonthFirst : DateOrder.DayFirst;
 
-    private static int? YearIn(long number) => number switch
-    {
-        >= 2000 and < 2100 => (int)number,
-        >= 2000_00 and < 2100_00 => (int)(number / 100),
-        >= 2000_00_00 and < 2100_00_00 => (int)(number / 100_00),
-        _ => null,
-    };
+    private static int? YearIn(long number) =>
+        number switch
+        {
+            >= 2000 and < 2100 => (int)number,
+            >= 2000_00 and < 2100_00 => (int)(number / 100),
+            >= 2000_00_00 and < 2100_00_00 => (int)(number / 100_00),
+            _ => null,
+        };
 
     // A spreadsheet turns "Oct 2027" into its first day, so that day stands for the month.
     private static bool Fits(PeriodLabel label, PeriodLabel period) =>
         (label.Year is null) == (period.Year is null)
-        && (label.Kind == period.Kind || label.Kind == PeriodKind.Date || (label.Kind, period.Kind) is (PeriodKind.Month, PeriodKind.Date));
+        && (
+            label.Kind == period.Kind
+            || label.Kind == PeriodKind.Date
+            || (label.Kind, period.Kind) is (PeriodKind.Month, PeriodKind.Date)
+        );
 
     private static List<(string Text, PeriodLabel Label)> Labelled(string[] texts, DateOrder order) =>
-        [.. from text in texts let label = PeriodLabel.Parse(text, order) where label is not null select (text, label.Value)];
+        [
+            .. from text in texts
+            let label = PeriodLabel.Parse(text, order)
+            where label is not null
+            select (text, label.Value),
+        ];
 
     /// <summary>The order that a date such as 31/03/2027 proves, or else the one that the user stated.</summary>
     private static DateOrder? KnownOrder(string[] texts, DateOrder? stated)
     {
         int lead = Labelled(texts, DateOrder.DayFirst).Count - Labelled(texts, DateOrder.MonthFirst).Count;
-        return lead > 0 ? DateOrder.DayFirst : lead < 0 ? DateOrder.MonthFirst : stated;
+        return lead > 0 ? DateOrder.DayFirst
+            : lead < 0 ? DateOrder.MonthFirst
+            : stated;
     }
 
     /// <summary>Dates such as 01/04/2027 and 01/07/2027 need no answer where both readings put them in the same sequence.</summary>
@@ -118,23 +155,45 @@ internal sealed class Horizon
     {
         var (dayFirst, monthFirst) = (Labelled(texts, DateOrder.DayFirst), Labelled(texts, DateOrder.MonthFirst));
         static IEnumerable<string> Sequence(List<(string Text, PeriodLabel Label)> labelled) =>
-            labelled.DistinctBy(entry => entry.Label.Order).OrderBy(entry => entry.Label.Order).Select(entry => entry.Text);
+            labelled
+                .DistinctBy(entry => entry.Label.Order)
+                .OrderBy(entry => entry.Label.Order)
+                .Select(entry => entry.Text);
         static int MonthStarts(List<(string Text, PeriodLabel Label)> labelled) =>
-            labelled.Count(entry => entry.Label.Kind == PeriodKind.Date && DateOnly.FromDayNumber((int)entry.Label.Order).Day == 1);
+            labelled.Count(entry =>
+                entry.Label.Kind == PeriodKind.Date && DateOnly.FromDayNumber((int)entry.Label.Order).Day == 1
+            );
 
-        return !Sequence(dayFirst).SequenceEqual(Sequence(monthFirst)) ? throw Ambiguous(dayFirst.Except(monthFirst).First().Text, place)
+        return !Sequence(dayFirst).SequenceEqual(Sequence(monthFirst))
+                ? throw Ambiguous(dayFirst.Except(monthFirst).First().Text, place)
             : MonthStarts(monthFirst) > MonthStarts(dayFirst) ? DateOrder.MonthFirst
             : DateOrder.DayFirst;
     }
 
     private static InputException Ambiguous(string text, string place) =>
-        Problems.Refusal(place, $"the date {Problems.Quote(text)} can have its day or its month first. Say which with --date-order dmy or --date-order mdy.");
+        Problems.Refusal(
+            place,
+            $"the date {Problems.Quote(text)} can have its day or its month first. Say which with --date-order dmy or --date-order mdy."
+        );
 
     private static void RequireOneKind(List<(string Text, PeriodLabel Label)> labelled, string place)
     {
-        if (labelled.DistinctBy(entry => (entry.Label.Kind == PeriodKind.Date ? PeriodKind.Month : entry.Label.Kind, entry.Label.Year is null)).ToArray() is [var first, var second, ..])
+        if (
+            labelled
+                .DistinctBy(entry =>
+                    (
+                        entry.Label.Kind == PeriodKind.Date ? PeriodKind.Month : entry.Label.Kind,
+                        entry.Label.Year is null
+                    )
+                )
+                .ToArray()
+            is [var first, var second, ..]
+        )
         {
-            throw Problems.Refusal(place, $"the periods {Problems.Quote(first.Text)} and {Problems.Quote(second.Text)} are of different kinds. Write all in one way, and leave out subtotals.");
+            throw Problems.Refusal(
+                place,
+                $"the periods {Problems.Quote(first.Text)} and {Problems.Quote(second.Text)} are of different kinds. Write all in one way, and leave out subtotals."
+            );
         }
     }
 
@@ -159,7 +218,10 @@ internal sealed class Horizon
         };
         if (doubtful)
         {
-            throw Problems.Refusal(place, $"the order of periods such as {Problems.Quote(first.Text)} and {Problems.Quote(labelled[^1].Text)} depends on their years. Write each with its year in four digits.");
+            throw Problems.Refusal(
+                place,
+                $"the order of periods such as {Problems.Quote(first.Text)} and {Problems.Quote(labelled[^1].Text)} depends on their years. Write each with its year in four digits."
+            );
         }
     }
 }

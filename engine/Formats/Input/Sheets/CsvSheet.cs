@@ -10,11 +10,19 @@ internal static class CsvSheet
     /// <summary>Reads with the separator that best brings out a header with these columns.</summary>
     public static Sheet Read(string place, string text, IReadOnlyList<Column> columns)
     {
-        text = text.Replace("\r\r\n", "\n", StringComparison.Ordinal).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+        text = text.Replace("\r\r\n", "\n", StringComparison.Ordinal)
+            .Replace("\r\n", "\n", StringComparison.Ordinal)
+            .Replace('\r', '\n');
         var sheet = new Sheet(place, FindSeparator(text, columns), []);
 
         // The decoder leaves no NUL, so no line is taken for a comment: a name may start with #.
-        var options = new CsvDataReaderOptions { HasHeaders = false, Delimiter = sheet.Separator, Comment = '\0', MaxBufferSize = LongestLine };
+        var options = new CsvDataReaderOptions
+        {
+            HasHeaders = false,
+            Delimiter = sheet.Separator,
+            Comment = '\0',
+            MaxBufferSize = LongestLine,
+        };
         var cleaned = new Dictionary<string, string?>().GetAlternateLookup<ReadOnlySpan<char>>();
         (int line, long cellCount) = (1 + text.AsSpan().IndexOfAnyExcept('\n'), 0);
         try
@@ -36,14 +44,20 @@ internal static class CsvSheet
         }
         catch (Exception error) when (error is CsvFormatException or CsvRecordTooLargeException)
         {
-            throw Problems.Refusal($"{place}, line {line}", "a quote is not closed where its cell ends, or the line is far too long. Write a quote inside a quoted cell twice.");
+            throw Problems.Refusal(
+                $"{place}, line {line}",
+                "a quote is not closed where its cell ends, or the line is far too long. Write a quote inside a quoted cell twice."
+            );
         }
 
         return sheet;
     }
 
     // A large table repeats few texts, so each is cleaned and stored once.
-    private static object?[]? Cells(CsvDataReader csv, Dictionary<string, string?>.AlternateLookup<ReadOnlySpan<char>> cleaned)
+    private static object?[]? Cells(
+        CsvDataReader csv,
+        Dictionary<string, string?>.AlternateLookup<ReadOnlySpan<char>> cleaned
+    )
     {
         object?[] cells = new object?[csv.RowFieldCount];
         bool any = false;
@@ -52,11 +66,13 @@ internal static class CsvSheet
             ReadOnlySpan<char> field = csv.GetFieldSpan(i);
             if (!cleaned.TryGetValue(field, out string? cell))
             {
-                cleaned[field] = cell = CellText.Clean(field switch
-                {
-                    [' ', '"', .. var quoted, '"'] => quoted.ToString(),
-                    _ => field.ToString(),
-                });
+                cleaned[field] = cell = CellText.Clean(
+                    field switch
+                    {
+                        [' ', '"', .. var quoted, '"'] => quoted.ToString(),
+                        _ => field.ToString(),
+                    }
+                );
             }
 
             cells[i] = cell;
@@ -68,12 +84,27 @@ internal static class CsvSheet
 
     private static char FindSeparator(string text, IReadOnlyList<Column> columns)
     {
-        string[] head = [.. text[..Math.Min(text.Length, 1 << 16)].Split('\n', StringSplitOptions.RemoveEmptyEntries).Take(Sheet.HeadRows)];
+        string[] head =
+        [
+            .. text[..Math.Min(text.Length, 1 << 16)]
+                .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                .Take(Sheet.HeadRows),
+        ];
 
         // Where no header is recognised, the separator is the one that most lines hold equally often.
-        (int Known, int Even) Fit(char separator) => (
-            head.Where(line => line.Contains(separator)).Select(line => Column.CountIn(columns, line.Split(separator))).DefaultIfEmpty().Max(),
-            head.Select(line => line.AsSpan().Count(separator)).Where(count => count > 0).CountBy(count => count).Select(group => group.Value).DefaultIfEmpty().Max());
+        (int Known, int Even) Fit(char separator) =>
+            (
+                head.Where(line => line.Contains(separator))
+                    .Select(line => Column.CountIn(columns, line.Split(separator)))
+                    .DefaultIfEmpty()
+                    .Max(),
+                head.Select(line => line.AsSpan().Count(separator))
+                    .Where(count => count > 0)
+                    .CountBy(count => count)
+                    .Select(group => group.Value)
+                    .DefaultIfEmpty()
+                    .Max()
+            );
 
         char[] used = [.. "\t;,|".Where(separator => head.Any(line => line.Contains(separator)))];
         return used.Length > 1 ? used.MaxBy(Fit) : used.FirstOrDefault(',');

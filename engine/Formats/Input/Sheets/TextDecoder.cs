@@ -13,7 +13,9 @@ internal static class TextDecoder
     public static string Decode(byte[] bytes, string place, Reading reading)
     {
         Encoding? named = reading.Options.Encoding is { } name ? Named(name) : null;
-        Encoding encoding = Marked(bytes) ?? Unmarked16(bytes) ?? (Utf8.IsValid(bytes) ? Encoding.UTF8 : named ?? Guess(bytes, place, reading));
+        Encoding encoding = Marked(bytes)
+            ?? Unmarked16(bytes)
+            ?? (Utf8.IsValid(bytes) ? Encoding.UTF8 : named ?? Guess(bytes, place, reading));
         string text = encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
 
         // Fixed-width exports pad with NUL; other control characters beside it mean binary data.
@@ -24,14 +26,15 @@ internal static class TextDecoder
 
     public static void AllowCodePages() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
-    private static Encoding? Marked(byte[] bytes) => bytes switch
-    {
-        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
-        [0xFF, 0xFE, ..] => Encoding.Unicode,
-        [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
-        _ => null,
-    };
+    private static Encoding? Marked(byte[] bytes) =>
+        bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+            [0xFF, 0xFE, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
+            _ => null,
+        };
 
     // Separators and digits are ASCII, so UTF-16 shows as zeros in every other byte.
     private static Encoding? Unmarked16(byte[] bytes)
@@ -43,7 +46,9 @@ internal static class TextDecoder
             zeros[i % 2] += bytes[i] == 0 ? 1 : 0;
         }
 
-        return Math.Abs(zeros[1] - zeros[0]) <= length / 8 ? null : zeros[1] > zeros[0] ? Encoding.Unicode : Encoding.BigEndianUnicode;
+        return Math.Abs(zeros[1] - zeros[0]) <= length / 8 ? null
+            : zeros[1] > zeros[0] ? Encoding.Unicode
+            : Encoding.BigEndianUnicode;
     }
 
     private static Encoding Named(string name)
@@ -55,7 +60,9 @@ internal static class TextDecoder
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
-            throw new InputException($"--encoding: {Problems.Quote(name)} is not known. Write a name such as windows-1252, or a code page such as 850.");
+            throw new InputException(
+                $"--encoding: {Problems.Quote(name)} is not known. Write a name such as windows-1252, or a code page such as 850."
+            );
         }
     }
 
@@ -64,7 +71,9 @@ internal static class TextDecoder
     {
         string text = Encoding.UTF8.GetString(bytes);
         int bad = text.AsSpan().Count('\uFFFD');
-        return text.Count(letter => letter > 0x7F) - bad > 2 * bad ? text.AsSpan(0, text.IndexOf('\uFFFD')).Count('\n') + 1 : null;
+        return text.Count(letter => letter > 0x7F) - bad > 2 * bad
+            ? text.AsSpan(0, text.IndexOf('\uFFFD')).Count('\n') + 1
+            : null;
     }
 
     private static Encoding Guess(byte[] bytes, string place, Reading reading)
@@ -72,17 +81,30 @@ internal static class TextDecoder
         AllowCodePages();
         if (StrayLine(bytes) is { } line)
         {
-            throw Problems.Refusal($"{place}, line {line}", "the file is UTF-8, but a letter here is in another encoding. Type it again and save as UTF-8.");
+            throw Problems.Refusal(
+                $"{place}, line {line}",
+                "the file is UTF-8, but a letter here is in another encoding. Type it again and save as UTF-8."
+            );
         }
 
         // Accents here and there among plain letters are too little for the detector, and are mostly Western European.
         // Other scripts show as runs of high bytes.
         int first = bytes.AsSpan().IndexOfAnyInRange((byte)0x80, (byte)0xFF);
         byte[] sample = bytes[Math.Max(0, first - 16)..Math.Min(bytes.Length, first + (16 * Sample))];
-        bool otherScript = Enumerable.Range(0, Math.Max(0, sample.Length - 3)).Any(i => (sample[i] & sample[i + 1] & sample[i + 2] & sample[i + 3]) >= 0x80);
-        Encoding encoding = (otherScript ? CharsetDetector.DetectFromBytes(sample).Detected?.Encoding : null) ?? Encoding.GetEncoding(1252);
-        string example = encoding.GetString(sample).Split(['\r', '\n', ',', ';', '\t']).FirstOrDefault(cell => !Ascii.IsValid(cell)) ?? "";
-        reading.Warn(place, $"it is not UTF-8 and was read as {encoding.WebName}, which gives {Problems.Quote(example)}. If that is wrong, name the encoding with --encoding.");
+        bool otherScript = Enumerable
+            .Range(0, Math.Max(0, sample.Length - 3))
+            .Any(i => (sample[i] & sample[i + 1] & sample[i + 2] & sample[i + 3]) >= 0x80);
+        Encoding encoding = (otherScript ? CharsetDetector.DetectFromBytes(sample).Detected?.Encoding : null)
+            ?? Encoding.GetEncoding(1252);
+        string example = encoding
+            .GetString(sample)
+            .Split(['\r', '\n', ',', ';', '\t'])
+            .FirstOrDefault(cell => !Ascii.IsValid(cell))
+            ?? "";
+        reading.Warn(
+            place,
+            $"it is not UTF-8 and was read as {encoding.WebName}, which gives {Problems.Quote(example)}. If that is wrong, name the encoding with --encoding."
+        );
         return encoding;
     }
 }

@@ -21,10 +21,21 @@ internal static partial class WorkbookArchive
     {
         // .NET unpacks no more than an entry declares, so the declared sizes can be trusted.
         using var zip = new ZipArchive(new MemoryStream(bytes));
-        InputLimits.Require(zip.Entries.Sum(entry => Math.Min(entry.Length, int.MaxValue)), InputLimits.UnpackedBytes, file, "bytes in an unpacked workbook");
-        var sheets = zip.Entries.Where(entry => entry.FullName.Contains("worksheets/", StringComparison.OrdinalIgnoreCase))
-            .ToLookup(entry => entry.Length <= LargestPart && !entry.Name.EndsWith(".bin", StringComparison.OrdinalIgnoreCase));
-        var changed = sheets[true].Select(entry => (entry.FullName, Xml: WithErrorsAsText(entry))).Where(part => part.Xml is not null).ToList();
+        InputLimits.Require(
+            zip.Entries.Sum(entry => Math.Min(entry.Length, int.MaxValue)),
+            InputLimits.UnpackedBytes,
+            file,
+            "bytes in an unpacked workbook"
+        );
+        var sheets = zip
+            .Entries.Where(entry => entry.FullName.Contains("worksheets/", StringComparison.OrdinalIgnoreCase))
+            .ToLookup(entry =>
+                entry.Length <= LargestPart && !entry.Name.EndsWith(".bin", StringComparison.OrdinalIgnoreCase)
+            );
+        var changed = sheets[true]
+            .Select(entry => (entry.FullName, Xml: WithErrorsAsText(entry)))
+            .Where(part => part.Xml is not null)
+            .ToList();
         if (changed.Count > 0)
         {
             using var copy = new MemoryStream();
@@ -56,11 +67,15 @@ internal static partial class WorkbookArchive
         }
 
         string xml = Encoding.UTF8.GetString(bytes);
-        string mended = FormulaWithoutValue().Replace(xml, $"<${{ns}}c${{place}} t=\"str\"><${{ns}}v>{Uncalculated}</${{ns}}v></${{ns}}c>").Replace(" t=\"e\"", " t=\"str\"", StringComparison.Ordinal);
+        string mended = FormulaWithoutValue()
+            .Replace(xml, $"<${{ns}}c${{place}} t=\"str\"><${{ns}}v>{Uncalculated}</${{ns}}v></${{ns}}c>")
+            .Replace(" t=\"e\"", " t=\"str\"", StringComparison.Ordinal);
         return mended == xml ? null : mended;
     }
 
     // A formula of type str with an empty value has been calculated, and gave "".
-    [GeneratedRegex("""<(?<ns>(?:\w+:)?)c(?![^<>]*t="str")(?:(?<place> r="\w+")| [\w:]+="[^"<>]*")*>\s*<\k<ns>f[^<>]*>(?:[^<]*</\k<ns>f>)?\s*(?:<\k<ns>v ?/>|<\k<ns>v></\k<ns>v>)?\s*</\k<ns>c>""")]
+    [GeneratedRegex(
+        """<(?<ns>(?:\w+:)?)c(?![^<>]*t="str")(?:(?<place> r="\w+")| [\w:]+="[^"<>]*")*>\s*<\k<ns>f[^<>]*>(?:[^<]*</\k<ns>f>)?\s*(?:<\k<ns>v ?/>|<\k<ns>v></\k<ns>v>)?\s*</\k<ns>c>"""
+    )]
     private static partial Regex FormulaWithoutValue();
 }

@@ -22,9 +22,18 @@ internal static class WorkbookSheets
             do
             {
                 string name = reader.Name ?? "";
-                sheets.Add((name, wanted(name) ? ReadSheet($"{file}, sheet {name}", reader) with { HidesErrors = !showsErrors } : null));
-            }
-            while (reader.NextResult());
+                sheets.Add(
+                    (
+                        name,
+                        wanted(name)
+                            ? ReadSheet($"{file}, sheet {name}", reader) with
+                            {
+                                HidesErrors = !showsErrors,
+                            }
+                            : null
+                    )
+                );
+            } while (reader.NextResult());
             return sheets;
         }
         catch (InvalidPasswordException)
@@ -34,7 +43,10 @@ internal static class WorkbookSheets
         catch (Exception error) when (error is not InputException)
         {
             // A damaged file surfaces from the zip, XML and Excel libraries as almost any kind of exception.
-            throw Problems.Refusal(file, "it is damaged, or is not an Excel workbook. Open it in a spreadsheet and save it as .xlsx.");
+            throw Problems.Refusal(
+                file,
+                "it is damaged, or is not an Excel workbook. Open it in a spreadsheet and save it as .xlsx."
+            );
         }
     }
 
@@ -42,7 +54,9 @@ internal static class WorkbookSheets
     {
         InputLimits.Require(reader.RowCount, InputLimits.Rows, place, "rows");
         InputLimits.Require((long)reader.RowCount * reader.FieldCount, InputLimits.Cells, place, "cells");
-        var merged = (reader.MergeCells ?? []).Where(range => range.ToRow > range.FromRow).ToLookup(range => range.FromRow);
+        var merged = (reader.MergeCells ?? [])
+            .Where(range => range.ToRow > range.FromRow)
+            .ToLookup(range => range.FromRow);
         var fill = new (int LastRow, object? Cell)[reader.FieldCount];
         var sheet = new Sheet(place, Sheet.NoSeparator, []);
         object?[] cells = new object?[reader.FieldCount];
@@ -68,21 +82,24 @@ internal static class WorkbookSheets
 
             if (length > 0)
             {
-                sheet.Rows.Add(new SheetRow(row + 1, cells[..(Array.FindLastIndex(cells, cell => cell is not null) + 1)]));
+                sheet.Rows.Add(
+                    new SheetRow(row + 1, cells[..(Array.FindLastIndex(cells, cell => cell is not null) + 1)])
+                );
             }
         }
 
         return sheet;
     }
 
-    private static object? Cell(IExcelDataReader reader, int column) => reader.GetValue(column) switch
-    {
-        string text => CellText.Clean(text),
-        bool truth => truth ? "TRUE" : "FALSE",
-        int number => Number(number, reader.GetNumberFormatString(column)),
-        double number => Number(number, reader.GetNumberFormatString(column)),
-        var other => other,
-    };
+    private static object? Cell(IExcelDataReader reader, int column) =>
+        reader.GetValue(column) switch
+        {
+            string text => CellText.Clean(text),
+            bool truth => truth ? "TRUE" : "FALSE",
+            int number => Number(number, reader.GetNumberFormatString(column)),
+            double number => Number(number, reader.GetNumberFormatString(column)),
+            var other => other,
+        };
 
     private static object Number(double number, string? format)
     {
@@ -93,6 +110,8 @@ internal static class WorkbookSheets
         }
 
         // Excel shows fifteen digits; past them lies the binary dust of formulas.
-        return double.IsInteger(number) ? number + 0.0 : double.Parse(number.ToString("G15", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        return double.IsInteger(number)
+            ? number + 0.0
+            : double.Parse(number.ToString("G15", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
     }
 }

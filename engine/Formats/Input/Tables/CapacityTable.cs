@@ -3,7 +3,14 @@ namespace Trap.Engine;
 /// <summary>The table that names the machines and the periods, with the hours of each machine in each.</summary>
 internal sealed class CapacityTable
 {
-    private static readonly Column HoursColumn = new("hours", "capacity", "available hours", "hours available", "capacity hours", "hrs");
+    private static readonly Column HoursColumn = new(
+        "hours",
+        "capacity",
+        "available hours",
+        "hours available",
+        "capacity hours",
+        "hrs"
+    );
     private static readonly Column ThresholdColumn = new("threshold", "load threshold");
 
     private readonly PeriodGrid grid;
@@ -27,11 +34,20 @@ internal sealed class CapacityTable
             throw table.Refusal("there is no row under the header. Give the hours of each machine in each period.");
         }
 
-        Horizon = Horizon.Of(grid.PeriodTexts(rows), sheet.Place, reading.Options.DateOrder, grid.CycleLetter is not null);
+        Horizon = Horizon.Of(
+            grid.PeriodTexts(rows),
+            sheet.Place,
+            reading.Options.DateOrder,
+            grid.CycleLetter is not null
+        );
         grid.RequireYearsInOrder(rows, Horizon);
         int most = rows.DistinctBy(row => CellText.Show(row[grid.NameColumn])).Count();
         InputLimits.RequireModel(sheet.Place, 0, 0, most, Horizon.Periods.Count);
-        (Hours, lines, thresholds) = (new double[most, Horizon.Periods.Count], new int[most, Horizon.Periods.Count], new (double, int)?[most]);
+        (Hours, lines, thresholds) = (
+            new double[most, Horizon.Periods.Count],
+            new int[most, Horizon.Periods.Count],
+            new (double, int)?[most]
+        );
         foreach (SheetRow row in rows)
         {
             if (table.Name(row, grid.NameColumn, "machine") is { } name)
@@ -60,7 +76,10 @@ internal sealed class CapacityTable
         int column = table.Find(ThresholdColumn);
         if (column == Table.Absent && table.Headers.FirstOrDefault(ThresholdColumn.Resembles) is { } slip)
         {
-            table.Report(table.HeaderRow, $"the column {Problems.Quote(slip)} is nearly \"threshold\". Spell it so, or give it quite another name.");
+            table.Report(
+                table.HeaderRow,
+                $"the column {Problems.Quote(slip)} is nearly \"threshold\". Spell it so, or give it quite another name."
+            );
         }
 
         return column;
@@ -76,7 +95,10 @@ internal sealed class CapacityTable
         }
         else if (lines[machine.Index, period.Index] is > 0 and var earlier)
         {
-            table.Report(row, $"machine {Problems.Quote(machine.Name)} has hours for period {period} in {table.Sheet.RowName(earlier)} already. Keep one.");
+            table.Report(
+                row,
+                $"machine {Problems.Quote(machine.Name)} has hours for period {period} in {table.Sheet.RowName(earlier)} already. Keep one."
+            );
         }
         else
         {
@@ -86,10 +108,17 @@ internal sealed class CapacityTable
 
     private void ReadThreshold(SheetRow row, int column, Machine machine)
     {
-        if (row[column] is not null && numbers.Read(row, column, "threshold", Measure.Share) is { } value
-            && (thresholds[machine.Index] ??= (value, row.Line)) is var first && first.Value != value)
+        if (
+            row[column] is not null
+            && numbers.Read(row, column, "threshold", Measure.Share) is { } value
+            && (thresholds[machine.Index] ??= (value, row.Line)) is var first
+            && first.Value != value
+        )
         {
-            table.Report(row, $"machine {Problems.Quote(machine.Name)} has the threshold {Numbers.Show(first.Value)} in {table.Sheet.RowName(first.Line)}. A machine has one for all periods.");
+            table.Report(
+                row,
+                $"machine {Problems.Quote(machine.Name)} has the threshold {Numbers.Show(first.Value)} in {table.Sheet.RowName(first.Line)}. A machine has one for all periods."
+            );
         }
     }
 
@@ -101,7 +130,10 @@ internal sealed class CapacityTable
             if (missing.Length > 0)
             {
                 string periods = string.Join(", ", missing.Take(8)) + (missing.Length > 8 ? " and more" : "");
-                table.Reading.Report(table.Sheet.Place, $"machine {Problems.Quote(machine.Name)} has no hours for period {periods}. Add a row, with 0 if it is down.");
+                table.Reading.Report(
+                    table.Sheet.Place,
+                    $"machine {Problems.Quote(machine.Name)} has no hours for period {periods}. Add a row, with 0 if it is down."
+                );
             }
         }
     }

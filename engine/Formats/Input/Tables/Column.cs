@@ -10,7 +10,8 @@ internal sealed partial class Column(string name, params string[] aliases)
     public string Name => name;
 
     /// <summary>A header without its remark in brackets, as in "Hours (per piece)".</summary>
-    public static string Bare(string header) => header.AsSpan().ContainsAny("([（") ? Remark().Replace(CellText.Narrow(header), "").Trim() : header;
+    public static string Bare(string header) =>
+        header.AsSpan().ContainsAny("([（") ? Remark().Replace(CellText.Narrow(header), "").Trim() : header;
 
     /// <summary>Whether a header's remark says that its numbers are in another unit, such as minutes or thousands.</summary>
     public static bool IsRescaled(string header) => OtherUnit().IsMatch(Remark().Match(CellText.Narrow(header)).Value);
@@ -27,8 +28,13 @@ internal sealed partial class Column(string name, params string[] aliases)
     {
         int[] Where(Func<string, bool> fits) => [.. Enumerable.Range(0, headers.Length).Where(i => fits(headers[i]))];
         return Array.Find(
-            [Where(header => CellText.Key(header) == keys[0]), Where(header => CellText.Key(Bare(header)) == keys[0]), Where(header => keys.Contains(CellText.Key(Bare(header))))],
-            found => found.Length > 0) ?? [];
+            [
+                Where(header => CellText.Key(header) == keys[0]),
+                Where(header => CellText.Key(Bare(header)) == keys[0]),
+                Where(header => keys.Contains(CellText.Key(Bare(header)))),
+            ],
+            found => found.Length > 0
+        ) ?? [];
     }
 
     /// <summary>Whether a header looks like a slip of this column's name.</summary>
@@ -37,6 +43,9 @@ internal sealed partial class Column(string name, params string[] aliases)
     [GeneratedRegex(@"[(\[][^()\[\]]*[)\]]\s*$")]
     private static partial Regex Remark();
 
-    [GeneratedRegex(@"\b(min|mins|minutes?|s|secs?|seconds?|d|days?|shifts?|k|kh|kpcs|thousands?|hundreds?|millions?|dozens?)\b|00", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"\b(min|mins|minutes?|s|secs?|seconds?|d|days?|shifts?|k|kh|kpcs|thousands?|hundreds?|millions?|dozens?)\b|00",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex OtherUnit();
 }

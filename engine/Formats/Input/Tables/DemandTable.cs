@@ -24,7 +24,9 @@ internal sealed class DemandTable
     public int[,] Read(IReadOnlyCollection<Job>? jobs, Horizon? horizon)
     {
         var index = new NameIndex<Job>(jobs ?? []);
-        var rows = table.Rows.FindAll(row => !Table.IsTotal(row) || index.Find(CellText.Show(row[grid.NameColumn])) is not null);
+        var rows = table.Rows.FindAll(row =>
+            !Table.IsTotal(row) || index.Find(CellText.Show(row[grid.NameColumn])) is not null
+        );
         horizon = horizon?.For(grid.PeriodTexts(rows), table.Sheet.Place, table.Reading.Options.DateOrder);
         int[,] demand = new int[jobs?.Count ?? 0, horizon?.Periods.Count ?? 0];
         int[,] lines = (int[,])demand.Clone();
@@ -59,7 +61,10 @@ internal sealed class DemandTable
 
                 if (lines[job.Index, period.Index] is > 0 and var earlier)
                 {
-                    table.Report(row, $"job {Problems.Quote(name)} has a quantity for period {period} in {table.Sheet.RowName(earlier)} already. Keep one, or add them up.");
+                    table.Report(
+                        row,
+                        $"job {Problems.Quote(name)} has a quantity for period {period} in {table.Sheet.RowName(earlier)} already. Keep one, or add them up."
+                    );
                 }
 
                 (demand[job.Index, period.Index], lines[job.Index, period.Index]) = (pieces ?? 0, row.Line);
@@ -71,9 +76,16 @@ internal sealed class DemandTable
             table.Warn(table.HeaderRow, "there is no row under the header, so nothing is to be made.");
         }
 
-        if (grid.IsWide && table.Sheet.HidesErrors && rows.Find(row => grid.ValueColumns.Any(column => row[column] is null)) is { Line: > 0 } gap)
+        if (
+            grid.IsWide
+            && table.Sheet.HidesErrors
+            && rows.Find(row => grid.ValueColumns.Any(column => row[column] is null)) is { Line: > 0 } gap
+        )
         {
-            table.Warn(gap, "an empty cell was read as 0, but in this file a failed formula looks the same. Save it as .xlsx or CSV to be sure.");
+            table.Warn(
+                gap,
+                "an empty cell was read as 0, but in this file a failed formula looks the same. Save it as .xlsx or CSV to be sure."
+            );
         }
 
         return demand;

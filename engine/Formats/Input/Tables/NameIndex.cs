@@ -21,7 +21,8 @@ internal sealed class NameIndex<T>
         }
     }
 
-    public T? Find(string name) => exact.TryGetValue(name, out T? member) ? member : loose.GetValueOrDefault(CellText.Loose(name));
+    public T? Find(string name) =>
+        exact.TryGetValue(name, out T? member) ? member : loose.GetValueOrDefault(CellText.Loose(name));
 
     public string Suggest(string name) => ++suggestions <= MostSuggestions ? Spelling.Suggest(name, exact.Keys) : "";
 }

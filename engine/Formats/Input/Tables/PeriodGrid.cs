@@ -35,7 +35,14 @@ internal sealed class PeriodGrid
     public bool IsWide { get; }
 
     /// <summary>Q, M or W where the periods' column is headed quarter, month or week.</summary>
-    public char? CycleLetter => CellText.Key(Table.Header(period)) switch { "quarter" => 'Q', "month" => 'M', "week" => 'W', _ => null };
+    public char? CycleLetter =>
+        CellText.Key(Table.Header(period)) switch
+        {
+            "quarter" => 'Q',
+            "month" => 'M',
+            "week" => 'W',
+            _ => null,
+        };
 
     public int NameColumn { get; }
 
@@ -67,11 +74,16 @@ internal sealed class PeriodGrid
     {
         var dated = rows.Where(row => !IsWide && row[year] is not null)
             .Select(row => (Year: CellText.Show(row[year]), Period: horizon.Find(PeriodText(row, 0))))
-            .Where(entry => entry.Period is { Year: null }).Distinct()
-            .OrderBy(entry => entry.Year, StringComparer.Ordinal).ThenBy(entry => entry.Period!.Index).ToArray();
+            .Where(entry => entry.Period is { Year: null })
+            .Distinct()
+            .OrderBy(entry => entry.Year, StringComparer.Ordinal)
+            .ThenBy(entry => entry.Period!.Index)
+            .ToArray();
         if (dated.Zip(dated.Skip(1)).Any(pair => pair.First.Period!.Index >= pair.Second.Period!.Index))
         {
-            throw Table.Refusal("the period numbers start again in a later year. Name their column quarter, month or week, or number them on.");
+            throw Table.Refusal(
+                "the period numbers start again in a later year. Name their column quarter, month or week, or number them on."
+            );
         }
     }
 
@@ -92,11 +104,17 @@ internal sealed class PeriodGrid
             {
                 if (header.Any(char.IsDigit))
                 {
-                    Table.Report(Table.HeaderRow, $"the column {Problems.Quote(header)} is not a period. {PeriodLabel.Examples}");
+                    Table.Report(
+                        Table.HeaderRow,
+                        $"the column {Problems.Quote(header)} is not a period. {PeriodLabel.Examples}"
+                    );
                 }
                 else
                 {
-                    Table.Warn(Table.HeaderRow, $"column {column + 1}, {(header.Length == 0 ? "which has no header" : Problems.Quote(header))}, holds numbers but is not a period, so it was left out.");
+                    Table.Warn(
+                        Table.HeaderRow,
+                        $"column {column + 1}, {(header.Length == 0 ? "which has no header" : Problems.Quote(header))}, holds numbers but is not a period, so it was left out."
+                    );
                 }
             }
         }
@@ -104,5 +122,6 @@ internal sealed class PeriodGrid
         return [.. found];
     }
 
-    private static bool IsNumber(object? cell) => cell is double || (cell is string text && NumberText.Of(text) is not { WithPoint: null, WithComma: null });
+    private static bool IsNumber(object? cell) =>
+        cell is double || (cell is string text && NumberText.Of(text) is not { WithPoint: null, WithComma: null });
 }

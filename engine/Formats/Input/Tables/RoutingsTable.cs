@@ -3,13 +3,37 @@ namespace Trap.Engine;
 /// <summary>The table that names the jobs, with the machines that can do each.</summary>
 internal sealed class RoutingsTable
 {
-    public static readonly Column JobColumn = new("job", "jobs", "job name", "job id", "job no", "job number", "job type");
-    public static readonly Column MachineColumn = new("machine", "machines", "machine name", "machine id", "machine no", "machine number", "work center", "work centre", "resource");
+    public static readonly Column JobColumn = new(
+        "job",
+        "jobs",
+        "job name",
+        "job id",
+        "job no",
+        "job number",
+        "job type"
+    );
+    public static readonly Column MachineColumn = new(
+        "machine",
+        "machines",
+        "machine name",
+        "machine id",
+        "machine no",
+        "machine number",
+        "work center",
+        "work centre",
+        "resource"
+    );
 
     private static readonly Column HoursColumn = new("hours", "hours per piece", "hours per unit", "hours each", "hrs");
     private static readonly Column QualifiedColumn = new("qualified", "is qualified", "already qualified");
     private static readonly Column NominalColumn = new("nominal_cost", "nominal costs", "nominal");
-    private static readonly Column WorstColumn = new("worst_cost", "worst costs", "worst case cost", "worst case", "worst");
+    private static readonly Column WorstColumn = new(
+        "worst_cost",
+        "worst costs",
+        "worst case cost",
+        "worst case",
+        "worst"
+    );
 
     private readonly Table table;
     private readonly int job;
@@ -40,14 +64,16 @@ internal sealed class RoutingsTable
         numbers = new NumberColumns(table, [hours, .. costs.Select(cost => cost.Column)]);
     }
 
-    public static Column[] Columns { get; } = [JobColumn, MachineColumn, HoursColumn, QualifiedColumn, NominalColumn, WorstColumn];
+    public static Column[] Columns { get; } =
+    [JobColumn, MachineColumn, HoursColumn, QualifiedColumn, NominalColumn, WorstColumn];
 
     /// <summary>Filled by <see cref="ReadRoutes"/>.</summary>
     public IReadOnlyCollection<Job> Jobs => jobs.Values;
 
     public string[] Scenarios => [.. costs.Select(cost => cost.Name)];
 
-    public bool Uses(string machineName) => (machineNames ??= [.. table.Rows.Select(row => CellText.Show(row[machine]))]).Contains(machineName);
+    public bool Uses(string machineName) =>
+        (machineNames ??= [.. table.Rows.Select(row => CellText.Show(row[machine]))]).Contains(machineName);
 
     /// <summary>Checks every row. The machines are null where their table was refused.</summary>
     public List<Route> ReadRoutes(NameIndex<Machine>? machines)
@@ -78,14 +104,20 @@ internal sealed class RoutingsTable
                 onMachine = unknown[machineName] = new Machine(machineName, ~unknown.Count);
                 if (machines is not null)
                 {
-                    table.Report(row, $"machine {Problems.Quote(machineName)} has no capacity.{machines.Suggest(machineName)}");
+                    table.Report(
+                        row,
+                        $"machine {Problems.Quote(machineName)} has no capacity.{machines.Suggest(machineName)}"
+                    );
                 }
             }
 
             long key = (ofJob.Index * 4L * InputLimits.Rows) + onMachine.Index;
             if (!lines.TryAdd(key, row.Line))
             {
-                table.Report(row, $"job {Problems.Quote(jobName)} on machine {Problems.Quote(machineName)} is in {table.Sheet.RowName(lines[key])} too. Keep one.");
+                table.Report(
+                    row,
+                    $"job {Problems.Quote(jobName)} on machine {Problems.Quote(machineName)} is in {table.Sheet.RowName(lines[key])} too. Keep one."
+                );
             }
 
             routes.Add(new Route(ofJob, onMachine, time ?? 0, isQualified, price));
@@ -105,20 +137,31 @@ internal sealed class RoutingsTable
         foreach (int column in Enumerable.Range(0, table.Headers.Count).Except(places))
         {
             string header = Column.Bare(table.Header(column));
-            string name = header.EndsWith("cost", StringComparison.OrdinalIgnoreCase) ? header[..^4].TrimEnd(' ', '_', '-').ToLowerInvariant().Replace(' ', '_') : "";
+            string name = header.EndsWith("cost", StringComparison.OrdinalIgnoreCase)
+                ? header[..^4].TrimEnd(' ', '_', '-').ToLowerInvariant().Replace(' ', '_')
+                : "";
             if (name.Length == 0 || (needed && unqualified.All(row => row[column] is null)))
             {
                 continue;
             }
 
-            if (name == "excess" || !name.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-') || costs.Exists(cost => cost.Name == name))
+            if (
+                name == "excess"
+                || !name.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-')
+                || costs.Exists(cost => cost.Name == name)
+            )
             {
-                throw table.Refusal($"the column {Problems.Quote(header)} would be a further cost scenario, but its name is taken or is not letters and digits. Rename it.");
+                throw table.Refusal(
+                    $"the column {Problems.Quote(header)} would be a further cost scenario, but its name is taken or is not letters and digits. Rename it."
+                );
             }
 
             if (!header.EndsWith("_cost", StringComparison.OrdinalIgnoreCase))
             {
-                table.Warn(table.HeaderRow, $"the column {Problems.Quote(header)} was read as a further cost scenario. If it is none, give it a name that does not end in \"cost\".");
+                table.Warn(
+                    table.HeaderRow,
+                    $"the column {Problems.Quote(header)} was read as a further cost scenario. If it is none, give it a name that does not end in \"cost\"."
+                );
             }
 
             costs.Add((name, header, column));
@@ -130,7 +173,10 @@ internal sealed class RoutingsTable
         bool? answer = yesNo.Read(row[qualified]);
         if (answer is null)
         {
-            table.Report(row, $"qualified {(row[qualified] is { } cell ? Problems.Quote(CellText.Show(cell)) + " is unclear" : "is empty")}. Write yes or no.");
+            table.Report(
+                row,
+                $"qualified {(row[qualified] is { } cell ? Problems.Quote(CellText.Show(cell)) + " is unclear" : "is empty")}. Write yes or no."
+            );
         }
 
         return answer ?? true;
@@ -146,7 +192,10 @@ internal sealed class RoutingsTable
 
         if (values[1] < values[0])
         {
-            table.Report(row, $"worst_cost {Numbers.Show(values[1])} is below nominal_cost {Numbers.Show(values[0])}. Raise it, or swap the two.");
+            table.Report(
+                row,
+                $"worst_cost {Numbers.Show(values[1])} is below nominal_cost {Numbers.Show(values[0])}. Raise it, or swap the two."
+            );
         }
 
         return values;
@@ -155,9 +204,17 @@ internal sealed class RoutingsTable
     // A slip of the keyboard would split one job's machines between two jobs.
     private void WarnOfTwins()
     {
-        foreach (Job[] twins in Jobs.GroupBy(member => CellText.Loose(member.Name)).Select(group => group.ToArray()).Where(group => group.Length > 1).Take(10))
+        foreach (
+            Job[] twins in Jobs.GroupBy(member => CellText.Loose(member.Name))
+                .Select(group => group.ToArray())
+                .Where(group => group.Length > 1)
+                .Take(10)
+        )
         {
-            table.Reading.Warn(table.Sheet.Place, $"{Problems.Quote(twins[0].Name)} and {Problems.Quote(twins[1].Name)} were read as two jobs. If they are one, spell them alike.");
+            table.Reading.Warn(
+                table.Sheet.Place,
+                $"{Problems.Quote(twins[0].Name)} and {Problems.Quote(twins[1].Name)} were read as two jobs. If they are one, spell them alike."
+            );
         }
     }
 }

@@ -1,7 +1,11 @@
 namespace Trap.Engine;
 
 /// <summary>The optional table of τ, γ and the common threshold.</summary>
-internal sealed record SettingsTable(int Tau = Factory.DefaultTau, int Gamma = Factory.DefaultGamma, double Threshold = Factory.DefaultThreshold)
+internal sealed record SettingsTable(
+    int Tau = Factory.DefaultTau,
+    int Gamma = Factory.DefaultGamma,
+    double Threshold = Factory.DefaultThreshold
+)
 {
     public static Column[] Columns { get; } = [new("name", "setting", "parameter", "key"), new("value")];
 
@@ -25,16 +29,27 @@ internal sealed record SettingsTable(int Tau = Factory.DefaultTau, int Gamma = F
                 continue;
             }
 
-            string name = CellText.Key(Column.Bare(given)) switch { "τ" => "tau", "γ" => "gamma", "ζ" or "zeta" => "threshold", var key => key };
+            string name = CellText.Key(Column.Bare(given)) switch
+            {
+                "τ" => "tau",
+                "γ" => "gamma",
+                "ζ" or "zeta" => "threshold",
+                var key => key,
+            };
             if (name is not ("tau" or "gamma" or "threshold"))
             {
-                table.Report(row, $"there is no setting {Problems.Quote(given)}.{Spelling.Suggest(given, ["tau", "gamma", "threshold"])}");
+                table.Report(
+                    row,
+                    $"there is no setting {Problems.Quote(given)}.{Spelling.Suggest(given, ["tau", "gamma", "threshold"])}"
+                );
             }
             else if (!seen.TryAdd(name, row.Line))
             {
                 table.Report(row, $"{name} is set in {sheet.RowName(seen[name])} too. Keep one.");
             }
-            else if (numbers.Read(row, places[1], name, name == "threshold" ? Measure.Share : Measure.Whole) is { } value)
+            else if (
+                numbers.Read(row, places[1], name, name == "threshold" ? Measure.Share : Measure.Whole) is { } value
+            )
             {
                 settings = name switch
                 {

@@ -15,7 +15,10 @@ internal sealed class Table
         SheetRow[] head = [.. sheet.Rows.Take(Sheet.HeadRows)];
         if (head.Length == 0)
         {
-            throw Problems.Refusal(sheet.Place, $"it is empty. It needs a header{(columns.Count > 0 ? $" with {string.Join(", ", columns.Select(column => column.Name))}" : "")}.");
+            throw Problems.Refusal(
+                sheet.Place,
+                $"it is empty. It needs a header{(columns.Count > 0 ? $" with {string.Join(", ", columns.Select(column => column.Name))}" : "")}."
+            );
         }
 
         int usual = head.Select(Filled).Order().ElementAt(head.Length / 2);
@@ -41,12 +44,15 @@ internal sealed class Table
     public void Warn(SheetRow row, string doubt) => Reading.Warn(Sheet.PlaceOf(row), doubt);
 
     /// <summary>The place of a column, or <see cref="Absent"/>.</summary>
-    public int Find(Column column) => column.FindIn(headers) switch
-    {
-        [] => Absent,
-        [var only] => only,
-        var several => throw Refusal($"{Problems.Quote(headers[several[0]])} and {Problems.Quote(headers[several[1]])} could both be the column \"{column.Name}\". Rename or remove one."),
-    };
+    public int Find(Column column) =>
+        column.FindIn(headers) switch
+        {
+            [] => Absent,
+            [var only] => only,
+            var several => throw Refusal(
+                $"{Problems.Quote(headers[several[0]])} and {Problems.Quote(headers[several[1]])} could both be the column \"{column.Name}\". Rename or remove one."
+            ),
+        };
 
     /// <summary>The places of columns that the table must have.</summary>
     public int[] Require(params Column[] columns)
@@ -55,7 +61,9 @@ internal sealed class Table
         string[] missing = [.. columns.Where((_, i) => places[i] == Absent).Select(column => $"\"{column.Name}\"")];
         return missing.Length == 0
             ? places
-            : throw Refusal($"the header has no column {string.Join(" or ", missing)}. It has {string.Join(", ", headers.Where(header => header.Length > 0).Take(12).Select(Problems.Quote))}.");
+            : throw Refusal(
+                $"the header has no column {string.Join(" or ", missing)}. It has {string.Join(", ", headers.Where(header => header.Length > 0).Take(12).Select(Problems.Quote))}."
+            );
     }
 
     /// <summary>Refuses a column whose header announces a unit that Trap would misread.</summary>
@@ -63,7 +71,9 @@ internal sealed class Table
     {
         if (Column.IsRescaled(Header(column)))
         {
-            throw Refusal($"the column {Problems.Quote(headers[column])} is not in {unit}. Convert it, and take the unit out of the header.");
+            throw Refusal(
+                $"the column {Problems.Quote(headers[column])} is not in {unit}. Convert it, and take the unit out of the header."
+            );
         }
     }
 
@@ -76,10 +86,13 @@ internal sealed class Table
         string? fault = row[column] switch
         {
             null => "is empty. Fill it in, or remove the row if it holds units, totals or notes.",
-            not (string or double) => $"{Problems.Quote(name)} is stored as a date or a time. Format the column as text and type the name again.",
+            not (string or double) =>
+                $"{Problems.Quote(name)} is stored as a date or a time. Format the column as text and type the name again.",
             _ when CellText.ErrorIn(name) is { } error => $"{Problems.Quote(name)} {error}",
-            _ when name.Length > InputLimits.NameLength => $"{Problems.Quote(name)} is longer than {InputLimits.NameLength} characters. Shorten it.",
-            _ when name.AsSpan().ContainsAnyExceptInRange(' ', '~') && name.Any(Problems.IsControl) => $"{Problems.Quote(name)} holds a control character. Remove it.",
+            _ when name.Length > InputLimits.NameLength =>
+                $"{Problems.Quote(name)} is longer than {InputLimits.NameLength} characters. Shorten it.",
+            _ when name.AsSpan().ContainsAnyExceptInRange(' ', '~') && name.Any(Problems.IsControl) =>
+                $"{Problems.Quote(name)} holds a control character. Remove it.",
             _ => null,
         };
         if (fault is not null)
@@ -98,14 +111,25 @@ internal sealed class Table
     private bool IsData(SheetRow row)
     {
         bool isNote = row[0] is string and (['#', ' ', ..] or ['`', '`', '`', ..]) && Filled(row) == 1;
-        if (row.Line <= HeaderRow.Line || isNote || (Equals(row[0], HeaderRow[0]) && row.Cells.SequenceEqual(HeaderRow.Cells)))
+        if (
+            row.Line <= HeaderRow.Line
+            || isNote
+            || (Equals(row[0], HeaderRow[0]) && row.Cells.SequenceEqual(HeaderRow.Cells))
+        )
         {
             return false;
         }
 
-        if (Sheet.IsText && row.Cells.Length > headers.Length && row.Cells.Skip(headers.Length).Any(cell => cell is not null))
+        if (
+            Sheet.IsText
+            && row.Cells.Length > headers.Length
+            && row.Cells.Skip(headers.Length).Any(cell => cell is not null)
+        )
         {
-            Report(row, $"the row has more cells than the header's {headers.Length}. Put quotes round a name or a number that holds the separator.");
+            Report(
+                row,
+                $"the row has more cells than the header's {headers.Length}. Put quotes round a name or a number that holds the separator."
+            );
             return false;
         }
 

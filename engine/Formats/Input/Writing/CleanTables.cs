@@ -8,7 +8,11 @@ internal static class CleanTables
         // One threshold for all is a setting, so that a planner changes it in one place.
         double[] thresholds = [.. factory.Machines.Select(factory.Threshold).Distinct()];
         bool uneven = thresholds.Length > 1;
-        List<object?[]> settings = [["tau", (double)factory.Tau], ["gamma", (double)factory.Gamma]];
+        List<object?[]> settings =
+        [
+            ["tau", (double)factory.Tau],
+            ["gamma", (double)factory.Gamma],
+        ];
         if (thresholds is [var common])
         {
             settings.Add(["threshold", common]);
@@ -16,24 +20,42 @@ internal static class CleanTables
 
         return
         [
-            new("routings", ["job", "machine", "hours", "qualified", .. factory.Scenarios.Select(name => $"{name}_cost")], factory.Routes.Select(route => Routing(route, factory.Scenarios.Count))),
+            new(
+                "routings",
+                ["job", "machine", "hours", "qualified", .. factory.Scenarios.Select(name => $"{name}_cost")],
+                factory.Routes.Select(route => Routing(route, factory.Scenarios.Count))
+            ),
             new(
                 "demand",
                 ["job", "period", "quantity"],
                 from job in factory.Jobs
                 from period in factory.Periods
                 where factory.Demand(job, period) > 0
-                select new object?[] { job.Name, period.Name, (double)factory.Demand(job, period) }),
+                select new object?[] { job.Name, period.Name, (double)factory.Demand(job, period) }
+            ),
             new(
                 "capacity",
                 uneven ? ["machine", "period", "hours", "threshold"] : ["machine", "period", "hours"],
                 from machine in factory.Machines
                 from period in factory.Periods
-                select new object?[] { machine.Name, period.Name, factory.Capacity(machine, period), factory.Threshold(machine) }[..(uneven ? 4 : 3)]),
+                select new object?[]
+                {
+                    machine.Name,
+                    period.Name,
+                    factory.Capacity(machine, period),
+                    factory.Threshold(machine),
+                }[..(uneven ? 4 : 3)]
+            ),
             new("settings", ["name", "value"], settings),
         ];
     }
 
     private static object?[] Routing(Route route, int scenarios) =>
-        [route.Job.Name, route.Machine.Name, route.Hours, route.Qualified ? "yes" : "no", .. route.Qualified ? new object?[scenarios] : route.Costs.Cast<object?>()];
+        [
+            route.Job.Name,
+            route.Machine.Name,
+            route.Hours,
+            route.Qualified ? "yes" : "no",
+            .. route.Qualified ? new object?[scenarios] : route.Costs.Cast<object?>(),
+        ];
 }

@@ -15,20 +15,36 @@ public static class FactoryWriter
     public static void Write(Factory factory, string path, bool overwrite)
     {
         string extension = Path.GetExtension(path).ToUpperInvariant();
-        if (string.IsNullOrWhiteSpace(path) || extension is ".CSV" or ".XLS" or ".XLSM" or ".XLSB" or ".ODS" || (extension != ".XLSX" && File.Exists(path)))
+        if (
+            string.IsNullOrWhiteSpace(path)
+            || extension is ".CSV" or ".XLS" or ".XLSM" or ".XLSB" or ".ODS"
+            || (extension != ".XLSX" && File.Exists(path))
+        )
         {
-            throw Problems.Refusal(Problems.Quote(path), "a factory is written as a workbook or as a folder of CSV files. Name an .xlsx file or a folder.");
+            throw Problems.Refusal(
+                Problems.Quote(path),
+                "a factory is written as a workbook or as a folder of CSV files. Name an .xlsx file or a folder."
+            );
         }
 
         OutputTable[] tables = CleanTables.Of(factory);
         if (extension == ".XLSX")
         {
-            if (Math.Max(factory.Routes.Count, (long)Math.Max(factory.Jobs.Count, factory.Machines.Count) * factory.Periods.Count) >= SheetRows)
+            if (
+                Math.Max(
+                    factory.Routes.Count,
+                    (long)Math.Max(factory.Jobs.Count, factory.Machines.Count) * factory.Periods.Count
+                ) >= SheetRows
+            )
             {
                 throw Problems.Refusal(path, "the factory has more rows than a sheet holds. Name a folder instead.");
             }
 
-            WriteAll(Path.GetDirectoryName(Path.GetFullPath(path))!, [(Path.GetFileName(path), stream => WriteWorkbook(tables, stream))], overwrite);
+            WriteAll(
+                Path.GetDirectoryName(Path.GetFullPath(path))!,
+                [(Path.GetFileName(path), stream => WriteWorkbook(tables, stream))],
+                overwrite
+            );
         }
         else
         {
@@ -38,19 +54,34 @@ public static class FactoryWriter
 
     private static void WriteAll(string folder, (string Name, Action<Stream> Write)[] files, bool overwrite)
     {
-        if (!overwrite && files.Select(file => Path.Combine(folder, file.Name)).FirstOrDefault(Path.Exists) is { } taken)
+        if (
+            !overwrite && files.Select(file => Path.Combine(folder, file.Name)).FirstOrDefault(Path.Exists) is { } taken
+        )
         {
             throw Problems.Refusal(taken, "it exists already. Choose another name, or replace it with --force.");
         }
 
         // People edit these files, so their content never shows that they may be replaced.
-        OutputFolder.Replace(folder, [.. files.Select(file => (new OutputFile(file.Name, _ => overwrite), (Action<Stream>?)file.Write))]);
+        OutputFolder.Replace(
+            folder,
+            [.. files.Select(file => (new OutputFile(file.Name, _ => overwrite), (Action<Stream>?)file.Write))]
+        );
     }
 
     // Results are rounded for reading; an input keeps every digit.
-    private static Action<Stream> CsvOf(OutputTable table) => stream => CsvOutput.Write(
-        table with { Rows = table.Rows.Select(row => Array.ConvertAll(row, cell => cell is double number ? number.ToString("R", CultureInfo.InvariantCulture) : cell)) },
-        stream);
+    private static Action<Stream> CsvOf(OutputTable table) =>
+        stream =>
+            CsvOutput.Write(
+                table with
+                {
+                    Rows = table.Rows.Select(row =>
+                        Array.ConvertAll(row, cell =>
+                            cell is double number ? number.ToString("R", CultureInfo.InvariantCulture) : cell
+                        )
+                    ),
+                },
+                stream
+            );
 
     private static void WriteWorkbook(OutputTable[] tables, Stream stream)
     {
@@ -63,7 +94,9 @@ public static class FactoryWriter
                 // As text, a name such as 007 that is typed in later keeps its zeros.
                 bool isName = table.Columns[column] is "job" or "machine" or "period" or "name";
                 sheet.Column(column + 1).Width = isName && table.Columns[column] != "period" ? 26 : 14;
-                sheet.Column(column + 1).Style.NumberFormat.NumberFormatId = isName ? (int)XLPredefinedFormat.Number.Text : 0;
+                sheet.Column(column + 1).Style.NumberFormat.NumberFormatId = isName
+                    ? (int)XLPredefinedFormat.Number.Text
+                    : 0;
             }
 
             int line = 0;
@@ -75,12 +108,17 @@ public static class FactoryWriter
                     if (row[column] is { } cell)
                     {
                         // ClosedXML takes one leading apostrophe for Excel's mark of text, and drops it.
-                        sheet.Cell(line, column + 1).Value = cell is string text ? (text.StartsWith('\'') ? '\'' + text : text) : (XLCellValue)(double)cell;
+                        sheet.Cell(line, column + 1).Value = cell is string text
+                            ? (text.StartsWith('\'') ? '\'' + text : text)
+                            : (XLCellValue)(double)cell;
                     }
                 }
             }
 
-            sheet.Range(1, 1, 1, table.Columns.Count).Style.Font.SetBold().Fill.SetBackgroundColor(XLColor.FromHtml("#DDE6F0"));
+            sheet
+                .Range(1, 1, 1, table.Columns.Count)
+                .Style.Font.SetBold()
+                .Fill.SetBackgroundColor(XLColor.FromHtml("#DDE6F0"));
             sheet.SheetView.FreezeRows(1);
         }
 
