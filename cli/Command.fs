@@ -24,22 +24,6 @@ type internal Command =
         Run: Terminal -> string[] -> int
     }
 
-module internal ExitCode =
-    [<Literal>]
-    let Complete = 0
-
-    [<Literal>]
-    let Bug = 1
-
-    [<Literal>]
-    let BadInput = 2
-
-    [<Literal>]
-    let NoPlan = 3
-
-    [<Literal>]
-    let Stopped = 4
-
 module internal Command =
     /// A command whose arguments Argu parses.
     let create<'Argument when 'Argument :> IArgParserTemplate>

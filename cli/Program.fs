@@ -70,7 +70,7 @@ let run (terminal: Terminal) (arguments: string[]) : int =
 let main (arguments: string[]) : int =
     // The second core is idle while the command line is parsed, and busy from then on.
     if Array.tryHead arguments = Some "solve" then
-        Rehearsal.Start()
+        WriterWarmUp.Start()
 
     Console.OutputEncoding <- Text.UTF8Encoding false
 

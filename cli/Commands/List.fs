@@ -1,6 +1,7 @@
 module internal Trap.Cli.Commands.ListVariants
 
 open Trap.Cli
+open Trap.Engine
 
 let private describe (terminal: Terminal) : unit =
     let variants = Published.all ()

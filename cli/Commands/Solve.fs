@@ -1,33 +1,68 @@
 module internal Trap.Cli.Solve
 
+open System
 open System.IO
+open System.Runtime.InteropServices
+open System.Threading
 open Argu
+open Trap.Dsl
 open Trap.Engine
 
-/// A run that is stopped before it has a model still leaves its result folder.
-let private abandon (terminal: Terminal) (parsed: ParseResults<SolveArgument>) : int =
-    let nameOf (path: string) =
-        Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath path))
+/// The first signal ends the run in good order; a second one ends the process.
+let private stopOn (signal: PosixSignal) (interrupt: CancellationTokenSource) : IDisposable =
+    PosixSignalRegistration.Create(
+        signal,
+        fun context ->
+            context.Cancel <- not interrupt.IsCancellationRequested
+            interrupt.Cancel()
+    )
 
-    let folder = parsed.GetResult(SolveArgument.Out, "trap-result")
+let private jobOf (arguments: SolveArgument list) (options: SolveOptions) : SolveJob =
+    let input = Loading.inputOf arguments
 
-    let result =
-        SolveResult.BeforeStart(SolveArguments.options (parsed.GetAllResults()))
+    let modelName =
+        if Loading.isMop input then
+            SolveJob.NameOf input
+        else
+            Loading.modelOf arguments |> Option.defaultValue "robust" |> Path.GetFileName
 
-    let input, model =
-        parsed.GetResult SolveArgument.Input, parsed.GetResult SolveArgument.Model
+    let folder =
+        arguments
+        |> List.tryPick (function
+            | SolveArgument.Out folder -> Some folder
+            | _ -> None)
+        |> Option.defaultValue "trap-result"
 
-    let run = Run(result, null, nameOf input, nameOf model, [])
-    ResultFolder.Prepare folder
-    ResultFolder.Write(run, folder)
+    SolveJob(
+        SolveJob.NameOf input,
+        modelName,
+        options,
+        ResultFolderPath = folder,
+        Clock = RunClock(ScriptHost.secondsSpent ())
+    )
+
+let private print (terminal: Terminal) (run: Run) : int =
     ResultTable.Write(run, terminal.Out)
-    ExitCode.Stopped
+    ExitCode.Of run.Result.Status
+
+let private solve (terminal: Terminal) (variant: Variant) (arguments: SolveArgument list) : Run =
+    let options = SolveArguments.options arguments
+    let job = jobOf arguments options
+    use interrupt = new CancellationTokenSource()
+    use _ = stopOn PosixSignal.SIGINT interrupt
+    use _ = stopOn PosixSignal.SIGTERM interrupt
+    use progress = new ProgressLine(terminal, job.Clock)
+    options.Progress <- Action<string> progress.Show
+    progress.Show $"reading %s{SolveJob.NameOf(Loading.inputOf arguments)}"
+    job.Run((fun () -> Loading.load variant arguments progress.Warn progress.Tell), interrupt.Token)
 
 let private plan (terminal: Terminal) (parsed: ParseResults<SolveArgument>) : ModelChoice.Job =
+    let arguments = parsed.GetAllResults()
+
     {
-        Arguments = parsed.GetAllResults()
-        Run = SolveJob.run terminal
-        Abandon = fun () -> abandon terminal parsed
+        Arguments = arguments
+        Run = fun variant given -> solve terminal variant given |> print terminal
+        Abandon = fun () -> (jobOf arguments (SolveArguments.options arguments)).Abandon() |> print terminal
     }
 
 let command: Command =

@@ -1,7 +1,6 @@
 /// Gives a command the variant that --model names: a published one, or a script's.
 module internal Trap.Cli.ModelChoice
 
-open System.Globalization
 open Argu
 open Trap.Dsl
 open Trap.Engine
@@ -15,13 +14,6 @@ type Job =
         /// What to do when the run is stopped while the script is still compiling.
         Abandon: unit -> int
     }
-
-let private lessCompiling (argument: SolveArgument) : SolveArgument =
-    match argument with
-    | SolveArgument.TimeLimit text ->
-        let left = Command.number "--time-limit" text - ScriptHost.secondsSpent ()
-        SolveArgument.TimeLimit((max 0.001 left).ToString("0.###", CultureInfo.InvariantCulture))
-    | _ -> argument
 
 let private reading (terminal: Terminal) (arguments: SolveArgument list) (variant: Variant) : Variant =
     let pick (choose: SolveArgument -> string option) =
@@ -43,13 +35,13 @@ let private reading (terminal: Terminal) (arguments: SolveArgument list) (varian
     variant.Reading(options, fun warning -> terminal.Error.WriteLine $"warning: %s{warning}")
 
 let private run (terminal: Terminal) (commandLine: string[]) (job: Job) : int =
-    let name = Problem.modelOf job.Arguments |> Option.defaultValue "robust"
+    let name = Loading.modelOf job.Arguments |> Option.defaultValue "robust"
 
     match ScriptHost.variant () with
-    | Some variant -> job.Run (reading terminal job.Arguments variant) (List.map lessCompiling job.Arguments)
+    | Some variant -> job.Run (reading terminal job.Arguments variant) job.Arguments
     | None when ScriptCopy.IsScript name ->
         // A slip in the options should not wait for the compiler.
-        Problem.inputOf job.Arguments |> ignore
+        Loading.inputOf job.Arguments |> ignore
         SolveArguments.changes job.Arguments |> ignore
 
         let timeLimit =

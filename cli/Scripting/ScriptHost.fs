@@ -7,6 +7,7 @@ open System.IO.Pipes
 open System.Runtime.InteropServices
 open System.Threading
 open Trap.Dsl
+open Trap.Engine
 
 /// What the command that started the script wants done with its variant.
 type Request =

@@ -74,7 +74,7 @@ let run (terminal: Terminal) (script: string) (commandLine: string[]) (timeLimit
         Command.refuse
             $"--model: there is no file %s{Problems.Printable script}. trap new writes a script to start from."
 
-    let clock = Stopwatch.StartNew()
+    let clock = RunClock()
     use signals = new SemaphoreSlim(0)
 
     let count (signal: PosixSignal) =
@@ -108,7 +108,7 @@ let run (terminal: Terminal) (script: string) (commandLine: string[]) (timeLimit
         inBackground (fun () -> awaitGreeting child.StandardError (StringBuilder()))
 
     let isStopped () =
-        signals.CurrentCount > 0 || clock.Elapsed.TotalSeconds > timeLimit
+        signals.CurrentCount > 0 || clock.Seconds > timeLimit
 
     do
         use progress = new ProgressLine(terminal, clock)
@@ -144,7 +144,7 @@ let run (terminal: Terminal) (script: string) (commandLine: string[]) (timeLimit
                 {
                     CommandLine = commandLine
                     Live = terminal.Live
-                    SecondsSpent = clock.Elapsed.TotalSeconds
+                    SecondsSpent = clock.Seconds
                 }
 
             let errors = inBackground (fun () -> relay child.StandardError terminal.Error)

@@ -1,22 +1,20 @@
 namespace Trap.Cli
 
 open System
-open System.Diagnostics
 open System.Globalization
 open System.Threading
 open Trap.Engine
 
 /// Shows the progress of a run: on a screen one line with a running clock, elsewhere a plain line for each step.
 [<Sealed>]
-type internal ProgressLine(terminal: Terminal, clock: Stopwatch) =
+type internal ProgressLine(terminal: Terminal, clock: RunClock) =
     let gate = obj ()
     let mutable latest = ""
     let mutable drawn = 0
     let mutable isDone = false
 
     let stamped () =
-        let seconds =
-            clock.Elapsed.TotalSeconds.ToString("0.0", CultureInfo.InvariantCulture)
+        let seconds = clock.Seconds.ToString("0.0", CultureInfo.InvariantCulture)
 
         $"[%s{seconds} s] %s{latest}"
 
@@ -44,12 +42,14 @@ type internal ProgressLine(terminal: Terminal, clock: Stopwatch) =
                 terminal.Error.WriteLine(stamped ()))
 
     /// A line that stays on the screen.
-    member _.Warn(warning: string) : unit =
+    member _.Tell(line: string) : unit =
         lock gate (fun () ->
             if terminal.Live then
                 draw ""
 
-            terminal.Error.WriteLine $"warning: %s{warning}")
+            terminal.Error.WriteLine(ResultTable.Printable line))
+
+    member this.Warn(warning: string) : unit = this.Tell $"warning: %s{warning}"
 
     interface IDisposable with
         member _.Dispose() : unit =

@@ -37,6 +37,9 @@ type TrapModel internal (factory: Factory) =
 
     let hours = byRoute "p" factory.Routes _.Hours
 
+    let setups = byRoute "setup" factory.Routes _.SetupHours
+    let hasSetups = factory.Routes |> Seq.exists (fun route -> route.SetupHours > 0.0)
+
     let costs =
         Array.init factory.Scenarios.Count (fun q -> byRoute "β" unqualified (fun route -> route.Costs[q]))
 
@@ -48,6 +51,18 @@ type TrapModel internal (factory: Factory) =
 
     let qualifiedBy (j: Job) (k: Machine) (last: Period) =
         sum (z[j, k, All].Where(fun t -> t.Index <= last.Index))
+
+    let load (k: Machine) (t: Period) =
+        let running = sum (hours[All, k] .* x[All, k, t])
+
+        if hasSetups then
+            running + sum (setups[All, k] .* s[All, k, t])
+        else
+            running
+
+    // Multiplied through by the capacity, so that a machine that is down takes no work.
+    let allowance (k: Machine) (t: Period) =
+        factory.Capacity(k, t) * (n[t] + factory.Threshold k)
 
     // (1a) and (1b)
     let excess = sum (n[All])
@@ -66,12 +81,7 @@ type TrapModel internal (factory: Factory) =
                     <== factory.MostPieces(route, t) * s[route.Job, route.Machine, t]
             }
             constraints "2c" { for j, t in demanded -> sum (s[j, All, t]) <== factory.Tau }
-            // Multiplied through by the capacity, so that a machine that is down takes no work.
-            constraints "2d" {
-                for k, t in Seq.allPairs machines periods ->
-                    sum (hours[All, k] .* x[All, k, t])
-                    <== factory.Capacity(k, t) * (n[t] + factory.Threshold k)
-            }
+            constraints "2d" { for k, t in Seq.allPairs machines periods -> load k t <== allowance k t }
             constraints "2d limit" { for k, t in Seq.allPairs machines periods -> n[t] + factory.Threshold k <== 1 }
             constraints "2e" {
                 for route, t in work do
@@ -94,10 +104,19 @@ type TrapModel internal (factory: Factory) =
             |> Model.minimise "excess" excess
             |> Model.withBlocks x s
             |> Model.reportOn factory
+            |> Model.explainedBy TrapModel.Standard
 
         let names = Seq.toArray scenarios
         let spends = Array.map scenarioNumber names |> Array.Parallel.map cost
         Array.fold2 (fun model name spent -> Model.minimiseIn name spent model) certain names spends
+
+    static member internal Standard(factory: Factory) : StandardModel =
+        let trap = TrapModel factory
+
+        {
+            Deterministic = trap.Deterministic
+            Load = fun k t -> trap.Load(k, t)
+        }
 
     /// The data that it was declared on.
     member _.Factory: Factory = factory
@@ -125,6 +144,12 @@ type TrapModel internal (factory: Factory) =
 
     /// β: the cost of qualifying a machine for a job in a scenario, such as "nominal" or "worst".
     member _.Costs(scenario: string) : Parameters<Job, Machine> = costs[scenarioNumber scenario]
+
+    /// The hours of work on a machine in a period, setups included: the left side of (2d).
+    member _.Load(machine: Machine, period: Period) : Expr = load machine period
+
+    /// The hours that a machine may take in a period, up to its threshold plus the excess: the right side of (2d).
+    member _.Allowance(machine: Machine, period: Period) : Expr = allowance machine period
 
     /// (1a): the excess load, summed over the periods.
     member _.Excess: Expr = excess

@@ -31,4 +31,13 @@ type Model =
             Goals: Goal list
             Blocks: Blocks option
             Factory: Factory option
+            /// Declares the standard model of any factory, against which a lack of plans is explained.
+            Standard: (Factory -> StandardModel) option
         }
+
+/// The standard model of a factory with the nominal cost alone, and the hours that it puts on a machine in a period.
+and [<NoComparison; NoEquality>] internal StandardModel =
+    {
+        Deterministic: Model
+        Load: Machine -> Period -> Expr
+    }

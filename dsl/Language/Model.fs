@@ -1,6 +1,5 @@
 namespace Trap.Dsl
 
-open System.Diagnostics
 open System.Threading
 open Trap.Engine
 
@@ -43,6 +42,7 @@ module Model =
             Goals = []
             Blocks = None
             Factory = None
+            Standard = None
         }
 
     /// Adds a constraint family. Variables join a model by standing in its constraints or objectives.
@@ -141,6 +141,9 @@ module Model =
     /// Says which factory's jobs, machines and demand the plans and the report speak of.
     let reportOn (factory: Factory) (model: Model) : Model = { model with Factory = Some factory }
 
+    let internal explainedBy (standard: Factory -> StandardModel) (model: Model) : Model =
+        { model with Standard = Some standard }
+
     /// The sparse matrix that the engine solves.
     let compile (model: Model) : LinearModel = (Compiler.compile model).Linear
 
@@ -168,14 +171,8 @@ module Model =
     /// Solves a model with the given options.
     let solveWith (options: SolveOptions) (model: Model) : Outcome =
         let compiled = Compiler.compile model
-        let clock = Stopwatch.StartNew()
-        let result = Optimiser.Solve(compiled.Linear, options)
-
-        let conflict (time: Allowance) =
-            Explanation.OfRows(compiled.Linear, time)
-
-        Explanation.AddTo(result, clock.Elapsed.TotalSeconds, conflict, CancellationToken.None)
-        Outcome(compiled, Run(result, Option.toObj model.Factory, "script", "script", []))
+        let job = SolveJob("script", "script", options)
+        Outcome(compiled, job.Run((fun () -> StandardModels.load model compiled), CancellationToken.None))
 
     /// Solves a model exactly: by the three-stage method if it has scenarios, else for every efficient point.
     let solve (model: Model) : Outcome = solveWith (SolveOptions()) model

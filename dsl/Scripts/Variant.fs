@@ -64,15 +64,16 @@ module Variant =
                 for name, value in variant.Resolve arguments.Settings -> struct (name, value)
             ]
 
-        let inputName, declared =
-            match arguments.Input with
-            | Some path ->
-                Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath path)),
-                read arguments.Settings path variant
-            | None -> "sample-factory", model arguments.Settings (SampleFactory.Load()) variant
+        let load () =
+            let declared =
+                match arguments.Input with
+                | Some path -> read arguments.Settings path variant
+                | None -> model arguments.Settings (SampleFactory.Load()) variant
 
-        let compiled = Compiler.compile declared
-        arguments.Folder |> Option.iter (fun folder -> ResultFolder.Prepare folder)
+            let loaded = StandardModels.load declared (Compiler.compile declared)
+            loaded.Settings <- settings
+            loaded
+
         use interrupt = new CancellationTokenSource()
 
         use _ =
@@ -83,16 +84,17 @@ module Variant =
         let options =
             SolveOptions(Progress = fun step -> Console.Error.WriteLine(ResultTable.Printable step))
 
-        let factory = Option.toObj declared.Factory
-        let result = Diagnosis.solve factory compiled.Linear options interrupt.Token
-        let run = Run(result, factory, inputName, name, settings)
-        arguments.Folder |> Option.iter (fun folder -> ResultFolder.Write(run, folder))
-        ResultTable.Write(run, Console.Out)
+        let inputName =
+            arguments.Input
+            |> Option.map SolveJob.NameOf
+            |> Option.defaultValue "sample-factory"
 
-        match result.Status with
-        | Status.Complete -> 0
-        | Status.Partial -> 4
-        | _ -> 3
+        let job =
+            SolveJob(inputName, name, options, ResultFolderPath = Option.toObj arguments.Folder)
+
+        let run = job.Run(load, interrupt.Token)
+        ResultTable.Write(run, Console.Out)
+        ExitCode.Of run.Result.Status
 
     let private runAlone (variant: Variant) : unit =
         let commandLine =
@@ -108,7 +110,7 @@ module Variant =
             | :? IOException
             | :? UnauthorizedAccessException as error ->
                 Console.Error.WriteLine error.Message
-                2
+                ExitCode.BadInput
 
         // An editor's interactive session must outlive a mistake.
         if code <> 0 && commandLine.IsSome then

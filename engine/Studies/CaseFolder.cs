@@ -16,7 +16,7 @@ internal sealed class CaseFolder(string path, CasePlan plan)
     {
         try
         {
-            using IDisposable? held = FolderLock.TryTake(path, LockName);
+            using FolderLock? held = FolderLock.TryTake(path, LockName);
             return held is null ? Blank(CaseState.Running) : Solve(trap, stop);
         }
         catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)

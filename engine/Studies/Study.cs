@@ -39,7 +39,7 @@ public sealed record Study(string Folder)
     /// <summary>Runs the cases that are not done, and writes the summary. A study without a grid goes on with the one in its folder.</summary>
     public StudyResult Run(StudyOptions options, CancellationToken cancellation = default)
     {
-        using IDisposable held = Lock();
+        using FolderLock held = Lock();
         LocalRun.Run(Declare(), new Lazy<TrapProgram>(() => TrapProgram.Find(TrapPath)), options, cancellation);
         return Collect();
     }
@@ -91,7 +91,7 @@ public sealed record Study(string Folder)
         : this with { Axes = [.. Axes, axis] };
 
     /// <summary>A grid that is refused, or a folder without a study, leaves nothing behind.</summary>
-    private IDisposable Lock()
+    private FolderLock Lock()
     {
         _ = Axes.Count == 0 ? Manifest.Load(Folder).Cases : Grid.Cases(Axes, Folder);
         StudySummary.Prepare(Folder);

@@ -8,7 +8,7 @@ open Trap.Engine
 open Trap.Tests.Workspace
 
 let private ample () =
-    Allowance(3600.0, CancellationToken.None)
+    Deadline(3600.0, CancellationToken.None)
 
 /// One period, jobs A, B and so on with this demand, and machines M1, M2 and so on with these hours.
 let private factoryOf (demand: int list) (hours: float list) (routes: (int * int * float * bool) list) =
@@ -33,7 +33,7 @@ let private factoryOf (demand: int list) (hours: float list) (routes: (int * int
     )
 
 let private explain (factory: Factory) (model: Model) =
-    Explanation.OfFactory(Model.compile model, factory, Diagnosis.models, ample ())
+    Explanation.OfFactory(Model.compile model, factory, (StandardModels.ofFactories TrapModel.Standard), ample ())
     |> String.concat "\n"
 
 let private expectParts (parts: string list) (text: string) =
@@ -149,7 +149,8 @@ let private againstBruteForce =
         test "every mend of a tiny factory gives a plan, and one step less does not" {
             for seed, factory in infeasibleSeeds 14 do
                 let mends =
-                    Mends(Diagnosis.models, Obstacles(factory, ample ()), ample ()).Of factory
+                    Mends((StandardModels.ofFactories TrapModel.Standard), Obstacles(factory, ample ()), ample ()).Of
+                        factory
 
                 Expect.isNonEmpty mends $"seed %d{seed}"
 
@@ -253,10 +254,13 @@ let private otherModels =
         }
 
         test "an interrupted search claims nothing" {
-            let stopped = Allowance(3600.0, CancellationToken true)
+            let stopped = Deadline(3600.0, CancellationToken true)
             let conflict = ConflictingRows(Model.compile (Trap.robust crowded), stopped)
             Expect.isFalse conflict.IsMinimal "minimal"
-            Expect.isEmpty (Mends(Diagnosis.models, Obstacles(crowded, stopped), stopped).Of crowded) "mends"
+
+            Expect.isEmpty
+                (Mends((StandardModels.ofFactories TrapModel.Standard), Obstacles(crowded, stopped), stopped).Of crowded)
+                "mends"
         }
 
         test "the command prints the reason, saves it and exits with 3" {

@@ -126,7 +126,7 @@ let tests =
                 let options = algorithm.With(fun o -> o.TimeLimit <- 0.1).Options
 
                 let result =
-                    Optimiser.Solve(algorithm.Shape line, options, slow, CancellationToken.None)
+                    Wrapped.solve (algorithm.Shape line, options, slow, CancellationToken.None)
 
                 Expect.equal result.Status Status.Partial "each solve is within the limit, but not their sum")
 
@@ -139,7 +139,7 @@ let tests =
                 let options = algorithm.With(fun o -> o.TimeLimit <- 0.05).Options
 
                 let result =
-                    Optimiser.Solve(algorithm.Shape packing, options, endless, CancellationToken.None)
+                    Wrapped.solve (algorithm.Shape packing, options, endless, CancellationToken.None)
 
                 Expect.equal (result.Status, result.Solutions.Count) (Status.Partial, 0) "stopped")
 
@@ -177,7 +177,7 @@ let tests =
                         inner.Solve problem)
 
                 Expect.equal
-                    (Optimiser.Solve(model, algorithm.Options, aborting, stop.Token).Status)
+                    ((Wrapped.solve (model, algorithm.Options, aborting, stop.Token)).Status)
                     Status.Partial
                     "aborted"
 

@@ -43,7 +43,7 @@ let tests =
                     let options = (algorithm.With set).Options
 
                     let result =
-                        Optimiser.Solve(algorithm.Shape packing, options, short, CancellationToken.None)
+                        Wrapped.solve (algorithm.Shape packing, options, short, CancellationToken.None)
 
                     Expect.equal result.Status Status.Partial "status"
                     Expect.stringContains result.Notes[0] rule "the rule"

@@ -46,7 +46,7 @@ let tests =
                 }
 
             test "the rehearsal runs every writer that a factory needs" {
-                let writers = ResultFolder.Contents(Rehearsal.TinyRun())
+                let writers = ResultFolder.Contents(WriterWarmUp.TinyRun())
                 use scratch = new Scratch()
                 OutputFolder.Replace(scratch.Root, writers)
                 Expect.equal (names scratch) everyFile "files"

@@ -94,7 +94,7 @@ let tests =
                                 let wrap real =
                                     StoppingSolver(real, last, failure, onStop) :> IMipSolver
 
-                                let result = Optimiser.Solve(model, options, wrap, interrupt.Token)
+                                let result = Wrapped.solve (model, options, wrap, interrupt.Token)
                                 let context = $"%A{failure} from solve %d{last}"
 
                                 // A plan that meets a known bound is proven however the solver came by it.

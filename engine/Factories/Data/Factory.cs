@@ -57,6 +57,12 @@ public sealed class Factory
     /// <summary>γ: the most qualifications in a period.</summary>
     public int Gamma { get; private set; } = DefaultGamma;
 
+    /// <summary>The tolerance that the input's settings ask for, unless the run's options give one.</summary>
+    internal Tolerance? Tolerance { get; private set; }
+
+    /// <summary>What the reader took each sheet and column for, and what it left unused, in a line or two.</summary>
+    internal IReadOnlyList<string> InputAccount { get; private set; } = [];
+
     /// <summary>The routes of one job.</summary>
     public IEnumerable<Route> RoutesOf(Job job) => routesOf[job];
 
@@ -72,9 +78,17 @@ public sealed class Factory
     /// <summary>The most pieces that a route can take in a period: its demand, or as many whole pieces as fit.</summary>
     public int MostPieces(Route route, Period period)
     {
+        double room = Capacity(route.Machine, period) - route.SetupHours;
+        if (room < 0)
+        {
+            return 0;
+        }
+
         // The margin makes ⌊13.2 / 4.4⌋ 3, as it is in decimals.
         double fit =
-            route.Hours == 0 ? int.MaxValue : Math.Floor(Capacity(route.Machine, period) / route.Hours * (1 + 1e-13));
+            route.Hours == 0
+                ? int.MaxValue
+                : Math.Floor((room + (1e-13 * Capacity(route.Machine, period))) / route.Hours);
         return (int)Math.Min(Demand(route.Job, period), fit);
     }
 
@@ -133,12 +147,16 @@ public sealed class Factory
                     );
                 }
 
-                foreach (double value in route.Costs.Append(route.Hours))
+                foreach (double value in route.Costs.Append(route.Hours).Append(route.SetupHours))
                 {
                     Require(value, $"{place} has hours or a cost that");
                 }
             }
         });
+
+    internal Factory WithTolerance(Tolerance? tolerance) => Copy(copy => copy.Tolerance = tolerance);
+
+    internal Factory WithInputAccount(IReadOnlyList<string> lines) => Copy(copy => copy.InputAccount = lines);
 
     private static T Find<T>(IReadOnlyList<T> members, string kind, string name)
         where T : Member =>

@@ -6,4 +6,8 @@ namespace Trap.Engine;
 /// <param name="Hours">The hours that one piece takes there.</param>
 /// <param name="Qualified">Whether the machine may do the job already.</param>
 /// <param name="Costs">The cost of qualifying it in each of <see cref="Factory.Scenarios"/>; empty where it is qualified.</param>
-public sealed record Route(Job Job, Machine Machine, double Hours, bool Qualified, IReadOnlyList<double> Costs);
+public sealed record Route(Job Job, Machine Machine, double Hours, bool Qualified, IReadOnlyList<double> Costs)
+{
+    /// <summary>The hours that the machine spends once in each period in which it works on the job.</summary>
+    public double SetupHours { get; init; }
+}

@@ -9,7 +9,7 @@ namespace Trap.Engine;
 internal sealed record Bottleneck(Job[] Jobs, Machine[] Machines, double Shortfall)
 {
     /// <summary>The bottleneck among these routes in a period; null where none was found.</summary>
-    public static Bottleneck? Find(Factory factory, Period period, IEnumerable<Route> routes, Allowance time)
+    public static Bottleneck? Find(Factory factory, Period period, IEnumerable<Route> routes, Deadline time)
     {
         var usable = new UsableHours(factory);
         double[] room = [.. factory.Machines.Select(machine => usable.Of(machine, period))];

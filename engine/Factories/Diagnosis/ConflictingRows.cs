@@ -13,11 +13,11 @@ internal sealed class ConflictingRows
     private const int LongestLine = 150;
 
     private readonly LinearModel model;
-    private readonly Allowance time;
+    private readonly Deadline time;
 
     /// <param name="model">It must be infeasible, with no variable whose bounds cross.</param>
     /// <param name="time">What the search may take.</param>
-    public ConflictingRows(LinearModel model, Allowance time)
+    public ConflictingRows(LinearModel model, Deadline time)
     {
         (this.model, this.time) = (model, time);
         Rows = [.. Enumerable.Range(0, model.RowCount)];

@@ -14,7 +14,7 @@ internal static class Explanation
         Factory factory,
         FactoryModels models,
         SolveOptions options,
-        CancellationToken interrupt
+        RunContext context
     )
     {
         double[] hours =
@@ -24,10 +24,7 @@ internal static class Explanation
         bool IsCrowded(Period period) =>
             factory.Jobs.Sum(job => hours[job.Index] * factory.Demand(job, period))
             > Crowded * factory.Machines.Sum(machine => factory.Capacity(machine, period));
-        var time = new Allowance(
-            Math.Min(MostSeconds, options.TimeLimit - options.SecondsSpent ?? MostSeconds) / 4,
-            interrupt
-        );
+        Deadline time = TimeFor(options, context).Share(0.25);
         return
             options.Reduction
             && factory.Periods.Any(IsCrowded)
@@ -44,33 +41,21 @@ internal static class Explanation
 
     /// <summary>Adds the explanation to an infeasible result, and leaves any other as it is.</summary>
     /// <param name="result">What the run found.</param>
-    /// <param name="secondsSpent">The part of the run's time limit that is gone.</param>
     /// <param name="explain">Gives the sentences.</param>
-    /// <param name="interrupt">Ends the search with what it has established.</param>
-    public static void AddTo(
-        SolveResult result,
-        double secondsSpent,
-        Func<Allowance, List<string>> explain,
-        CancellationToken interrupt
-    )
+    /// <param name="context">Its clock and its interrupt end the search with what it has established.</param>
+    public static void AddTo(SolveResult result, Func<Deadline, List<string>> explain, RunContext context)
     {
         if (result.Status == Status.Infeasible)
         {
             result.Options.Progress?.Invoke("no plan exists; looking for the reason");
-            var time = new Allowance(
-                Math.Min(MostSeconds, result.Options.TimeLimit - secondsSpent ?? MostSeconds),
-                interrupt
-            );
-            result.Notes =
-            [
-                .. result.Notes,
-                .. time.IsSpent ? ["The run was stopped before the reason was found."] : explain(time),
-            ];
+            Deadline time = TimeFor(result.Options, context);
+            List<string> reason = time.IsSpent ? ["The run was stopped before the reason was found."] : explain(time);
+            result.Notes = [.. result.Notes, .. reason];
         }
     }
 
     /// <summary>Explains any infeasible model by its rows.</summary>
-    public static List<string> OfRows(LinearModel model, Allowance time)
+    public static List<string> OfRows(LinearModel model, Deadline time)
     {
         int crossed = Enumerable
             .Range(0, model.VariableCount)
@@ -84,7 +69,7 @@ internal static class Explanation
     }
 
     /// <summary>Explains an infeasible model of a factory. What holds for the standard model need not hold for a variant, so it is told apart.</summary>
-    public static List<string> OfFactory(LinearModel model, Factory factory, FactoryModels models, Allowance time)
+    public static List<string> OfFactory(LinearModel model, Factory factory, FactoryModels models, Deadline time)
     {
         LinearModel standard = models.Standard(factory);
         var obstacles = new Obstacles(factory, time.Share(0.4));
@@ -111,12 +96,10 @@ internal static class Explanation
         return [.. context, .. OfRows(model, time)];
     }
 
-    private static List<string> InItsOwnTerms(
-        Factory factory,
-        FactoryModels models,
-        Obstacles obstacles,
-        Allowance time
-    )
+    private static Deadline TimeFor(SolveOptions options, RunContext context) =>
+        new(Math.Min(MostSeconds, context.Clock.SecondsUntil(options.TimeLimit)), context.Interrupt);
+
+    private static List<string> InItsOwnTerms(Factory factory, FactoryModels models, Obstacles obstacles, Deadline time)
     {
         List<Mend> mends = new Mends(models, obstacles, time).Of(factory);
         IEnumerable<string> causes =

@@ -11,11 +11,11 @@ internal enum Verdict
 /// <summary>Asks for any plan at all. The model keeps its structure, and with it the fast path.</summary>
 internal static class Feasibility
 {
-    public static Verdict Of(LinearModel model, Allowance time) =>
+    public static Verdict Of(LinearModel model, Deadline time) =>
         Of(model, [.. Enumerable.Range(0, model.RowCount)], time);
 
     /// <summary>Whether these rows can hold together, within the variables' bounds and integrality.</summary>
-    public static Verdict Of(LinearModel model, int[] rows, Allowance time)
+    public static Verdict Of(LinearModel model, int[] rows, Deadline time)
     {
         if (time.IsSpent)
         {
@@ -34,10 +34,9 @@ internal static class Feasibility
         }
 
         // The objective only steers the search, so a wide gap suffices.
-        var search = new Search(part, new SolveOptions { Method = Method.AllEfficient, Gap = 0.5 }, solver => solver);
-        SolveResult result = time.Spend(stop =>
-            search.Run((oracle, _) => oracle.Minimise(0, oracle.Space.Everything) is { } plan ? [plan] : [], stop)
-        );
+        var options = new SolveOptions { Method = Method.AllEfficient, Gap = 0.5 };
+        List<Point> AnyPlan(Oracle oracle) => oracle.Minimise(0, oracle.Space.Everything) is { } plan ? [plan] : [];
+        SolveResult result = time.Spend(stop => Optimiser.SolveBy(AnyPlan, part, options, stop));
         return result.Solutions.Count > 0 ? Verdict.HasPlan
             : result.Status == Status.Infeasible ? Verdict.HasNone
             : Verdict.Unknown;

@@ -12,7 +12,7 @@ internal sealed record FactoryModels(Func<Factory, LinearModel> Standard, Func<F
 internal sealed record Mend(Factory Factory, bool IsLeast, string Text);
 
 /// <summary>Seeks the smallest changes to γ, τ and the capacities that give an infeasible factory a plan.</summary>
-internal sealed class Mends(FactoryModels models, Obstacles obstacles, Allowance time)
+internal sealed class Mends(FactoryModels models, Obstacles obstacles, Deadline time)
 {
     private const int MostPlaces = 6;
 
@@ -65,7 +65,7 @@ internal sealed class Mends(FactoryModels models, Obstacles obstacles, Allowance
         return mends;
     }
 
-    private List<Mend> OfLimits(Factory factory, Allowance share)
+    private List<Mend> OfLimits(Factory factory, Deadline share)
     {
         Mend? gamma =
             obstacles.LeastTau > factory.Tau ? null : RaiseGamma(factory, factory.Gamma + 1, share.Share(0.85));
@@ -92,7 +92,7 @@ internal sealed class Mends(FactoryModels models, Obstacles obstacles, Allowance
         return [.. new[] { gamma, tau }.OfType<Mend>()];
     }
 
-    private Mend? RaiseGamma(Factory factory, int from, Allowance share) =>
+    private Mend? RaiseGamma(Factory factory, int from, Deadline share) =>
         Least(
             factory.WithGamma,
             Math.Max(from, obstacles.LeastGamma),
@@ -104,7 +104,7 @@ internal sealed class Mends(FactoryModels models, Obstacles obstacles, Allowance
             ? new Mend(factory.WithGamma(value), isLeast, Raised(Phrases.Gamma, "gamma", value))
             : null;
 
-    private Mend? RaiseTau(Factory factory, Allowance share)
+    private Mend? RaiseTau(Factory factory, Deadline share)
     {
         int most = factory.Jobs.Select(job => factory.RoutesOf(job).Count()).DefaultIfEmpty().Max();
         return
@@ -126,7 +126,7 @@ internal sealed class Mends(FactoryModels models, Obstacles obstacles, Allowance
         int from,
         int most,
         Factory unlimited,
-        Allowance share
+        Deadline share
     )
     {
         (int refuted, int failed) = (from - 1, from - 1);
@@ -153,10 +153,10 @@ internal sealed class Mends(FactoryModels models, Obstacles obstacles, Allowance
         return found is { } least ? (least, refuted == least - 1) : null;
     }
 
-    private Verdict Try(Factory factory, Allowance share) =>
+    private Verdict Try(Factory factory, Deadline share) =>
         share.IsSpent ? Verdict.Unknown : Feasibility.Of(models.Standard(factory), share);
 
-    private Mend? AddHours(Factory factory, Allowance share)
+    private Mend? AddHours(Factory factory, Deadline share)
     {
         if (share.IsSpent)
         {

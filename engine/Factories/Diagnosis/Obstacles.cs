@@ -8,7 +8,7 @@ internal sealed class Obstacles
     private readonly List<string> sentences = [];
     private readonly HashSet<(Job, Period)> oversized = [];
 
-    public Obstacles(Factory factory, Allowance time)
+    public Obstacles(Factory factory, Deadline time)
     {
         (this.factory, usable) = (factory, new UsableHours(factory));
         Job[] demanded = [.. factory.Jobs.Where(job => FirstDue(job) is not null)];
@@ -131,7 +131,7 @@ internal sealed class Obstacles
         sentences.AddRange([.. Phrases.Few(tooLarge), .. Phrases.Few(tooSpread)]);
     }
 
-    private void FindBottlenecks(Allowance time)
+    private void FindBottlenecks(Deadline time)
     {
         List<string> found = [];
         foreach (Period period in factory.Periods)

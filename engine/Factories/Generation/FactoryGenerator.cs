@@ -11,7 +11,7 @@ public static class FactoryGenerator
     /// <summary>A factory shaped like GKN Aerospace's. Only the seed and the size decide its jobs, machines and demand.</summary>
     public static Factory Generate(GeneratorOptions options) =>
         options.Size is >= 0.01 and <= 40
-            ? Redraw(new FactoryLayout(options.Size, new Dice(options.Seed, 0)).Build(), options)
+            ? Redraw(new FactoryLayout(options.Size, new SeededRandom(options.Seed, 0)).Build(), options)
             : throw new InputException($"The size is {Numbers.Show(options.Size)}. It must be from 0.01 to 40.");
 
     /// <summary>The same factory with new hours and new nominal and worst costs on each route that needs qualification.</summary>
@@ -37,18 +37,18 @@ public static class FactoryGenerator
             _ => 0,
         };
         double[] usual = [.. like.Jobs.Select(job => UsualHours([.. like.RoutesOf(job)]))];
-        var dice = new Dice(options.Seed, 1);
+        var random = new SeededRandom(options.Seed, 1);
 
         Route Draw(Route route)
         {
             double hours =
                 usual[route.Job.Index]
-                * (1 + Math.Clamp(Deviation * dice.SkewNormal(shape), -HoursSpread, HoursSpread));
-            int nominal = levels[dice.Whole(0, levels.Length - 1)];
+                * (1 + Math.Clamp(Deviation * random.SkewNormal(shape), -HoursSpread, HoursSpread));
+            int nominal = levels[random.Whole(0, levels.Length - 1)];
             return route with
             {
                 Hours = hours == 0 ? 0 : Math.Max(1, Math.Round(hours * 1000)) / 1000,
-                Costs = [nominal, nominal + dice.Whole(0, MostSurcharge)],
+                Costs = [nominal, nominal + random.Whole(0, MostSurcharge)],
             };
         }
 

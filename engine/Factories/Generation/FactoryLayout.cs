@@ -5,7 +5,7 @@ namespace Trap.Engine;
 /// It is feasible by construction: every ordinary job has a home machine with room for it, five troubled
 /// machines hold only the jobs pinned to them, and one machine is kept free for what the worst cannot fit.
 /// </summary>
-internal sealed class FactoryLayout(double size, Dice dice)
+internal sealed class FactoryLayout(double size, SeededRandom random)
 {
     private const int PeriodCount = 8;
     private const double Capacity = 1250;
@@ -68,19 +68,19 @@ internal sealed class FactoryLayout(double size, Dice dice)
 
     public Factory Build()
     {
-        int[] order = dice.Shuffled(Enumerable.Range(0, machineCount));
+        int[] order = random.Shuffled(Enumerable.Range(0, machineCount));
         int relief = order[Troubles.Length];
         for (int i = 0; i < Troubles.Length; i++)
         {
             AddTroubledPart(Troubles[i], order[i]);
         }
 
-        int launch = dice.Whole(3, 4);
+        int launch = random.Whole(3, 4);
         AddPart(7, Draw(t => t < launch ? 0 : 12), isNew: true);
         while (operations.Count < jobCount)
         {
             AddPart(
-                Math.Min((int)Math.Round(OperationsOfPart.At(dice.Next())), jobCount - operations.Count),
+                Math.Min((int)Math.Round(OperationsOfPart.At(random.Next())), jobCount - operations.Count),
                 OrdinaryDemand()
             );
         }
@@ -115,19 +115,19 @@ internal sealed class FactoryLayout(double size, Dice dice)
         [
             .. Enumerable
                 .Range(0, PeriodCount)
-                .Select(t => (int)Math.Round(level(t) * dice.Between(1 - noise, 1 + noise))),
+                .Select(t => (int)Math.Round(level(t) * random.Between(1 - noise, 1 + noise))),
         ];
 
     private int[] OrdinaryDemand()
     {
-        double level = Pieces.At(dice.Next());
-        int turn = dice.Whole(2, PeriodCount - 2);
+        double level = Pieces.At(random.Next());
+        int turn = random.Whole(2, PeriodCount - 2);
 
         // The kinds take turns, so that the share of jobs in demand varies little between seeds.
         return (parts % 10) switch
         {
             0 or 3 or 7 => new int[PeriodCount],
-            1 or 5 => Draw(_ => dice.Next() < 0.4 ? dice.Whole(1, 4) : 0),
+            1 or 5 => Draw(_ => random.Next() < 0.4 ? random.Whole(1, 4) : 0),
             8 => Draw(t => t < turn ? level : level / 3),
             _ => Draw(_ => level),
         };
@@ -138,15 +138,15 @@ internal sealed class FactoryLayout(double size, Dice dice)
         parts++;
         for (int step = 1; step <= count; step++)
         {
-            operations.Add(new Operation($"part{parts}-op{step}", demand, isNew) { Hours = Hours.At(dice.Next()) });
+            operations.Add(new Operation($"part{parts}-op{step}", demand, isNew) { Hours = Hours.At(random.Next()) });
         }
     }
 
     private void AddTroubledPart(double[] loads, int machine)
     {
-        double pieceLoad = 1 / dice.Between(50, 110);
-        AddPart(dice.Whole(3, 5), Draw(t => loads[t] / pieceLoad, noise: 0.03));
-        double split = dice.Between(0.5, 0.6);
+        double pieceLoad = 1 / random.Between(50, 110);
+        AddPart(random.Whole(3, 5), Draw(t => loads[t] / pieceLoad, noise: 0.03));
+        double split = random.Between(0.5, 0.6);
         double[] shares = loads.Max() > 1 ? [1] : [split, 1 - split];
         for (int i = 0; i < shares.Length; i++)
         {
@@ -196,7 +196,7 @@ internal sealed class FactoryLayout(double size, Dice dice)
                             )
                     );
 
-            operation.Home = dice.Shuffled(homes).MaxBy(HoursThatFit);
+            operation.Home = random.Shuffled(homes).MaxBy(HoursThatFit);
             operation.Hours = TwoDecimals(HoursThatFit(operation.Home));
             for (int t = 0; t < PeriodCount; t++)
             {
@@ -210,7 +210,7 @@ internal sealed class FactoryLayout(double size, Dice dice)
     {
         Operation[] ranked =
         [
-            .. ordinary.OrderBy(operation => (operation.PeakHours / Capacity) + (0.15 * dice.Next())),
+            .. ordinary.OrderBy(operation => (operation.PeakHours / Capacity) + (0.15 * random.Next())),
         ];
         for (int i = 0; i < ranked.Length; i++)
         {
@@ -223,8 +223,8 @@ internal sealed class FactoryLayout(double size, Dice dice)
         Operation operation = operations[job.Index];
         int[] sure = operation.IsPinned ? [operation.Home, relief] : [operation.Home];
         double share = operation.IsPinned
-            ? dice.Between(0.2, 0.6)
-            : CapableShare.At(dice.Between(0.25 * operation.Rank, 0.85 + (0.15 * operation.Rank)));
+            ? random.Between(0.2, 0.6)
+            : CapableShare.At(random.Between(0.25 * operation.Rank, 0.85 + (0.15 * operation.Rank)));
         int capable = Math.Max(4, (int)Math.Round(share * machineCount));
         int qualified = operation.IsNew
             ? 0
@@ -232,7 +232,7 @@ internal sealed class FactoryLayout(double size, Dice dice)
 
         // Nobody would qualify a machine that is overloaded already.
         int[] barred = operation.IsPinned || operation.IsNew ? [.. sure, .. troubled] : sure;
-        return sure.Concat(dice.Shuffled(Enumerable.Range(0, machineCount).Except(barred)))
+        return sure.Concat(random.Shuffled(Enumerable.Range(0, machineCount).Except(barred)))
             .Take(capable)
             .Select((machine, place) => new Route(job, machines[machine], operation.Hours, place < qualified, []))
             .OrderBy(route => route.Machine.Index);

@@ -23,18 +23,18 @@ internal static class ResultFolder
             folder,
             [Workbook, TradeOff, NominalArea, WorstArea, Report, Qualifications, Allocations, Variables, Result]
         );
-        Rehearsal.Start();
+        WriterWarmUp.Start();
     }
 
     /// <summary>Replaces the files of any earlier run, result.json last.</summary>
     public static void Write(Run run, string folder)
     {
-        using IDisposable folderLock = FolderLock.Take(folder);
-        WriteLocked(run, folder);
+        using var folderLock = FolderLock.Take(folder);
+        Write(run, folderLock);
     }
 
-    /// <summary>The same for a caller that holds the folder's lock.</summary>
-    public static void WriteLocked(Run run, string folder) => OutputFolder.Replace(folder, Contents(run));
+    /// <summary>The same in a folder that the caller has locked.</summary>
+    public static void Write(Run run, FolderLock folder) => OutputFolder.Replace(folder.Folder, Contents(run));
 
     /// <summary>Each file with its writer, or with null where this run has no such file. The slowest comes first.</summary>
     public static (OutputFile File, Action<Stream>? Write)[] Contents(Run run)

@@ -136,10 +136,7 @@ public static class Front
         );
         SolveResult result = search is null
             ? Optimiser.Solve(model, options, cancellation)
-            : new Search(model, options with { Resolution = 0 }, solver => solver).Run(
-                (oracle, record) => record.Time("fronts", () => search(oracle)),
-                cancellation
-            );
+            : Optimiser.SolveBy(search, model, options with { Resolution = 0 }, cancellation);
         var space = new ObjectiveSpace(model, resolution: null);
         Point PointOf(Solution solution)
         {

@@ -4,7 +4,7 @@ namespace Trap.Engine;
 /// Keeps a second run out of a folder. The lock is an open file that is shared with no one: a sharing mode on Windows and flock elsewhere.
 /// The system releases it when its process dies, so the file that a killed run leaves behind locks nothing.
 /// </summary>
-internal static class FolderLock
+internal sealed class FolderLock : IDisposable
 {
     /// <summary>Held while a run keeps its journal or writes its result.</summary>
     public const string Result = ".trap-lock";
@@ -13,22 +13,30 @@ internal static class FolderLock
     private const int Tries = 5;
     private const int PauseMilliseconds = 50;
 
+    private readonly FileStream file;
+
+    private FolderLock(string folder, FileStream file) => (Folder, this.file) = (folder, file);
+
+    public string Folder { get; }
+
+    public void Dispose() => file.Dispose();
+
     /// <summary>Creates the folder and locks it until the result is disposed.</summary>
-    public static IDisposable Take(string folder, string name = Result) =>
+    public static FolderLock Take(string folder, string name = Result) =>
         TryTake(folder, name)
         ?? throw new InputException(
             $"Another run of Trap is using \"{folder}\". Wait for it to end, or choose another folder."
         );
 
     /// <summary>Null where another run holds the lock.</summary>
-    public static IDisposable? TryTake(string folder, string name)
+    public static FolderLock? TryTake(string folder, string name)
     {
         for (int tries = 1; ; tries++)
         {
             try
             {
                 Directory.CreateDirectory(folder);
-                return new FileStream(
+                var file = new FileStream(
                     Path.Combine(folder, name),
                     FileMode.OpenOrCreate,
                     FileAccess.ReadWrite,
@@ -36,6 +44,7 @@ internal static class FolderLock
                     0,
                     FileOptions.DeleteOnClose
                 );
+                return new FolderLock(folder, file);
             }
             catch (Exception error) when (error is IOException or UnauthorizedAccessException)
             {

@@ -1,44 +1,30 @@
 namespace Trap.Engine;
 
 /// <summary>Keeps every fact that a run proves, so that a repeat goes on from there. docs/resuming.md describes the file.</summary>
-internal sealed class Journal(JournalFile file, Task<byte[]> key, RunRecord record, IDisposable? folderLock = null)
-    : IFactLog,
-        IDisposable
+internal sealed class Journal(JournalFile file, Task<byte[]> key, RunRecord record) : IFactLog, IDisposable
 {
     public const string FileName = "journal.trap";
 
     private readonly Lock gate = new();
     private bool hasWarned;
 
-    /// <summary>Locks the folder and starts on the key, which is ready by the time the search is. Null where the options name no folder.</summary>
-    public static Journal? Open(LinearModel model, SolveOptions options, RunRecord record)
+    /// <summary>Opens the journal of a locked folder, and starts on the key while the search is prepared.</summary>
+    public static Journal Open(FolderLock folder, LinearModel model, SolveOptions options, RunRecord record)
     {
-        if (options.JournalFolder is not { } folder)
-        {
-            return null;
-        }
-
-        string path = Path.Combine(folder, FileName);
-        IDisposable? folderLock = options.HoldsFolderLock ? null : FolderLock.Take(folder);
+        string path = Path.Combine(folder.Folder, FileName);
         try
         {
             var file = new JournalFile(
                 new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0),
                 path
             );
-            var journal = new Journal(file, Task.Run(() => RunKey.Of(model, options)), record, folderLock);
-            folderLock = null;
-            return journal;
+            return new Journal(file, Task.Run(() => RunKey.Of(model, options)), record);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new InputException(
                 $"Cannot open \"{path}\": {error.Message.TrimEnd('.')}. Make room, or choose another folder."
             );
-        }
-        finally
-        {
-            folderLock?.Dispose();
         }
     }
 
@@ -75,11 +61,7 @@ internal sealed class Journal(JournalFile file, Task<byte[]> key, RunRecord reco
 
     public void AddHeat(Heat heat) => Append(Facts.Encode(heat));
 
-    public void Dispose()
-    {
-        file.Dispose();
-        folderLock?.Dispose();
-    }
+    public void Dispose() => file.Dispose();
 
     private void StartAfresh(string reason)
     {

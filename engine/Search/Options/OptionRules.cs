@@ -16,6 +16,13 @@ internal static class OptionRules
         );
         Require("The stall limit", options.StallLimit, value => value >= 1, "1 node or more");
         Require("The resolution", options.Resolution, value => value > 0, "more than 0");
+        Require("The tolerance", options.Tolerance?.Excess, value => value >= 0, "0 or more");
+        Require(
+            "The tolerance on cost",
+            options.Tolerance?.Cost,
+            value => value >= 0,
+            "0 or more, such as 0.01 for 1%"
+        );
         Require("Kappa", options.Kappa, value => value >= 0, "0 or more");
         foreach (double size in options.Epsilon ?? [])
         {

@@ -62,18 +62,12 @@ public sealed record SolveOptions
     /// <summary>δ₁: the least difference that counts in an objective with continuous values.</summary>
     public double? Resolution { get; set; }
 
+    /// <summary>Ends the run once it is proven that no plan beats the listed ones by more than this.</summary>
+    public Tolerance? Tolerance { get; set; }
+
     /// <summary>A folder in which to keep what is proven, so that a repeated run goes on from there.</summary>
     public string? JournalFolder { get; set; }
 
     /// <summary>Receives a line of text at each step, from any thread.</summary>
     public Action<string>? Progress { get; set; }
-
-    /// <summary>Whether the caller holds the lock on <see cref="JournalFolder"/>, so as to keep it until the result is written.</summary>
-    internal bool HoldsFolderLock { get; set; }
-
-    /// <summary>The part of the time limit that reading and building have used.</summary>
-    internal double SecondsSpent { get; set; }
-
-    /// <summary>A copy with more of the time limit used.</summary>
-    internal SolveOptions After(double seconds) => this with { SecondsSpent = SecondsSpent + seconds };
 }

@@ -14,6 +14,9 @@ public enum Status
 
     /// <summary>An objective improves without end.</summary>
     Unbounded,
+
+    /// <summary>The run ended once it had proven the <see cref="SolveOptions.Tolerance"/> that was asked for.</summary>
+    WithinTolerance,
 }
 
 /// <summary>A plan near a nominal-efficient one that saves more at worst than it adds nominally (15).</summary>
@@ -47,6 +50,15 @@ public sealed class SolveResult
 
     /// <summary>How the run ended.</summary>
     public Status Status { get; internal init; }
+
+    /// <summary>
+    /// What is proven of the whole front: no plan beats the listed ones by more than this. It is zero in a complete
+    /// result, and null where nothing is proven or the model lacks scenarios or one certain objective.
+    /// </summary>
+    public Tolerance? Within { get; internal init; }
+
+    /// <summary>Whether the sets, replacements and areas are taken among the plans found, and so not proven.</summary>
+    public bool SetsAreAmongFound { get; internal init; }
 
     /// <summary>The solutions, best in the first objective first. None dominates another.</summary>
     public IReadOnlyList<Solution> Solutions { get; internal init; } = [];

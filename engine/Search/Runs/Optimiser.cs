@@ -9,26 +9,37 @@ public static class Optimiser
         LinearModel model,
         SolveOptions? options = null,
         CancellationToken cancellation = default
-    ) => Solve(model, options ?? new SolveOptions(), solver => solver, cancellation);
-
-    /// <summary>As above, with a stand-in around the solver.</summary>
-    internal static SolveResult Solve(
-        LinearModel model,
-        SolveOptions options,
-        Func<IMipSolver, IMipSolver> wrap,
-        CancellationToken cancellation
     )
     {
+        options = OptionRules.Resolve(options ?? new SolveOptions(), model);
+        using var context = RunContext.Start(options, cancellation);
+        return Solve(model, options, context);
+    }
+
+    /// <summary>The same within a run that has begun.</summary>
+    internal static SolveResult Solve(LinearModel model, SolveOptions options, RunContext context)
+    {
         options = OptionRules.Resolve(options, model);
-        return new Search(model, options, wrap).Run(
+        return new Search(model, options, context).Run(
             (oracle, record) =>
                 options.Method switch
                 {
                     Method.ThreeStage => ThreeStage.Find(oracle, options, record),
                     Method.QuadrantShrinking => record.Time("fronts", () => QuadrantShrinking.Find(oracle)),
                     _ => record.Time("fronts", () => AllEfficient.Find(oracle, oracle.Space.Everything)),
-                },
-            cancellation
+                }
         );
+    }
+
+    /// <summary>Runs another search than the three methods, as for a part of the front.</summary>
+    internal static SolveResult SolveBy(
+        Func<Oracle, List<Point>> search,
+        LinearModel model,
+        SolveOptions options,
+        CancellationToken cancellation
+    )
+    {
+        using var context = RunContext.Start(options, cancellation);
+        return new Search(model, options, context).Run((oracle, record) => record.Time("fronts", () => search(oracle)));
     }
 }

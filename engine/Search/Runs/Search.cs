@@ -1,9 +1,7 @@
-using System.Diagnostics;
-
 namespace Trap.Engine;
 
 /// <summary>Runs a method within the run's time, and says how far its answer can be trusted.</summary>
-internal sealed class Search(LinearModel model, SolveOptions options, Func<IMipSolver, IMipSolver> wrap)
+internal sealed class Search(LinearModel model, SolveOptions options, RunContext context)
 {
     // Shares of a time limit. The first try at an exact answer has a quarter, and more for as long as it keeps proving plans.
     private const double ExactShare = 0.25;
@@ -15,13 +13,12 @@ internal sealed class Search(LinearModel model, SolveOptions options, Func<IMipS
     private const double SketchSolveShare = 0.025;
     private const double RefiningSolveShare = 0.08;
 
-    private readonly long start = Stopwatch.GetTimestamp();
     private readonly RunRecord record = new(options.Progress);
 
-    public SolveResult Run(Func<Oracle, RunRecord, List<Point>> method, CancellationToken cancellation)
+    public SolveResult Run(Func<Oracle, RunRecord, List<Point>> method)
     {
-        using CancellationTokenSource stop = After(options.TimeLimit - options.SecondsSpent, cancellation);
-        using Journal? journal = Journal.Open(model, options, record);
+        using CancellationTokenSource stop = After(context.Clock.SecondsUntil(options.TimeLimit), context.Interrupt);
+        using Journal? journal = context.Folder is { } folder ? Journal.Open(folder, model, options, record) : null;
         Oracle oracle = record.Time("prepare", Prepare);
         oracle.Resume(journal?.Resume(oracle.Space, oracle.Knowledge, stop.Token) ?? []);
         oracle.Effort = new Effort(stop.Token, options.SolveTimeLimit, options.Gap, options.StallLimit);
@@ -38,7 +35,7 @@ internal sealed class Search(LinearModel model, SolveOptions options, Func<IMipS
         {
             return results.Stopped(
                 Status.Partial,
-                cancellation.IsCancellationRequested ? "The run was interrupted." : "The time limit was reached."
+                context.Interrupt.IsCancellationRequested ? "The run was interrupted." : "The time limit was reached."
             );
         }
         catch (RunEndedException ended)
@@ -81,7 +78,7 @@ internal sealed class Search(LinearModel model, SolveOptions options, Func<IMipS
         Task<Layout>? layout =
             options.Reduction && model.Structure is { } structure ? Task.Run(() => new Layout(model, structure)) : null;
         var space = new ObjectiveSpace(model, options.Resolution);
-        IMipSolver mip = wrap(new OrToolsSolver(SolverBackend.For(options, space)));
+        IMipSolver mip = context.WrapSolver(new OrToolsSolver(SolverBackend.For(options, space)));
         ISubproblemSolver solver = layout is null
             ? new DirectSolver(
                 model,
@@ -114,8 +111,7 @@ internal sealed class Search(LinearModel model, SolveOptions options, Func<IMipS
     {
         Effort given = oracle.Effort;
         double Capped(double seconds) => Math.Min(seconds, given.Seconds ?? seconds);
-        double Until(double share) =>
-            (share * limit) - options.SecondsSpent - Stopwatch.GetElapsedTime(start).TotalSeconds;
+        double Until(double share) => context.Clock.SecondsUntil(share * limit);
         bool TryWithin(CancellationTokenSource share, Effort effort, Action work)
         {
             oracle.Effort = effort with { Stop = share.Token };

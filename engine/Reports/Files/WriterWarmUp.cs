@@ -4,7 +4,7 @@ namespace Trap.Engine;
 /// Most of the time that a process takes to write its first result goes to loading and compiling the writers.
 /// Writing a tiny one to nowhere, while the input is being read, takes that off the end of the run and off Ctrl-C.
 /// </summary>
-internal static class Rehearsal
+internal static class WriterWarmUp
 {
     private static int started;
 

@@ -6,18 +6,8 @@ open System.IO
 open Trap.Dsl
 open Trap.Engine
 
-/// A compiled model with what it was made from.
-type internal Problem =
-    {
-        Linear: LinearModel
-        /// Null for a .mop file.
-        Factory: Factory
-        Settings: (string * string) list
-        Phases: struct (string * float) list
-    }
-
 /// From a command's arguments to the compiled model.
-module internal Problem =
+module internal Loading =
     let inputOf (arguments: SolveArgument list) : string =
         arguments
         |> List.tryPick (function
@@ -53,7 +43,12 @@ module internal Problem =
         let value = work ()
         value, struct (phase, clock.Elapsed.TotalSeconds)
 
-    let load (variant: Variant) (arguments: SolveArgument list) (warn: string -> unit) : Problem =
+    let load
+        (variant: Variant)
+        (arguments: SolveArgument list)
+        (warn: string -> unit)
+        (tell: string -> unit)
+        : LoadedModel =
         let input = inputOf arguments
 
         let changes, given =
@@ -64,13 +59,7 @@ module internal Problem =
                 Command.refuse "A .mop file is a model of its own. Drop --model, --set and the factory's settings."
 
             let linear, reading = timed "read" (fun () -> MopFile.Read input)
-
-            {
-                Linear = linear
-                Factory = null
-                Settings = []
-                Phases = [ reading ]
-            }
+            LoadedModel(linear, null, null, Phases = [ reading ])
         else
             let settings = variant.Resolve given
 
@@ -79,14 +68,13 @@ module internal Problem =
                     let read = FactoryReader.Read(input, readOptions arguments, Action<string> warn)
                     List.fold (|>) read changes)
 
-            let (model, linear), building =
+            Seq.iter tell factory.InputAccount
+
+            let loaded, building =
                 timed "build" (fun () ->
                     let model = variant.Build(factory, Some input, given)
-                    model, Model.compile model)
+                    StandardModels.load model (Compiler.compile model))
 
-            {
-                Linear = linear
-                Factory = Option.toObj model.Factory
-                Settings = settings
-                Phases = [ reading; building ]
-            }
+            loaded.Settings <- [ for name, value in settings -> struct (name, value) ]
+            loaded.Phases <- [ reading; building ]
+            loaded

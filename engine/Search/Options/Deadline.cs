@@ -2,8 +2,8 @@ using System.Diagnostics;
 
 namespace Trap.Engine;
 
-/// <summary>The time that a step of a diagnosis may take.</summary>
-internal sealed class Allowance(double seconds, CancellationToken interrupt)
+/// <summary>The time that a step may take, unless the user interrupts first.</summary>
+internal sealed class Deadline(double seconds, CancellationToken interrupt)
 {
     private readonly long start = Stopwatch.GetTimestamp();
 
@@ -13,7 +13,7 @@ internal sealed class Allowance(double seconds, CancellationToken interrupt)
     public bool IsSpent => SecondsLeft <= 0;
 
     /// <summary>A part of what is left, so that one hard question does not starve the next.</summary>
-    public Allowance Share(double share) => new(share * SecondsLeft, interrupt);
+    public Deadline Share(double share) => new(share * SecondsLeft, interrupt);
 
     /// <summary>Runs work with a token that is cancelled when the time is up or the user interrupts.</summary>
     public T Spend<T>(Func<CancellationToken, T> work)

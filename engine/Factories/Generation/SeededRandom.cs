@@ -4,7 +4,7 @@ namespace Trap.Engine;
 /// Seeded draws (SplitMix64). System.Random may change between .NET versions, and logarithms and cosines
 /// differ between platforms, so only operations that IEEE 754 fixes to the bit are used.
 /// </summary>
-internal sealed class Dice(int seed, int stream)
+internal sealed class SeededRandom(int seed, int stream)
 {
     private ulong state = ((ulong)(uint)stream << 32) | (uint)seed;
 

@@ -1,0 +1,9 @@
+namespace Trap.Engine;
+
+/// <summary>
+/// How far a result may be from the exact one. For every feasible plan and each scenario, a listed plan has at most
+/// <paramref name="Excess"/> more of the certain objective, and costs at most the share <paramref name="Cost"/> more.
+/// </summary>
+/// <param name="Excess">In the certain objective's own units.</param>
+/// <param name="Cost">A share, such as 0.01 for 1%.</param>
+public sealed record Tolerance(double Excess, double Cost = 0.01);

@@ -1,0 +1,20 @@
+namespace Trap.Engine;
+
+/// <summary>What a search borrows from whoever started the run.</summary>
+/// <param name="Clock">The run's clock.</param>
+/// <param name="Folder">The locked folder that holds the journal; null for a run without one.</param>
+/// <param name="Interrupt">Ends the run with what it has found.</param>
+internal sealed record RunContext(RunClock Clock, FolderLock? Folder, CancellationToken Interrupt) : IDisposable
+{
+    /// <summary>Puts a stand-in around the solver, as tests do.</summary>
+    public Func<IMipSolver, IMipSolver> WrapSolver { get; init; } = solver => solver;
+
+    /// <summary>Receives a usable result whenever a long run has a better one.</summary>
+    public Action<SolveResult>? OnInterimResult { get; init; }
+
+    /// <summary>Starts a clock now, and locks the journal's folder where the options name one.</summary>
+    public static RunContext Start(SolveOptions options, CancellationToken interrupt) =>
+        new(new RunClock(), options.JournalFolder is { } folder ? FolderLock.Take(folder) : null, interrupt);
+
+    public void Dispose() => Folder?.Dispose();
+}
