@@ -19,6 +19,7 @@ type internal SolveArgument =
     | [<Unique; CustomCommandLine "--demand-factor">] DemandFactor of x: string
     | [<Unique>] Epsilon of sizes: string
     | [<Unique>] Kappa of k: string
+    | [<Unique>] Tolerance of sizes: string
     | [<Unique; CustomCommandLine "--time-limit">] TimeLimit of seconds: string
     | [<Unique; CustomCommandLine "--solve-time-limit">] SolveTimeLimit of seconds: string
     | [<Unique>] Gap of share: string
@@ -44,6 +45,9 @@ type internal SolveArgument =
             | DemandFactor _ -> "multiplies all demand, rounded to whole pieces."
             | Epsilon _ -> "the neighbourhood as A,B: excess and nominal cost; by default 0.12 of their ranges."
             | Kappa _ -> "the least net gain of a replacement; by default 0.01."
+            | Tolerance _ ->
+                "as E or E,R: end once no plan can be better by more than E in overload and the share R in cost; "
+                + "R is 0.01 by default."
             | TimeLimit _ -> "for the whole run."
             | SolveTimeLimit _ -> "for each single solve."
             | Gap _ -> "the relative gap at which a solve may stop, such as 0.0005."
@@ -75,6 +79,12 @@ module internal SolveArguments =
         match Command.number option text with
         | value when value >= least && value <= most -> value
         | _ -> Command.refuse $"%s{option}: %s{text} is not from %s{Numbers.Show least} to %s{Numbers.Show most}."
+
+    let private tolerance (option: string) (text: string) : Tolerance =
+        match Array.map (Command.number option) (text.Split ',') with
+        | [| excess |] -> Tolerance excess
+        | [| excess; cost |] -> Tolerance(excess, cost)
+        | _ -> Command.refuse $"%s{option}: \"%s{text}\" has too many parts. Write E or E,R, such as 0.02,0.01."
 
     let private methods =
         [
@@ -109,6 +119,7 @@ module internal SolveArguments =
             | SolveArgument.Epsilon text ->
                 set "--epsilon" (fun flag -> options.Epsilon <- Array.map (Command.number flag) (text.Split ','))
             | SolveArgument.Kappa text -> set "--kappa" (fun flag -> options.Kappa <- Command.number flag text)
+            | SolveArgument.Tolerance text -> set "--tolerance" (fun flag -> options.Tolerance <- tolerance flag text)
             | SolveArgument.TimeLimit text ->
                 set "--time-limit" (fun flag -> options.TimeLimit <- Command.number flag text)
             | SolveArgument.SolveTimeLimit text ->

@@ -58,14 +58,18 @@ internal sealed class SolveJob(string inputName, string modelName, SolveOptions 
 
         string? folderPath = ResultFolderPath ?? options.JournalFolder;
         using FolderLock? folder = folderPath is null ? null : FolderLock.Take(folderPath);
-        var context = new RunContext(Clock, folder, interrupt);
+        ResultWriter? writer = ResultFolderPath is null ? null : new ResultWriter(folder!);
+        var context = new RunContext(Clock, folder, interrupt)
+        {
+            OnInterimResult = writer is null ? null : interim => writer.WriteInterim(Describe(loaded!, interim)),
+        };
         Run run = loaded is null
             ? new Run(SolveResult.BeforeStart(options), null, inputName, modelName, [])
             : Describe(loaded, Solve(loaded, context));
-        if (ResultFolderPath is not null)
+        if (writer is not null)
         {
             options.Progress?.Invoke($"writing to {ResultFolderPath}");
-            ResultFolder.Write(run, folder!);
+            writer.WriteFinal(run);
         }
 
         return run;

@@ -92,10 +92,12 @@ internal sealed class CaseFolder(string path, CasePlan plan)
     private StudyCase Describe(Result result, double? seconds)
     {
         int nominal = result.Scenarios is [string first, ..] ? Array.IndexOf(result.Objectives, first) : -1;
-        CaseState state = Enum.TryParse(result.Status, ignoreCase: true, out CaseState known)
-            ? known
-            : CaseState.Failed;
-        return Blank(state, state == CaseState.Complete ? "" : result.Notes.FirstOrDefault("")) with
+        CaseState state = Enum.GetValues<CaseState>()
+            .FirstOrDefault(known => ResultJson.Keyword(known) == result.Status, CaseState.Failed);
+        return Blank(
+            state,
+            state is CaseState.Complete or CaseState.WithinTolerance ? "" : result.Notes.FirstOrDefault("")
+        ) with
         {
             Seconds = seconds,
             Objectives = result.Objectives,

@@ -26,6 +26,9 @@ public enum CaseState
 
     /// <summary>It was refused, crashed or was killed. The next run tries it again.</summary>
     Failed,
+
+    /// <summary>It is done, with a result that is proven to be within the tolerance asked for.</summary>
+    WithinTolerance,
 }
 
 /// <summary>A solution of a case, as its result.json lists it.</summary>
@@ -54,7 +57,8 @@ public sealed record StudyCase
     public CaseState State { get; internal init; }
 
     /// <summary>Whether nothing is left to run.</summary>
-    public bool IsDone => State is CaseState.Complete or CaseState.Infeasible or CaseState.Unbounded;
+    public bool IsDone =>
+        State is CaseState.Complete or CaseState.WithinTolerance or CaseState.Infeasible or CaseState.Unbounded;
 
     /// <summary>Why it failed, stopped or has no plan; else empty.</summary>
     public string Message { get; internal init; } = "";

@@ -165,3 +165,29 @@ let written (run: Run) =
     ResultFolder.Prepare scratch.Root
     ResultFolder.Write(run, scratch.Root)
     scratch
+
+/// The complete result's plans, as a run that has proven only a tolerance lists them.
+let within (status: Status) (proven: Tolerance) =
+    let exact = complete "turn"
+
+    let unproven (solution: Solution) =
+        Solution(
+            solution.Model,
+            solution.Assignment,
+            Id = solution.Id,
+            Values = solution.Values,
+            Bounds = Array.create 3 -infinity,
+            Sets = solution.Sets
+        )
+
+    let result =
+        SolveResult(
+            exact.Result.Model,
+            SolveOptions(Method = Method.ThreeStage, Tolerance = Tolerance(0.125, 0.02)),
+            Status = status,
+            Solutions = (exact.Result.Solutions |> Seq.map unproven |> Seq.toArray),
+            Within = proven,
+            SetsAreAmongFound = true
+        )
+
+    runOf result exact.Factory

@@ -115,7 +115,7 @@ internal static class TradeOffCharts
                 ),
             },
         ];
-        return gaps.Length == 0
+        return gaps.Length == 0 || Guarantee.Covers(findings.Result)
             ? []
             :
             [

@@ -24,6 +24,7 @@ internal static class ResultJson
         json.WriteNumber("format", 1);
         json.WriteString("generator", "trap");
         json.WriteString("status", Keyword(result.Status));
+        WriteWithin(json, result);
         json.WriteTexts("objectives", result.Model.Objectives.Select(objective => objective.Name));
         json.WriteObjects("solutions", result.Solutions, solution =>
         {
@@ -41,6 +42,7 @@ internal static class ResultJson
             WriteRobustness(json, result);
         }
 
+        json.WriteBoolean("setsAmongFound", result.SetsAreAmongFound);
         json.WriteTexts("notes", result.Notes);
         json.WriteTexts("senses", result.Model.Objectives.Select(objective => Keyword(objective.Sense)));
         json.WriteString("input", run.InputName);
@@ -57,6 +59,30 @@ internal static class ResultJson
 
     /// <summary>A choice as the command line spells it, such as "three-stage".</summary>
     public static string Keyword(Enum choice) => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString());
+
+    private static void WriteWithin(Utf8JsonWriter json, SolveResult result)
+    {
+        int scenarios = result.Model.Objectives.Count(objective => objective.IsScenario);
+        if (scenarios > 0 && result.Model.Objectives.Count == scenarios + 1)
+        {
+            WriteTolerance(json, "within", result.Within);
+        }
+    }
+
+    /// <summary>With all its digits, since tidying could round a guarantee down.</summary>
+    private static void WriteTolerance(Utf8JsonWriter json, string name, Tolerance? tolerance)
+    {
+        if (tolerance is null || !double.IsFinite(tolerance.Excess + tolerance.Cost))
+        {
+            json.WriteNull(name);
+            return;
+        }
+
+        json.WriteStartObject(name);
+        json.WriteNumber("excess", tolerance.Excess);
+        json.WriteNumber("cost", tolerance.Cost);
+        json.WriteEndObject();
+    }
 
     private static void WriteRobustness(Utf8JsonWriter json, SolveResult result)
     {
@@ -94,6 +120,7 @@ internal static class ResultJson
             json.WriteFigure("threshold", thresholds is [double common] ? common : null);
         }
 
+        WriteTolerance(json, "tolerance", options.Tolerance);
         json.WriteFigure("timeLimit", options.TimeLimit);
         json.WriteFigure("solveTimeLimit", options.SolveTimeLimit);
         json.WriteFigure("gap", options.Gap);

@@ -7,7 +7,7 @@ internal static class ResultTable
 {
     public static void Write(Run run, TextWriter writer)
     {
-        foreach (string line in Lines(run.Result))
+        foreach (string line in Lines(run))
         {
             writer.WriteLine(line);
         }
@@ -21,8 +21,9 @@ internal static class ResultTable
         char.IsControl(letter)
         || letter is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069') or >= '\uFFFE';
 
-    private static IEnumerable<string> Lines(SolveResult result)
+    private static IEnumerable<string> Lines(Run run)
     {
+        SolveResult result = run.Result;
         List<string> lines = [];
         if (result.Solutions.Count > 0)
         {
@@ -44,12 +45,17 @@ internal static class ResultTable
             lines.Add($"Δ_diff = {(Math.Round(areas.DeltaDiff, 4) + 0.0).ToString(CultureInfo.InvariantCulture)}");
         }
 
+        if (result.SetsAreAmongFound && result.Solutions.Count > 0)
+        {
+            lines.Add($"The sets, the replacements and Δ_diff are taken {Guarantee.AmongFound}.");
+        }
+
         // The verdict says as much as that note.
         IEnumerable<string> notes = result.Notes.Where(note => note != SolveResult.NoPlan).Prepend(result.Path);
         return
         [
             .. lines,
-            Verdict(result),
+            Printable($"{Verdict(result)} {Guarantee.Sentence(run)}".TrimEnd()),
             .. notes
                 .SelectMany(note => note.Split(["\r\n", "\n"], StringSplitOptions.RemoveEmptyEntries))
                 .Select(Printable),
@@ -63,6 +69,8 @@ internal static class ResultTable
         return result.Status switch
         {
             Status.Complete => $"Complete: {solutions}, proven efficient.",
+            Status.WithinTolerance => $"Within tolerance: {solutions}.",
+            Status.Partial when Guarantee.Covers(result) => $"Partial: {solutions}.",
             Status.Partial when count == 0 => "Partial: no solution was found before the run stopped.",
             Status.Partial =>
                 $"Partial: {solutions}, {result.Solutions.Count(solution => solution.Proven)} proven efficient. Others may be missing.",
@@ -81,7 +89,7 @@ internal static class ResultTable
             columns.Add(Figures(header, [.. solutions.Select(solution => solution.Values[i])]));
         }
 
-        if (solutions.Any(solution => !solution.Proven))
+        if (!Guarantee.Covers(result) && solutions.Any(solution => !solution.Proven))
         {
             columns.Add(Words("proof", solutions.Select(Proof)));
         }

@@ -58,8 +58,26 @@ internal sealed record Merit(string Name, string Meaning, string Colour, ChartMa
         ChartMark.Square
     );
 
-    public static Merit Of(Findings findings, Solution solution) =>
-        !solution.Proven && solution.Sets.Count == 0 ? Unproven
+    private static readonly Merit Close = new(
+        "Close to the best",
+        "No other option that was found beats it, and the guarantee at the top holds for the list as a whole.",
+        Palette.Grey,
+        ChartMark.Circle
+    );
+
+    public static Merit Of(Findings findings, Solution solution)
+    {
+        Merit merit = BySets(findings, solution);
+        return findings.Result.SetsAreAmongFound && merit != Close && merit != Unproven
+            ? merit with
+            {
+                Meaning = $"{merit.Meaning} This is judged {Guarantee.AmongFound}.",
+            }
+            : merit;
+    }
+
+    private static Merit BySets(Findings findings, Solution solution) =>
+        !solution.Proven && solution.Sets.Count == 0 ? (Guarantee.Covers(findings.Result) ? Close : Unproven)
         : findings.ScenarioNames.Count < 2 ? Efficient
         : solution.Sets.Contains("highly") ? Always
         : solution.Sets.Contains($"efficient:{findings.ScenarioNames[0]}") ? Nominal

@@ -32,6 +32,14 @@ internal static class Narrative
                 "Proven",
                 $"{count} {noun}s to choose from. None can be improved in one respect without losing in another."
             ),
+            Status.WithinTolerance => (
+                "Within tolerance",
+                $"{Count(count, noun)} to choose from. {Guarantee.Sentence(findings.Run)}"
+            ),
+            Status.Partial when Guarantee.Covers(findings.Result) => (
+                "Unfinished",
+                $"{Count(count, noun)} found. {Guarantee.Sentence(findings.Run)}"
+            ),
             Status.Partial when count == 0 => (
                 "Unfinished",
                 $"The run stopped before it found a {noun}. That does not mean there is none."
@@ -93,7 +101,7 @@ internal static class Narrative
             }
         }
 
-        if (!solution.Proven)
+        if (!solution.Proven && !Guarantee.Covers(findings.Result))
         {
             yield return Bound(findings, solution);
         }
@@ -139,6 +147,11 @@ internal static class Narrative
             : uncertainty.NominalFront.ToHashSet().SetEquals(uncertainty.WorstFront)
                 ? $"No. The same {nouns} are best whether all goes as expected or the worst comes."
             : $"Hardly. The two scenarios favour different {nouns} only at the ends of the range, so compare those directly.";
+        if (findings.Result.SetsAreAmongFound)
+        {
+            answer += $" This is judged {Guarantee.AmongFound}.";
+        }
+
         string[] safer = [.. findings.Result.Replacements.Select(swap => $"{swap.By.Id} for {swap.Of.Id}")];
         return safer.Length == 0
             ? answer

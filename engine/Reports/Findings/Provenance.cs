@@ -3,6 +3,11 @@ namespace Trap.Engine;
 /// <summary>What a result promises, and the settings it rests on.</summary>
 internal static class Provenance
 {
+    private const string AmongFound =
+        $"Labels such as \"Best nominally\", safer alternatives and Δ_diff are taken {Guarantee.AmongFound}.";
+
+    private const string OnlyWhereProven = "A label such as \"Best nominally\" is given only where it is proven.";
+
     /// <summary>What is proven and what is not.</summary>
     public static IEnumerable<string> Guarantees(Findings findings)
     {
@@ -14,11 +19,18 @@ internal static class Provenance
         string noun = findings.Noun;
         string[] open = [.. findings.Solutions.Where(solution => !solution.Proven).Select(solution => solution.Id)];
         yield return $"Every {noun} here was checked against all constraints of the model.";
+        if (Guarantee.Sentence(findings.Run) is { } guarantee)
+        {
+            yield return guarantee;
+            yield return findings.Result.SetsAreAmongFound ? AmongFound : OnlyWhereProven;
+            yield break;
+        }
+
         yield return open.Length == 0
             ? $"Each is proven efficient: no other {noun} is as good in every respect and better in one."
             : $"Not proven efficient: {string.Join(", ", open)}. Each is listed with its bound.";
         yield return findings.Result.Status != Status.Complete
-            ? $"The list may lack some {noun}s. A label such as \"Best nominally\" is given only where it is proven."
+            ? $"The list may lack some {noun}s. {(findings.Result.SetsAreAmongFound ? AmongFound : OnlyWhereProven)}"
         : findings.Result.Options.Method == Method.ThreeStage && findings.Uncertainty is not null
             ? $"No {noun} that is best in some scenario is missing, nor any safer alternative. Other compromises between the scenarios were not sought."
         : $"No efficient {noun} is missing.";
@@ -51,6 +63,10 @@ internal static class Provenance
             ("Method", ResultJson.Keyword(options.Method)),
             ("Solver", ResultJson.Keyword(options.Solver).ToUpperInvariant()),
             ("Path", result.Path),
+            (
+                "Tolerance asked for",
+                options.Tolerance is { } asked ? $"{Number(asked.Excess)} and {Number(asked.Cost * 100, "%")}" : null
+            ),
             ("Time limit", Number(options.TimeLimit, " s")),
             ("Time limit for each solve", Number(options.SolveTimeLimit, " s")),
             ("Gap at which a solve may stop", Number(options.Gap * 100, "%")),
