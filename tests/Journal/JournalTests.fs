@@ -268,7 +268,10 @@ let tests =
                         new Journal(new JournalFile(disk, "journal"), Task.FromResult key, RunRecord report)
 
                     let knowledge = Knowledge space
-                    journal.Resume(space, knowledge, CancellationToken.None) |> ignore
+
+                    journal.Resume(space, knowledge, (fun _ -> true), CancellationToken.None)
+                    |> ignore
+
                     journal, knowledge
 
                 // The heading and the key take 63 bytes, and each region 34.

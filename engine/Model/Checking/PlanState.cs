@@ -84,7 +84,7 @@ internal sealed class PlanState(LinearModel model)
     {
         Array.ForEach(model.RowsExcludingZero, touchedRows.Add);
         List<int> broken = touchedRows.Members.FindAll(row =>
-            !(Violation(row) <= 0 || Violation(row) <= Allowance(row))
+            !(Violation(row) <= 0 || Violation(row) <= ToleranceOf(row))
         );
         broken.Sort();
         return broken;
@@ -104,7 +104,7 @@ internal sealed class PlanState(LinearModel model)
         Math.Max(activity[row] - model.RowUpper[row], model.RowLower[row] - activity[row]);
 
     /// <summary>A row of integers may be off only by the rounding of its sum; one with continuous variables by the solver's tolerance.</summary>
-    private double Allowance(int row)
+    private double ToleranceOf(int row)
     {
         ReadOnlySpan<int> members = model.Rows.Indices(row);
         ReadOnlySpan<double> coefficients = model.Rows.Values(row);

@@ -94,7 +94,9 @@ public static class Front
     internal static List<Point> Ends(Oracle oracle) =>
         [
             .. oracle
-                .Spread([.. Enumerable.Range(0, oracle.Space.Count)], (own, i) => own.Minimise(i, own.Space.Everything))
+                .InParallel([.. Enumerable.Range(0, oracle.Space.Count)], (own, i) =>
+                    own.Minimise(i, own.Space.Everything)
+                )
                 .OfType<Point>(),
         ];
 

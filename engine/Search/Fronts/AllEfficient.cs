@@ -23,7 +23,7 @@ internal static class AllEfficient
         while (zones.Count > 0)
         {
             Region[] batch = [.. zones.OrderByDescending(zone => Projection(space, zone, lead)).Take(Batch)];
-            Point?[] answers = oracle.Spread(batch, (own, zone) => own.Minimise(lead, zone));
+            Point?[] answers = oracle.InParallel(batch, (own, zone) => own.Minimise(lead, zone));
             foreach (Point point in answers.OfType<Point>())
             {
                 found.Add(point);

@@ -38,7 +38,7 @@ internal static class EpsilonConstraint
             return Sweep(oracle, lead, limited, region);
         }
 
-        Point?[] ends = oracle.Spread<Criterion[], Point?>(
+        Point?[] ends = oracle.InParallel<Criterion[], Point?>(
             [
                 [space[lead], space[limited]],
                 [space[limited], space[lead]],
@@ -58,7 +58,7 @@ internal static class EpsilonConstraint
         double Border(int i) =>
             space[limited]
                 .AtMost(first.Values[limited] - ((first.Values[limited] - last.Values[limited]) * i / Stretches));
-        List<Point>[] stretches = oracle.Spread([.. Enumerable.Range(0, Stretches)], (own, i) =>
+        List<Point>[] stretches = oracle.InParallel([.. Enumerable.Range(0, Stretches)], (own, i) =>
             Sweep(
                 own,
                 lead,

@@ -1,23 +1,27 @@
 namespace Trap.Engine;
 
-/// <summary>Empty regions, plans and heat as the content of a journal's records, and those that were read back.</summary>
+/// <summary>Empty regions, plans and warm starts as the content of a journal's records, and those that were read back.</summary>
 internal sealed class Facts(ObjectiveSpace space)
 {
-    private const byte EmptyRegion = 1;
+    private const byte EarlyEmptyRegion = 1;
     private const byte Plan = 2;
-    private const byte HotSet = 3;
+    private const byte WarmStartRecord = 3;
+    private const byte EmptyRegion = 4;
 
     private PlanState? state;
 
     public List<Region> EmptyRegions { get; } = [];
 
+    /// <summary>Those that the first release proved, whose solver settings could go wrong on large numbers.</summary>
+    public List<Region> EarlyEmptyRegions { get; } = [];
+
     public List<Point> Plans { get; } = [];
 
-    public List<Heat> Heats { get; } = [];
+    public List<WarmStart> WarmStarts { get; } = [];
 
-    public static byte[] Encode(Heat heat) => Record(HotSet, writer =>
+    public static byte[] Encode(WarmStart start) => Record(WarmStartRecord, writer =>
         {
-            foreach (int[] numbers in (int[][])[heat.Rows, heat.Cells, heat.Blocks])
+            foreach (int[] numbers in (int[][])[start.Rows, start.Subblocks, start.Blocks])
             {
                 writer.Write7BitEncodedInt(numbers.Length);
                 for (int i = 0; i < numbers.Length; i++)
@@ -62,9 +66,10 @@ internal sealed class Facts(ObjectiveSpace space)
         {
             return reader.ReadByte() switch
             {
-                EmptyRegion => TryAddRegion(reader),
+                EarlyEmptyRegion => TryAddRegion(reader, EarlyEmptyRegions),
+                EmptyRegion => TryAddRegion(reader, EmptyRegions),
                 Plan => TryAddPlan(reader),
-                HotSet => AddHeat(reader),
+                WarmStartRecord => ReadWarmStart(reader),
                 _ => false,
             };
         }
@@ -83,7 +88,7 @@ internal sealed class Facts(ObjectiveSpace space)
         return content.ToArray();
     }
 
-    private bool AddHeat(BinaryReader reader)
+    private bool ReadWarmStart(BinaryReader reader)
     {
         int[] Ascending()
         {
@@ -96,11 +101,11 @@ internal sealed class Facts(ObjectiveSpace space)
             return [.. numbers];
         }
 
-        Heats.Add(new Heat(Ascending(), Ascending(), Ascending()));
+        WarmStarts.Add(new WarmStart(Ascending(), Ascending(), Ascending()));
         return true;
     }
 
-    private bool TryAddRegion(BinaryReader reader)
+    private bool TryAddRegion(BinaryReader reader, List<Region> regions)
     {
         double[] OneForEachObjective() => Array.ConvertAll(space.Criteria, _ => reader.ReadDouble());
 
@@ -116,7 +121,7 @@ internal sealed class Facts(ObjectiveSpace space)
             );
         }
 
-        EmptyRegions.Add(new Region(space, upper, [.. sums]));
+        regions.Add(new Region(space, upper, [.. sums]));
         return true;
     }
 

@@ -29,8 +29,17 @@ internal sealed class Journal(JournalFile file, Task<byte[]> key, RunRecord reco
     }
 
     /// <summary>Hands over what earlier runs of the same model proved, and from then on keeps what this one proves.</summary>
+    /// <param name="space">The model's objectives.</param>
+    /// <param name="knowledge">Receives the plans and proofs.</param>
+    /// <param name="trustsEarlyProofs">Says from the plans whether the first release's proofs hold.</param>
+    /// <param name="stop">Ends the reading.</param>
     /// <returns>How far their relaxations had grown.</returns>
-    public List<Heat> Resume(ObjectiveSpace space, Knowledge knowledge, CancellationToken stop)
+    public List<WarmStart> Resume(
+        ObjectiveSpace space,
+        Knowledge knowledge,
+        Predicate<IReadOnlyList<Point>> trustsEarlyProofs,
+        CancellationToken stop
+    )
     {
         record.Log = this;
         if (file.Read() is not { } earlierKey)
@@ -47,9 +56,18 @@ internal sealed class Journal(JournalFile file, Task<byte[]> key, RunRecord reco
         }
         else
         {
+            if (facts.EarlyEmptyRegions.Count == 0 || trustsEarlyProofs(facts.Plans))
+            {
+                facts.EarlyEmptyRegions.ForEach(knowledge.AddEmpty);
+            }
+            else
+            {
+                record.Report("an earlier release's proofs are made again, since this model's numbers are large");
+            }
+
             facts.EmptyRegions.ForEach(knowledge.AddEmpty);
             facts.Plans.ForEach(knowledge.AddPlan);
-            return facts.Heats;
+            return facts.WarmStarts;
         }
 
         return [];
@@ -59,7 +77,7 @@ internal sealed class Journal(JournalFile file, Task<byte[]> key, RunRecord reco
 
     public void AddPlan(Point plan) => Append(Facts.Encode(plan.Assignment));
 
-    public void AddHeat(Heat heat) => Append(Facts.Encode(heat));
+    public void AddWarmStart(WarmStart start) => Append(Facts.Encode(start));
 
     public void Dispose() => file.Dispose();
 
@@ -90,9 +108,8 @@ internal sealed class Journal(JournalFile file, Task<byte[]> key, RunRecord reco
 
         string damage = file.HasRest ? "; its end was damaged and is worked out again" : "";
         file.DropRest();
-        record.Report(
-            $"resuming from the journal (plans: {facts.Plans.Count}, proofs: {facts.EmptyRegions.Count}){damage}"
-        );
+        int proofs = facts.EmptyRegions.Count + facts.EarlyEmptyRegions.Count;
+        record.Report($"resuming from the journal (plans: {facts.Plans.Count}, proofs: {proofs}){damage}");
         return facts;
     }
 

@@ -2,103 +2,80 @@ using System.Collections.Concurrent;
 
 namespace Trap.Engine;
 
-/// <summary>The fast path: solve a small relaxation, complete its solution, check it, and where that fails let the relaxation grow.</summary>
+/// <summary>The fast path, by row and column generation. docs/fast-path.md describes it.</summary>
 internal sealed class ReducedSolver : ISubproblemSolver
 {
+    // One row or objective that keeps more variables than both of these in the master makes it no use.
+    private const int MostVariablesForOneCause = 100;
+    private const double LargestShareForOneCause = 0.2;
+
     private readonly Shared shared;
-    private readonly HotSet hot;
-    private (Master Master, DirectSolver Solver)? current;
+    private readonly ActiveSet active;
+    private Master? master;
     private Assignment lastCompletion = new([], []);
+    private int largestMaster;
 
     public ReducedSolver(ObjectiveSpace space, Layout layout, IMipSolver mip, RunRecord record)
     {
-        shared = new Shared(
-            space,
-            layout,
-            mip,
-            record,
-            new Trimmer(space.Model),
-            new(() => new DirectSolver(space.Model, space, mip, "")),
-            []
-        );
-        hot = new HotSet(layout);
+        var whole = new Lazy<DirectSolver>(() => new DirectSolver(space.Model, space, mip, ""));
+        shared = new Shared(space, layout, mip, record, new Trimmer(space.Model), whole, States: []);
+        active = new ActiveSet(layout);
     }
 
-    private ReducedSolver(ReducedSolver parent) =>
-        (shared, hot, current, lastCompletion, LargestMaster) = (
-            parent.shared,
-            parent.hot.Copy(),
-            parent.current,
-            parent.lastCompletion,
-            parent.LargestMaster
-        );
+    private ReducedSolver(ReducedSolver parent)
+    {
+        shared = parent.shared;
+        active = parent.active.Copy();
+        master = parent.master;
+        lastCompletion = parent.lastCompletion;
+        largestMaster = parent.largestMaster;
+    }
 
     public string Path =>
-        hot.Cause is { } cause
+        active.Cause is { } cause
             ? $"Direct path: {cause} ties so much of the model together that the solver was given all of it."
-        : LargestMaster == 0 ? "Fast path: no solve was needed."
+        : largestMaster == 0 ? "Fast path: no solve was needed."
         : FormattableString.Invariant(
-            $"Fast path: the solver saw at most {LargestMaster:N0} of {shared.Space.Model.VariableCount:N0} variables."
+            $"Fast path: the solver saw at most {largestMaster:N0} of {shared.Space.Model.VariableCount:N0} variables."
         );
 
-    private int LargestMaster { get; set; }
-
-    public Attempt Minimise(Subproblem subproblem)
+    /// <summary>Relax, solve, complete and check, until a plan has the values of the relaxation's optimum.</summary>
+    public Answer Answer(Question question)
     {
-        if (CurrentMaster() is not (Master master, DirectSolver solver))
+        Criterion[] criteria = question.Order;
+        do
         {
-            return shared.Whole.Value.Minimise(subproblem);
-        }
-
-        Attempt attempt = solver.Minimise(subproblem);
-        if (attempt.IsUnbounded)
-        {
-            hot.Cause = "an objective that only dropped constraints bound";
-            return Minimise(subproblem);
-        }
-
-        return attempt.Best is { Assignment: var own } best
-            ? attempt with
+            (Point? optimum, bool isProven) = question.MinimiseInTurn(criteria, SolveRelaxation);
+            if (optimum is null)
             {
-                Best = new Point(
-                    best.Values,
-                    own with
-                    {
-                        Columns = Array.ConvertAll(own.Columns, column => master.Columns[column]),
-                    },
-                    IsPlan: false
-                ),
+                return new Answer(null, isProven);
             }
-            : attempt;
+
+            (Point? plan, Conflict conflict) = CompleteAndCheck(optimum, question);
+            if (plan is null || !shared.Space.UpTo(optimum).Contains(plan.Values))
+            {
+                // The next completion is likely to fail too, so ties are not broken until one succeeds.
+                Activate(conflict, question.Effort.Stop);
+                criteria = question.Order[..1];
+            }
+            else if (isProven && criteria.Length < question.Order.Length)
+            {
+                criteria = question.Order;
+            }
+            else
+            {
+                return new Answer(plan, isProven);
+            }
+        } while (question.HasTimeLeft());
+
+        return question.BestKnown;
     }
 
-    public Point? Complete(Point relaxed, bool acceptWorse, CancellationToken stop)
+    public void Resume(IEnumerable<WarmStart> starts, Point? lastPlan)
     {
-        PlanState state = shared.States.TryTake(out PlanState? idle) ? idle : new PlanState(shared.Space.Model);
-        var completion = new Completion(shared.Layout, hot, current!.Value.Master, state, stop);
-        bool isComplete = completion.TryComplete(relaxed.Assignment, lastCompletion);
-        lastCompletion = state.ToAssignment();
-        if (!isComplete && acceptWorse)
+        foreach (WarmStart start in starts)
         {
-            completion.Stretch(shared.Trimmer);
-        }
-
-        Point? plan = isComplete || acceptWorse ? Check(state) : null;
-        shared.States.Add(state);
-        if (!stop.IsCancellationRequested && (plan is null || !shared.Space.UpTo(relaxed).Contains(plan.Values)))
-        {
-            hot.Heat(completion.Conflict);
-            shared.Record.Log?.AddHeat(hot.ToHeat());
-        }
-
-        return plan;
-    }
-
-    public void Resume(IEnumerable<Heat> heat, Point? lastPlan)
-    {
-        foreach (Heat earlier in heat)
-        {
-            hot.Absorb(earlier);
+            active.Absorb(start);
         }
 
         lastCompletion = lastPlan?.Assignment ?? lastCompletion;
@@ -109,9 +86,87 @@ internal sealed class ReducedSolver : ISubproblemSolver
     public void Absorb(ISubproblemSolver fork)
     {
         var other = (ReducedSolver)fork;
-        hot.Absorb(other.hot);
-        (lastCompletion, LargestMaster) = (other.lastCompletion, Math.Max(LargestMaster, other.LargestMaster));
-        current = other.current?.Master.Size == hot.Size ? other.current : current;
+        active.Absorb(other.active);
+        lastCompletion = other.lastCompletion;
+        largestMaster = Math.Max(largestMaster, other.largestMaster);
+        master = other.master?.Size == active.Size ? other.master : master;
+    }
+
+    /// <summary>Step 1: the master of the active set, or null once the whole model has taken its place.</summary>
+    private Master? Relax()
+    {
+        if (active.Cause is null && master?.Size != active.Size)
+        {
+            master = new Master(shared.Layout, active);
+            largestMaster = Math.Max(largestMaster, master.Columns.Length);
+            (string cause, int variables) = master.LargestCause;
+            double most = Math.Max(
+                MostVariablesForOneCause,
+                LargestShareForOneCause * shared.Space.Model.VariableCount
+            );
+            active.Cause = variables > most ? cause : null;
+        }
+
+        return active.Cause is null ? master : null;
+    }
+
+    /// <summary>Step 2: one solve of the master, whose bound holds for the whole model.</summary>
+    private Attempt SolveRelaxation(Subproblem subproblem)
+    {
+        if (Relax() is not { } relaxation)
+        {
+            return shared.Whole.Value.Minimise(subproblem);
+        }
+
+        Attempt attempt = new DirectSolver(relaxation.Model, shared.Space, shared.Mip, "").Minimise(subproblem);
+        if (attempt.IsUnbounded)
+        {
+            active.Cause = "an objective that only dropped constraints bound";
+            return shared.Whole.Value.Minimise(subproblem);
+        }
+
+        if (attempt.Best is not { } best)
+        {
+            return attempt;
+        }
+
+        int[] columns = Array.ConvertAll(best.Assignment.Columns, column => relaxation.Columns[column]);
+        return attempt with
+        {
+            Best = new Point(best.Values, best.Assignment with { Columns = columns }, IsPlan: false),
+        };
+    }
+
+    /// <summary>
+    /// Steps 3 and 4: a plan from the master's solution, and the rows that stood in its way.
+    /// A run that may end without a proof is glad of a plan with worse values too.
+    /// </summary>
+    private (Point? Plan, Conflict Conflict) CompleteAndCheck(Point optimum, Question question)
+    {
+        if (optimum.IsPlan)
+        {
+            return (optimum, new Conflict());
+        }
+
+        Effort effort = question.Effort;
+        bool acceptsWorse = effort.AllowsUnproven || effort.Stop.IsCancellationRequested;
+        PlanState state = shared.States.TryTake(out PlanState? idle) ? idle : new PlanState(shared.Space.Model);
+        var completion = new Completion(shared.Layout, active, master!, state, effort.Stop);
+        bool isComplete = completion.TryComplete(optimum.Assignment, lastCompletion);
+        lastCompletion = state.ToAssignment();
+        if (!isComplete && acceptsWorse)
+        {
+            completion.RaiseMeasures(shared.Trimmer);
+        }
+
+        Point? plan = isComplete || acceptsWorse ? Check(state) : null;
+        shared.States.Add(state);
+        if (plan is not null)
+        {
+            question.Keep(plan);
+        }
+
+        return (plan, completion.Conflict);
     }
 
     private Point? Check(PlanState state)
@@ -123,24 +178,14 @@ internal sealed class ReducedSolver : ISubproblemSolver
             : null;
     }
 
-    /// <summary>Null once the whole model has taken the master's place.</summary>
-    private (Master, DirectSolver)? CurrentMaster()
+    /// <summary>A completion that was interrupted names rows that are not at fault, so those stay out.</summary>
+    private void Activate(Conflict conflict, CancellationToken stop)
     {
-        if (hot.Cause is null && current?.Master.Size != hot.Size)
+        if (!stop.IsCancellationRequested)
         {
-            var master = new Master(shared.Layout, hot);
-            current = (master, new DirectSolver(master.Model, shared.Space, shared.Mip, ""));
-            LargestMaster = Math.Max(LargestMaster, master.Columns.Length);
-            if (
-                master.Burden is var (cause, variables)
-                && variables > Math.Max(100, shared.Space.Model.VariableCount / 5)
-            )
-            {
-                hot.Cause = cause;
-            }
+            active.Grow(conflict);
+            shared.Record.Log?.AddWarmStart(active.ToWarmStart());
         }
-
-        return hot.Cause is null ? current : null;
     }
 
     /// <summary>What forks have in common. All of it is safe to use from several threads.</summary>

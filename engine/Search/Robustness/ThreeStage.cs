@@ -9,7 +9,7 @@ internal static class ThreeStage
     public static List<Point> Find(Oracle oracle, SolveOptions options, RunRecord record)
     {
         ObjectiveSpace space = oracle.Space;
-        List<Point>[] fronts = record.Time("fronts", () => oracle.Spread(space.Scenarios, Front));
+        List<Point>[] fronts = record.Time("fronts", () => oracle.InParallel(space.Scenarios, FrontOf));
         List<Point> found = [.. fronts.SelectMany(front => front)];
         if (space.Scenarios.Length > 1 && fronts[0].Count > 0)
         {
@@ -20,7 +20,7 @@ internal static class ThreeStage
     }
 
     /// <summary>Stage 1: the efficient plans that are efficient in one scenario (19).</summary>
-    private static List<Point> Front(Oracle oracle, int scenario)
+    private static List<Point> FrontOf(Oracle oracle, int scenario)
     {
         ObjectiveSpace space = oracle.Space;
         List<Point> front = EpsilonConstraint.SweepInStretches(oracle, scenario, space.Certain[0], space.Everything);
@@ -66,7 +66,7 @@ internal static class ThreeStage
         (ReplacementSearch Search, bool Solved)[] searches =
         [
             .. oracle
-                .Spread([.. centres.Chunk((centres.Length + Chains - 1) / Chains)], (own, chain) =>
+                .InParallel([.. centres.Chunk((centres.Length + Chains - 1) / Chains)], (own, chain) =>
                     Array.ConvertAll(chain, centre => SearchAround(own, centre))
                 )
                 .SelectMany(chain => chain),

@@ -3,17 +3,21 @@ using System.Globalization;
 namespace Trap.Engine;
 
 /// <summary>Where a solver that computes in floating point can no longer be taken at its word.</summary>
-internal static class Precision
+internal sealed class Precision(ObjectiveSpace space, SolverKind solver)
 {
     // The solver holds a row to 1e-9 of its size, which at this many steps is a fifth of a step.
     private const double MostSteps = 2e8;
 
-    /// <summary>A note on the first objective whose values are too large for its finest differences, if there is one.</summary>
-    public static string? Doubt(ObjectiveSpace space, SolverKind solver, Knowledge knowledge)
-    {
-        // A poor plan met on the way may be huge, but no proof rests on it.
-        IReadOnlyCollection<Point> plans = knowledge.Efficient.Count > 0 ? knowledge.Efficient : knowledge.Plans;
+    /// <summary>Whether the proofs in a journal of the first release hold for this model, given its plans.</summary>
+    public bool TrustsEarlyProofs(IReadOnlyList<Point> plans) => Doubt(plans) is null;
 
+    /// <summary>A note on the first objective whose values are too large for its finest differences, if there is one.</summary>
+    public string? Doubt(Knowledge knowledge) =>
+        // A poor plan met on the way may be huge, but no proof rests on it.
+        Doubt(knowledge.Efficient.Count > 0 ? knowledge.Efficient : knowledge.Plans);
+
+    private string? Doubt(IReadOnlyCollection<Point> plans)
+    {
         // CP-SAT computes in whole numbers, and is refused a model that would overflow them.
         for (int i = 0; i < space.Count && solver != SolverKind.CpSat && plans.Count > 0; i++)
         {

@@ -1,14 +1,14 @@
 namespace Trap.Engine;
 
 /// <summary>Turns the plans of a run into a result, and claims for each no more than is proven.</summary>
-internal sealed class ResultBuilder(Oracle oracle, SolveOptions options, RunRecord record)
+internal sealed class ResultBuilder(Oracle oracle, SolveOptions options, RunRecord record, Precision precision)
 {
     private readonly ObjectiveSpace space = oracle.Space;
     private readonly Knowledge knowledge = oracle.Knowledge;
     private readonly RobustFilter filter = new(oracle.Space);
 
     // Asked for only once the run has ended.
-    private readonly Lazy<string?> doubt = new(() => Precision.Doubt(oracle.Space, options.Solver, oracle.Knowledge));
+    private readonly Lazy<string?> doubt = new(() => precision.Doubt(oracle.Knowledge));
 
     private string? Doubt => doubt.Value;
 

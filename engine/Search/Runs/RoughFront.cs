@@ -18,7 +18,7 @@ internal static class RoughFront
         int other = Enumerable
             .Range(0, space.Count)
             .FirstOrDefault(i => i != lead && !space.Scenarios.Contains(i), (lead + 1) % space.Count);
-        oracle.Spread<Criterion[], Point?>(
+        oracle.InParallel<Criterion[], Point?>(
             [
                 [space[lead], space[other]],
                 [space[other], space[lead]],
@@ -47,7 +47,7 @@ internal static class RoughFront
                     .Take(2),
             ];
             tried.AddRange(budgets);
-            oracle.Spread(budgets, (own, budget) =>
+            oracle.InParallel(budgets, (own, budget) =>
                 own.Minimise([space[other], space[lead]], space.Everything.With(lead, budget))
             );
         }

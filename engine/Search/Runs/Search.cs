@@ -19,10 +19,11 @@ internal sealed class Search(LinearModel model, SolveOptions options, RunContext
     {
         using CancellationTokenSource stop = After(context.Clock.SecondsUntil(options.TimeLimit), context.Interrupt);
         using Journal? journal = context.Folder is { } folder ? Journal.Open(folder, model, options, record) : null;
-        Oracle oracle = record.Time("prepare", Prepare);
-        oracle.Resume(journal?.Resume(oracle.Space, oracle.Knowledge, stop.Token) ?? []);
+        Preparation prepared = record.Time("prepare", () => new Preparation(model, options, context, record));
+        (Oracle oracle, Precision precision) = (prepared.Oracle, prepared.Precision);
+        oracle.Resume(journal?.Resume(oracle.Space, oracle.Knowledge, precision.TrustsEarlyProofs, stop.Token) ?? []);
         oracle.Effort = new Effort(stop.Token, options.SolveTimeLimit, options.Gap, options.StallLimit);
-        var results = new ResultBuilder(oracle, options, record);
+        var results = new ResultBuilder(oracle, options, record, precision);
         try
         {
             RequireBounded(oracle);
@@ -70,26 +71,6 @@ internal sealed class Search(LinearModel model, SolveOptions options, RunContext
         {
             oracle.Minimise(objective, oracle.Space.Everything);
         }
-    }
-
-    private Oracle Prepare()
-    {
-        // The objectives and the matrix are surveyed side by side.
-        Task<Layout>? layout =
-            options.Reduction && model.Structure is { } structure ? Task.Run(() => new Layout(model, structure)) : null;
-        var space = new ObjectiveSpace(model, options.Resolution);
-        IMipSolver mip = context.WrapSolver(new OrToolsSolver(SolverBackend.For(options, space)));
-        ISubproblemSolver solver = layout is null
-            ? new DirectSolver(
-                model,
-                space,
-                mip,
-                options.Reduction
-                    ? "Direct path: the model declares no blocks to reduce."
-                    : "Direct path: reduction is turned off."
-            )
-            : new ReducedSolver(space, layout.GetAwaiter().GetResult(), mip, record);
-        return new Oracle(space, solver, new Knowledge(space), record);
     }
 
     private (List<Point> Found, bool IsProven) Once(Oracle oracle, Func<Oracle, RunRecord, List<Point>> method)

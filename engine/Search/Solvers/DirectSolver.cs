@@ -8,6 +8,9 @@ internal sealed class DirectSolver(LinearModel model, ObjectiveSpace space, IMip
 
     public string Path => path;
 
+    public Answer Answer(Question question) => question.MinimiseInTurn(question.Order, Minimise);
+
+    /// <summary>One single-objective solve.</summary>
     public Attempt Minimise(Subproblem subproblem)
     {
         (Criterion criterion, Region region, double knownBound, Effort effort) = subproblem;
@@ -43,9 +46,7 @@ internal sealed class DirectSolver(LinearModel model, ObjectiveSpace space, IMip
         return new Attempt(answer.Values is null ? null : Check(answer.Values, region), answer.Bound * unit);
     }
 
-    public Point? Complete(Point relaxed, bool acceptWorse, CancellationToken stop) => relaxed;
-
-    public void Resume(IEnumerable<Heat> heat, Point? lastPlan) { }
+    public void Resume(IEnumerable<WarmStart> starts, Point? lastPlan) { }
 
     public ISubproblemSolver Fork() => this;
 
@@ -55,7 +56,7 @@ internal sealed class DirectSolver(LinearModel model, ObjectiveSpace space, IMip
         lower.Where((least, i) => least > upper[i]).Any();
 
     /// <summary>Only a criterion that holds a defined variable has coefficients that are truly no whole number of steps.</summary>
-    private static double WithoutDust(double steps) =>
+    private static double RoundIfWhole(double steps) =>
         Math.Abs(steps - Math.Round(steps)) <= 1e-9 + (1e-12 * Math.Abs(steps)) ? Math.Round(steps) : steps;
 
     private bool CanFallForEver(LinearForm form) =>
@@ -100,7 +101,7 @@ internal sealed class DirectSolver(LinearModel model, ObjectiveSpace space, IMip
         (int[] columns, double[] coefficients) = Assignment.FromDense(dense);
         return new LinearForm(
             columns,
-            criterion.IsDiscrete ? Array.ConvertAll(coefficients, WithoutDust) : coefficients
+            criterion.IsDiscrete ? Array.ConvertAll(coefficients, RoundIfWhole) : coefficients
         );
     }
 }

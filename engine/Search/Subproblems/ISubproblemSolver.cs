@@ -32,8 +32,10 @@ internal sealed record Subproblem(Criterion Criterion, Region Region, double Kno
 /// <param name="IsUnbounded">Whether the criterion is proven to fall without end.</param>
 internal sealed record Attempt(Point? Best, double Bound, bool IsUnbounded = false);
 
-/// <summary>What a relaxation has had to take in. It proves nothing: any such lists are sound, and good ones save solves.</summary>
-internal sealed record Heat(int[] Rows, int[] Cells, int[] Blocks);
+/// <summary>
+/// What a relaxation has had to take in. It proves nothing: any such lists are sound, and good ones save solves.
+/// </summary>
+internal sealed record WarmStart(int[] Rows, int[] Subblocks, int[] Blocks);
 
 /// <summary>Stands behind the <see cref="Oracle"/>: the direct solver or the reduced one.</summary>
 internal interface ISubproblemSolver
@@ -41,17 +43,11 @@ internal interface ISubproblemSolver
     /// <summary>A sentence on the path that was taken.</summary>
     string Path { get; }
 
-    /// <summary>Solves the model or a relaxation of it.</summary>
-    Attempt Minimise(Subproblem subproblem);
-
-    /// <summary>
-    /// Makes a plan of a relaxation's solution. Where no plan with its values is found, the relaxation
-    /// is tightened, and a worse plan is returned if one was asked for and found.
-    /// </summary>
-    Point? Complete(Point relaxed, bool acceptWorse, CancellationToken stop);
+    /// <summary>The lexicographic optimum, or the best that the effort allows. Its point is a checked plan.</summary>
+    Answer Answer(Question question);
 
     /// <summary>Starts from where an earlier run of the same model had come.</summary>
-    void Resume(IEnumerable<Heat> heat, Point? lastPlan);
+    void Resume(IEnumerable<WarmStart> starts, Point? lastPlan);
 
     /// <summary>A solver that starts from this one's state and can work beside it.</summary>
     ISubproblemSolver Fork();

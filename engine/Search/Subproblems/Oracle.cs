@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 
 namespace Trap.Engine;
@@ -10,12 +9,6 @@ namespace Trap.Engine;
 /// </summary>
 internal sealed class Oracle(ObjectiveSpace space, ISubproblemSolver solver, Knowledge knowledge, RunRecord record)
 {
-    // Above this, a weighted sum's coefficients come too near the solver's precision.
-    private const double LargestWeight = 1e5;
-
-    // Under a limit for each solve, one question may take this many times as long.
-    private const int SolvesPerQuestion = 4;
-
     public ObjectiveSpace Space => space;
 
     public Knowledge Knowledge => knowledge;
@@ -31,7 +24,8 @@ internal sealed class Oracle(ObjectiveSpace space, ISubproblemSolver solver, Kno
     /// <summary>The solves of this oracle alone, without those of its forks.</summary>
     public int Solves { get; private set; }
 
-    public void Resume(IEnumerable<Heat> heat) => solver.Resume(heat, knowledge.Plans is [.., var last] ? last : null);
+    public void Resume(IEnumerable<WarmStart> starts) =>
+        solver.Resume(starts, knowledge.Plans is [.., var last] ? last : null);
 
     public Point? Minimise(int first, Region region) => Minimise([space[first]], region);
 
@@ -44,36 +38,15 @@ internal sealed class Oracle(ObjectiveSpace space, ISubproblemSolver solver, Kno
     {
         record.CountQuestion();
         Criterion[] order = [.. first, .. space.Criteria.Where(objective => !first.Any(objective.SameAs))];
-        long start = Stopwatch.GetTimestamp();
-        bool hasFailed = false;
-        while (true)
+        var question = new Question(space, knowledge, record, order, region, Effort);
+        try
         {
-            // After a failed completion the next is likely to fail too, and then the later criteria are solved in vain.
-            bool isProbe = hasFailed;
-            (Point? best, bool proven) = Descend(isProbe ? order[..1] : order, region);
-            hasFailed = false;
-            if (best is { IsPlan: false } relaxed)
-            {
-                best = Keep(
-                    solver.Complete(
-                        relaxed,
-                        acceptWorse: Effort.AllowsUnproven || Effort.Stop.IsCancellationRequested,
-                        Effort.Stop
-                    )
-                );
-                hasFailed = best is null || !space.UpTo(relaxed).Contains(best.Values);
-            }
-
-            if (!hasFailed && !(isProbe && proven && best is not null))
-            {
-                return proven ? Accept(best) : Concede(best);
-            }
-
-            Effort.Stop.ThrowIfCancellationRequested();
-            if (Stopwatch.GetElapsedTime(start).TotalSeconds > SolvesPerQuestion * Effort.Seconds)
-            {
-                return Concede(knowledge.Best(order, region));
-            }
+            Answer answer = solver.Answer(question);
+            return answer.IsProven ? AcceptProven(answer.Best) : AcceptUnproven(answer.Best);
+        }
+        finally
+        {
+            Solves += question.Solves;
         }
     }
 
@@ -81,7 +54,7 @@ internal sealed class Oracle(ObjectiveSpace space, ISubproblemSolver solver, Kno
     /// Works on several items at once. Each starts from what is known now and sees nothing of
     /// the others, so no result depends on the timing of threads or the number of cores.
     /// </summary>
-    public TResult[] Spread<TItem, TResult>(IReadOnlyList<TItem> items, Func<Oracle, TItem, TResult> work)
+    public TResult[] InParallel<TItem, TResult>(IReadOnlyList<TItem> items, Func<Oracle, TItem, TResult> work)
     {
         if (items.Count == 1)
         {
@@ -122,143 +95,7 @@ internal sealed class Oracle(ObjectiveSpace space, ISubproblemSolver solver, Kno
         return results;
     }
 
-    /// <summary>Minimises each criterion in turn. The point may be a relaxation's: only the last of a chain is worth completing.</summary>
-    private (Point? Best, bool Proven) Descend(Criterion[] order, Region region)
-    {
-        Point? best = null;
-        bool proven = true;
-        for (int stage = 0; stage < order.Length; stage++)
-        {
-            Criterion criterion = order[stage];
-            if (
-                knowledge.Best(order[stage..], region) is { } known
-                && (best is null || !Knowledge.Precedes(order[stage..], best, known))
-            )
-            {
-                best = known;
-            }
-
-            if (!IsSettled(criterion, region, best))
-            {
-                best =
-                    stage + 1 < order.Length && Merge(criterion, order[stage + 1], region) is { } merged
-                        ? ImproveBoth(criterion, order[stage + 1], merged, region, best)
-                        : Improve(criterion, region, best);
-                proven &= IsSettled(criterion, region, best);
-            }
-
-            if (best is null || (!proven && (!Effort.AllowsUnproven || Effort.Stop.IsCancellationRequested)))
-            {
-                break;
-            }
-
-            region = region.With(criterion, criterion.AtMost(criterion.Of(best.Values)));
-        }
-
-        return (best, proven);
-    }
-
-    private bool IsSettled(Criterion criterion, Region region, Point? best) =>
-        best is null ? knowledge.IsEmpty(region) : knowledge.IsLeast(criterion, criterion.Of(best.Values), region);
-
-    /// <summary>One solve for a point better than the incumbent. Whatever bound it reaches is kept.</summary>
-    private Point? Improve(Criterion criterion, Region region, Point? incumbent)
-    {
-        if (Effort.Stop.IsCancellationRequested)
-        {
-            return incumbent;
-        }
-
-        region = incumbent is null ? region : region.With(criterion, criterion.Below(criterion.Of(incumbent.Values)));
-        Solves++;
-        record.CountSolve();
-        double knownBound = knowledge.LowerBound(criterion, region);
-        Attempt attempt = solver.Minimise(new Subproblem(criterion, region, knownBound, Effort));
-        if (attempt.IsUnbounded)
-        {
-            int culprit = Enumerable
-                .Range(0, space.Count)
-                .First(i => criterion.Weights[i] > 0 && double.IsInfinity(space.Least[i]));
-            throw new RunEndedException(
-                Status.Unbounded,
-                $"Objective \"{space.NameOf(culprit)}\" improves without end. Bound its variables or add a constraint."
-            );
-        }
-
-        Point? best = attempt.Best is { IsPlan: true } ? Keep(attempt.Best) : attempt.Best;
-        if (Math.Max(attempt.Bound, knownBound) is > double.NegativeInfinity and var bound)
-        {
-            RuleOut(region.With(criterion, criterion.RuledOutBy(bound)));
-        }
-
-        return best ?? incumbent;
-    }
-
-    /// <summary>A weighted sum with the same optima as two criteria in order: one step of the first outweighs the second's whole range.</summary>
-    private Criterion? Merge(Criterion first, Criterion second, Region region)
-    {
-        if (!first.IsDiscrete || !second.IsDiscrete || Effort.Gap > 0)
-        {
-            return null;
-        }
-
-        double weight = Math.Round((MostOf(second, region) - knowledge.LowerBound(second, region)) / second.Step) + 1;
-        double size =
-            Math.Max(Math.Abs(knowledge.LowerBound(first, region)), Math.Abs(MostOf(first, region))) / first.Step;
-        return weight is > 1 and <= LargestWeight && weight * size <= 2e8
-            ? new Criterion(
-                [.. first.Weights.Zip(second.Weights, (a, b) => (a * weight / first.Step) + (b / second.Step))],
-                1
-            )
-            : null;
-    }
-
-    private Point? ImproveBoth(Criterion first, Criterion second, Criterion merged, Region region, Point? incumbent)
-    {
-        Point? best = Improve(merged, region, incumbent);
-        if (knowledge.LowerBound(merged, region) is var bound && double.IsFinite(bound))
-        {
-            int term = Array.FindIndex(first.Weights, weight => weight > 0);
-            double weight = (merged.Weights[term] - (second.Weights[term] / second.Step)) / first.Weights[term];
-            double steps = Math.Ceiling(
-                (Math.Round(bound - (MostOf(second, region) / second.Step)) / Math.Round(weight * first.Step)) - 1e-9
-            );
-            RuleOut(region.With(first, (steps - 1) * first.Step));
-        }
-
-        if (best is null || !IsSettled(merged, region, best))
-        {
-            return best;
-        }
-
-        // A relaxation can go below the range that the weight was chosen for, and then the first criterion needs a solve of its own.
-        RuleOut(
-            region.With(first, first.AtMost(first.Of(best.Values))).With(second, second.Below(second.Of(best.Values)))
-        );
-        return IsSettled(first, region, best) ? best : Improve(first, region, best);
-    }
-
-    private double MostOf(Criterion criterion, Region region) =>
-        Math.Min(region.UpperOf(criterion), criterion.Of(space.Most));
-
-    private void RuleOut(Region region)
-    {
-        knowledge.AddEmpty(region);
-        record.Log?.AddEmpty(region);
-    }
-
-    private Point? Keep(Point? plan)
-    {
-        if (plan is not null)
-        {
-            knowledge.AddPlan(plan);
-            record.Log?.AddPlan(plan);
-        }
-
-        return plan;
-    }
-
-    private Point? Accept(Point? plan)
+    private Point? AcceptProven(Point? plan)
     {
         if (plan is not null && !knowledge.Efficient.Contains(plan))
         {
@@ -271,7 +108,7 @@ internal sealed class Oracle(ObjectiveSpace space, ISubproblemSolver solver, Kno
         return plan;
     }
 
-    private Point? Concede(Point? plan)
+    private Point? AcceptUnproven(Point? plan)
     {
         Unproven++;
         Effort.Stop.ThrowIfCancellationRequested();
@@ -279,7 +116,8 @@ internal sealed class Oracle(ObjectiveSpace space, ISubproblemSolver solver, Kno
         {
             throw new RunEndedException(
                 Status.Partial,
-                "The solver gave up on a subproblem, most likely at the limit of its precision. Rescale very large or very small coefficients, or set a resolution."
+                "The solver gave up on a subproblem, most likely at the limit of its precision. "
+                    + "Rescale very large or very small coefficients, or set a resolution."
             );
         }
 

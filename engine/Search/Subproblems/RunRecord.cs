@@ -10,7 +10,7 @@ internal interface IFactLog
 
     void AddPlan(Point plan);
 
-    void AddHeat(Heat heat);
+    void AddWarmStart(WarmStart start);
 }
 
 /// <summary>What a run counts and times, and who listens to it.</summary>

@@ -4,10 +4,10 @@ namespace Trap.Engine;
 internal enum LocalRow
 {
     /// <summary>No form that is known to survive. The master leaves such a row out until a plan breaks it.</summary>
-    Awkward,
+    General,
 
     /// <summary>Raising variables cannot break it.</summary>
-    Harmless,
+    Covering,
 
     /// <summary>One binary variable needs others, as in (2e) or a minimum lot.</summary>
     Implication,
@@ -16,7 +16,7 @@ internal enum LocalRow
     Link,
 
     /// <summary>An amount must be 0, as (2b) says for a machine that is down.</summary>
-    Ban,
+    FixedAtZero,
 }
 
 /// <summary>A row with one limit, read as Σ coefficient × variable ≤ <see cref="Most"/>.</summary>
@@ -39,16 +39,16 @@ internal readonly struct UpperForm
 
         Role role = layout.Structure.Role[Columns[Head]];
         Kind =
-            positives > 1 || (sign > 0 && double.IsFinite(model.RowLower[row])) ? LocalRow.Awkward
-            : positives == 0 ? LocalRow.Harmless
+            positives > 1 || (sign > 0 && double.IsFinite(model.RowLower[row])) ? LocalRow.General
+            : positives == 0 ? LocalRow.Covering
             : layout.IsBinary(Columns[Head]) ? LocalRow.Implication
-            : role != Role.Amount || Most != 0 ? LocalRow.Awkward
-            : Columns.Length == 1 ? LocalRow.Ban
+            : role != Role.Amount || Most != 0 ? LocalRow.General
+            : Columns.Length == 1 ? LocalRow.FixedAtZero
             : Columns.Length == 2
             && layout.Structure.Role[Columns[1 - Head]] == Role.Switch
             && layout.IsBinary(Columns[1 - Head])
                 ? LocalRow.Link
-            : LocalRow.Awkward;
+            : LocalRow.General;
     }
 
     public LocalRow Kind { get; }

@@ -41,7 +41,7 @@ internal sealed class Tightening
     }
 
     /// <summary>
-    /// While (2f) is cold, qualifying a route early is as good as qualifying it late, and the solver would
+    /// While (2f) is inactive, qualifying a route early is as good as qualifying it late, and the solver would
     /// try every period. So of an alternative's binary decisions, those go that another can always replace.
     /// </summary>
     private void FixDominatedTimings()
@@ -50,7 +50,7 @@ internal sealed class Tightening
         IEnumerable<int> decisions = Enumerable
             .Range(0, origins.Length)
             .Where(column =>
-                layout.CellOf(origins[column]) < 0
+                layout.SubblockOf(origins[column]) < 0
                 && structure.Alternative[origins[column]] >= 0
                 && layout.IsBinary(origins[column])
             );

@@ -202,16 +202,16 @@ internal sealed class StandIns
     private bool Survives(int row, Alternative owner, Alternative dropped)
     {
         var form = new UpperForm(layout, row);
-        Obstacle = form.Kind == LocalRow.Awkward ? row : Obstacle;
+        Obstacle = form.Kind == LocalRow.General ? row : Obstacle;
         int head = form.Columns[form.Head];
 
-        // A banned amount is no variable of the stand-in, so nothing is added to it.
-        return form.Kind != LocalRow.Awkward
+        // An amount that is fixed at 0 is no variable of the stand-in, so nothing is added to it.
+        return form.Kind != LocalRow.General
             && (
-                form.Kind is LocalRow.Harmless or LocalRow.Ban
+                form.Kind is LocalRow.Covering or LocalRow.FixedAtZero
                 || dropped.TwinOf(head) < 0
                 || (
-                    (form.Kind != LocalRow.Link || part.BoundOf(row, form) >= part.TotalOf(layout.CellOf(head)))
+                    (form.Kind != LocalRow.Link || part.BoundOf(row, form) >= part.TotalOf(layout.SubblockOf(head)))
                     && Counterpart(form, owner, dropped) >= 0
                 )
             );

@@ -1,18 +1,18 @@
 namespace Trap.Engine;
 
-/// <summary>The rows and cells that the master must hold. It only grows, and with everything in it the master is the whole model.</summary>
-internal sealed class HotSet
+/// <summary>The rows and subblocks that the master must hold. It only grows, and with everything in it the master is the whole model.</summary>
+internal sealed class ActiveSet
 {
     private readonly Layout layout;
 
     /// <summary>What must be there from the start: rows that cannot be expected to hold by themselves, and work that the objectives count.</summary>
-    public HotSet(Layout layout)
+    public ActiveSet(Layout layout)
     {
         this.layout = layout;
         LinearModel model = layout.Model;
         for (int row = 0; row < model.RowCount; row++)
         {
-            if (layout.IsShared(row) ? HasNoBlock(row) : layout.CellOfRow(row) < 0 && !layout.HoldsAtZero(row))
+            if (layout.IsShared(row) ? HasNoBlock(row) : layout.SubblockOfRow(row) < 0 && !layout.HoldsAtZero(row))
             {
                 Rows.Add(row);
             }
@@ -22,7 +22,7 @@ internal sealed class HotSet
         {
             foreach (int column in model.Objectives[i].Columns)
             {
-                if (layout.Costs[i][column] < 0 || layout.CellOf(column) >= 0)
+                if (layout.Costs[i][column] < 0 || layout.SubblockOf(column) >= 0)
                 {
                     Pinned.TryAdd(column, $"objective \"{model.Objectives[i].Name}\"");
                 }
@@ -38,11 +38,11 @@ internal sealed class HotSet
         }
     }
 
-    private HotSet(HotSet other) =>
-        (layout, Rows, Cells, Oversized, Pinned, Cause) = (
+    private ActiveSet(ActiveSet other) =>
+        (layout, Rows, Subblocks, Oversized, Pinned, Cause) = (
             other.layout,
             [.. other.Rows],
-            [.. other.Cells],
+            [.. other.Subblocks],
             [.. other.Oversized],
             other.Pinned,
             other.Cause
@@ -50,9 +50,9 @@ internal sealed class HotSet
 
     public HashSet<int> Rows { get; } = [];
 
-    public HashSet<int> Cells { get; } = [];
+    public HashSet<int> Subblocks { get; } = [];
 
-    /// <summary>The blocks whose kept work has overfilled a cold row. They get their <see cref="BlockPart.OwnCapacities"/>.</summary>
+    /// <summary>The blocks whose kept work has overfilled an inactive row. They get their <see cref="BlockPart.OwnCapacities"/>.</summary>
     public HashSet<int> Oversized { get; } = [];
 
     /// <summary>The variables that no master may drop, each with what keeps it.</summary>
@@ -62,45 +62,45 @@ internal sealed class HotSet
     public string? Cause { get; set; }
 
     /// <summary>Changes whenever the set does.</summary>
-    public int Size => Rows.Count + Cells.Count + Oversized.Count + (Cause is null ? 0 : 1);
+    public int Size => Rows.Count + Subblocks.Count + Oversized.Count + (Cause is null ? 0 : 1);
 
-    public HotSet Copy() => new(this);
+    public ActiveSet Copy() => new(this);
 
-    public void Absorb(HotSet other)
+    public void Absorb(ActiveSet other)
     {
         Rows.UnionWith(other.Rows);
-        Cells.UnionWith(other.Cells);
+        Subblocks.UnionWith(other.Subblocks);
         Oversized.UnionWith(other.Oversized);
         Cause ??= other.Cause;
     }
 
-    public Heat ToHeat() => new([.. Rows.Order()], [.. Cells.Order()], [.. Oversized.Order()]);
+    public WarmStart ToWarmStart() => new([.. Rows.Order()], [.. Subblocks.Order()], [.. Oversized.Order()]);
 
     /// <summary>The same matrix may have been declared with other blocks, so numbers that this one lacks are passed over.</summary>
-    public void Absorb(Heat heat)
+    public void Absorb(WarmStart start)
     {
         static IEnumerable<int> Below(int[] numbers, int count) =>
             numbers.Where(number => number >= 0 && number < count);
-        Rows.UnionWith(Below(heat.Rows, layout.Model.RowCount));
-        Cells.UnionWith(Below(heat.Cells, layout.CellCount));
-        Oversized.UnionWith(Below(heat.Blocks, layout.BlockCount));
+        Rows.UnionWith(Below(start.Rows, layout.Model.RowCount));
+        Subblocks.UnionWith(Below(start.Subblocks, layout.SubblockCount));
+        Oversized.UnionWith(Below(start.Blocks, layout.BlockCount));
     }
 
     /// <summary>Takes in what a failed completion names.</summary>
-    public void Heat(Conflict conflict)
+    public void Grow(Conflict conflict)
     {
         int before = Size;
         Oversized.UnionWith(
             conflict
                 .Overfilled.Where(entry => !Rows.Contains(entry.Row))
-                .Select(entry => layout.BlockOfCell(entry.Cell))
+                .Select(entry => layout.BlockOfSubblock(entry.Subblock))
         );
-        Cells.UnionWith(conflict.Cells);
-        Rows.UnionWith(conflict.Suspects);
+        Subblocks.UnionWith(conflict.Subblocks);
+        Rows.UnionWith(conflict.BrokenByMaster);
         foreach (int row in conflict.Rows)
         {
-            // A cell's rows come with the cell. Only a row that a kept cell breaks needs naming by itself.
-            if (!conflict.Cells.Contains(layout.CellOfRow(row)))
+            // A subblock's rows come with the subblock. Only a row that a kept subblock breaks needs naming by itself.
+            if (!conflict.Subblocks.Contains(layout.SubblockOfRow(row)))
             {
                 Rows.Add(row);
             }
@@ -132,20 +132,4 @@ internal sealed class HotSet
 
         return true;
     }
-}
-
-/// <summary>Why a completion failed.</summary>
-internal sealed class Conflict
-{
-    /// <summary>The rows that are broken, and those too full to relieve them.</summary>
-    public HashSet<int> Rows { get; } = [];
-
-    /// <summary>The dropped cells whose work is stuck on those rows.</summary>
-    public HashSet<int> Cells { get; } = [];
-
-    /// <summary>The kept cells whose work is stuck on those rows.</summary>
-    public HashSet<(int Cell, int Row)> Overfilled { get; } = [];
-
-    /// <summary>Rows that the master's own solution broke before the completion mended it.</summary>
-    public HashSet<int> Suspects { get; } = [];
 }

@@ -1,9 +1,9 @@
 namespace Trap.Engine;
 
-/// <summary>Moves work between a cell's options. What a move may be is read from the matrix, so a variant's rows bind it too.</summary>
+/// <summary>Moves work between a subblock's placements. What a move may be is read from the matrix, so a variant's rows bind it too.</summary>
 internal sealed class WorkMover(Layout layout, PlanState state)
 {
-    private static readonly Option Nowhere = new(-1, -1);
+    private static readonly Placement Nowhere = new(-1, -1);
 
     private readonly LinearModel model = layout.Model;
     private readonly SparseMatrix columns = layout.Model.Columns;
@@ -12,22 +12,22 @@ internal sealed class WorkMover(Layout layout, PlanState state)
     private (int Row, double PerPiece, double Once)[] effects = new (int, double, double)[16];
     private int effectCount;
 
-    /// <summary>Whether the decisions allow an option at all: no row of its own forbids its switch.</summary>
-    public bool IsUsable(Option option)
+    /// <summary>Whether the decisions allow a placement at all: no row of its own forbids its switch.</summary>
+    public bool IsUsable(Placement placement)
     {
-        if (option.Switch < 0 || state[option.Switch] != 0)
+        if (placement.Switch < 0 || state[placement.Switch] != 0)
         {
             return true;
         }
 
-        ReadOnlySpan<int> rows = columns.Indices(option.Switch);
-        ReadOnlySpan<double> coefficients = columns.Values(option.Switch);
+        ReadOnlySpan<int> rows = columns.Indices(placement.Switch);
+        ReadOnlySpan<double> coefficients = columns.Values(placement.Switch);
         for (int i = 0; i < rows.Length; i++)
         {
             double after = state.Activity(rows[i]) + coefficients[i];
             if (
                 (after > model.RowUpper[rows[i]] + 1e-9 || after < model.RowLower[rows[i]] - 1e-9)
-                && HoldsNoOtherWork(rows[i], option.Switch)
+                && HoldsNoOtherWork(rows[i], placement.Switch)
             )
             {
                 return false;
@@ -37,8 +37,8 @@ internal sealed class WorkMover(Layout layout, PlanState state)
         return true;
     }
 
-    /// <summary>How much new work an option can take under its cell's own rows, and how much under the shared ones.</summary>
-    public (double Least, double Most, double Room) Intake(Option to, int demandRow)
+    /// <summary>How much new work a placement can take under its subblock's own rows, and how much under the shared ones.</summary>
+    public (double Least, double Most, double Room) Intake(Placement to, int demandRow)
     {
         Collect(Nowhere, to, closes: false);
         (double least, double most) = Range(to, ignoredRow: demandRow, shared: false);
@@ -46,7 +46,7 @@ internal sealed class WorkMover(Layout layout, PlanState state)
     }
 
     /// <summary>The pieces that can move without breaking a row or making a broken one worse: the fewest from <paramref name="wanted"/> up, or else the most.</summary>
-    public double Movable(Option from, Option to, double wanted, bool withShared = true)
+    public double Movable(Placement from, Placement to, double wanted, bool withShared = true)
     {
         double all = state[from.Amount];
         Collect(from, to, closes: true);
@@ -62,25 +62,25 @@ internal sealed class WorkMover(Layout layout, PlanState state)
         return pieces >= least && pieces > 0 ? pieces : 0;
     }
 
-    /// <summary>Whether the cell's own rows let this many pieces move while the rest stays.</summary>
-    public bool CanSplit(Option from, Option to, double pieces)
+    /// <summary>Whether the subblock's own rows let this many pieces move while the rest stays.</summary>
+    public bool CanSplit(Placement from, Placement to, double pieces)
     {
         Collect(from, to, closes: false);
         (double least, double most) = Range(to, withShared: false);
         return least <= pieces && pieces <= most;
     }
 
-    public void Add(Option option, double pieces)
+    public void Add(Placement placement, double pieces)
     {
-        double amount = state[option.Amount] + pieces;
-        state.Set(option.Amount, amount);
-        if (option.Switch >= 0)
+        double amount = state[placement.Amount] + pieces;
+        state.Set(placement.Amount, amount);
+        if (placement.Switch >= 0)
         {
-            state.Set(option.Switch, amount > 0 ? 1 : 0);
+            state.Set(placement.Switch, amount > 0 ? 1 : 0);
         }
     }
 
-    public void Move(Option from, Option to, double pieces)
+    public void Move(Placement from, Placement to, double pieces)
     {
         Add(from, -pieces);
         Add(to, pieces);
@@ -99,7 +99,7 @@ internal sealed class WorkMover(Layout layout, PlanState state)
         return true;
     }
 
-    private void Collect(Option from, Option to, bool closes)
+    private void Collect(Placement from, Placement to, bool closes)
     {
         effectCount = 0;
         Note(to.Amount, 1, 0);
@@ -140,7 +140,7 @@ internal sealed class WorkMover(Layout layout, PlanState state)
         }
     }
 
-    private (double Least, double Most) Range(Option to, bool withShared)
+    private (double Least, double Most) Range(Placement to, bool withShared)
     {
         (double least, double most) = Range(to, -1, shared: false);
         (double sharedLeast, double sharedMost) =
@@ -148,7 +148,7 @@ internal sealed class WorkMover(Layout layout, PlanState state)
         return (Math.Max(least, sharedLeast), Math.Min(most, sharedMost));
     }
 
-    private (double Least, double Most) Range(Option to, int ignoredRow, bool shared)
+    private (double Least, double Most) Range(Placement to, int ignoredRow, bool shared)
     {
         (double least, double most) = (0, model.Upper[to.Amount] - state[to.Amount]);
         foreach ((int row, double perPiece, double once) in effects.AsSpan(0, effectCount))

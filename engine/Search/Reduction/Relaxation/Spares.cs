@@ -1,18 +1,18 @@
 namespace Trap.Engine;
 
 /// <summary>
-/// Proves an alternative spare when the work is too large for any one stand-in: if a cell may use τ alternatives, and τ kept ones
+/// Proves an alternative spare when the work is too large for any one stand-in: if a subblock may use τ alternatives, and τ kept ones
 /// are each as cheap and as roomy, then one of those is idle whenever it is in use, and can take its work of that period whole.
 /// Its decisions go to the one of the τ that is opened last, which makes an idle one open in each of its periods.
 /// </summary>
 /// <param name="layout">The model.</param>
-/// <param name="hot">The kept rows.</param>
+/// <param name="active">The kept rows.</param>
 /// <param name="part">The block.</param>
 /// <param name="standIns">The rules that this shares with a merge.</param>
 /// <param name="keptElsewhere">Whether the master holds a variable of another block.</param>
 internal sealed class Spares(
     Layout layout,
-    HotSet hot,
+    ActiveSet active,
     BlockPart part,
     StandIns standIns,
     Func<int, bool> keptElsewhere
@@ -21,7 +21,7 @@ internal sealed class Spares(
     private readonly LinearModel model = layout.Model;
     private readonly Dictionary<int, bool> privacy = [];
 
-    /// <summary>The hot rows in which the proofs count on finding no other block.</summary>
+    /// <summary>The active rows in which the proofs count on finding no other block.</summary>
     public HashSet<int> PrivateRows { get; } = [];
 
     public bool IsSpare(Alternative dropped, List<Alternative> kept)
@@ -29,13 +29,13 @@ internal sealed class Spares(
         int needed = standIns.HasQuota || !OpensInOrder(dropped) ? int.MaxValue : dropped.Columns.Max(MostInUseWith);
         for (int i = 0; needed > 0 && needed <= kept.Count - i; i++)
         {
-            needed -= CanRelieve(kept[i], dropped) ? 1 : 0;
+            needed -= CanTakeOver(kept[i], dropped) ? 1 : 0;
         }
 
         return needed == 0 && dropped.Columns.Exists(column => layout.Structure.Role[column] == Role.Switch);
     }
 
-    /// <summary>For a switch, the most switches of its cell that can be on, by a row that counts them all as (2c) does. Else 0.</summary>
+    /// <summary>For a switch, the most switches of its subblock that can be on, by a row that counts them all as (2c) does. Else 0.</summary>
     private int MostInUseWith(int column)
     {
         if (layout.Structure.Role[column] != Role.Switch)
@@ -43,14 +43,14 @@ internal sealed class Spares(
             return 0;
         }
 
-        int switches = layout.OptionsOf(layout.CellOf(column)).Count(option => option.Switch >= 0);
+        int switches = layout.PlacementsOf(layout.SubblockOf(column)).Count(placement => placement.Switch >= 0);
         int most = int.MaxValue;
         foreach (int row in model.Columns.Indices(column))
         {
             ReadOnlySpan<int> members = model.Rows.Indices(row);
             if (
                 part.CommonRows.Contains(row)
-                && layout.CellOfRow(row) >= 0
+                && layout.SubblockOfRow(row) >= 0
                 && members.Length == switches
                 && !model.Rows.Values(row).ContainsAnyExcept(1.0)
                 && Array.TrueForAll(members.ToArray(), member =>
@@ -71,7 +71,9 @@ internal sealed class Spares(
         List<int[]> gates =
         [
             .. GatesOf(alternative)
-                .Select(row => model.Rows.Indices(row).ToArray().Where(column => layout.CellOf(column) < 0).ToArray())
+                .Select(row =>
+                    model.Rows.Indices(row).ToArray().Where(column => layout.SubblockOf(column) < 0).ToArray()
+                )
                 .OrderBy(gate => gate.Length),
         ];
         return HasPlainRows(alternative) && gates.Zip(gates.Skip(1)).All(pair => !pair.First.Except(pair.Second).Any());
@@ -79,7 +81,7 @@ internal sealed class Spares(
 
     private IEnumerable<int> GatesOf(Alternative alternative) =>
         alternative.Rows.Where(row =>
-            Array.Exists(model.Rows.Indices(row).ToArray(), column => layout.CellOf(column) < 0)
+            Array.Exists(model.Rows.Indices(row).ToArray(), column => layout.SubblockOf(column) < 0)
         );
 
     /// <summary>Whether each amount has a link to its switch, and each other row is a gate like (2e) or stays within one period's work.</summary>
@@ -91,11 +93,11 @@ internal sealed class Spares(
         {
             var form = new UpperForm(layout, row);
             int head = form.Columns[form.Head];
-            bool isGate = Array.Exists(form.Columns.ToArray(), column => layout.CellOf(column) < 0);
+            bool isGate = Array.Exists(form.Columns.ToArray(), column => layout.SubblockOf(column) < 0);
             if (
-                form.Kind is LocalRow.Awkward or LocalRow.Harmless
-                || layout.CellOfRow(row) < 0
-                || layout.CellOf(head) < 0
+                form.Kind is LocalRow.General or LocalRow.Covering
+                || layout.SubblockOfRow(row) < 0
+                || layout.SubblockOf(head) < 0
                 || (isGate && (form.Most != 0 || !gated.Add(head)))
             )
             {
@@ -107,7 +109,7 @@ internal sealed class Spares(
                 if (
                     i != form.Head
                     && !(
-                        layout.CellOf(form.Columns[i]) < 0
+                        layout.SubblockOf(form.Columns[i]) < 0
                         && layout.IsBinary(form.Columns[i])
                         && -form.Coefficient(i) >= form.Coefficient(form.Head)
                     )
@@ -125,11 +127,11 @@ internal sealed class Spares(
         );
     }
 
-    private bool CanRelieve(Alternative kept, Alternative dropped)
+    private bool CanTakeOver(Alternative kept, Alternative dropped)
     {
         if (
             !standIns.CanTakeAll(kept, dropped, withCapacity: false)
-            || dropped.Columns.Exists(column => layout.CellOf(column) >= 0 && kept.TwinOf(column) < 0)
+            || dropped.Columns.Exists(column => layout.SubblockOf(column) >= 0 && kept.TwinOf(column) < 0)
             || !dropped.Columns.TrueForAll(column =>
                 layout.Structure.Role[column] != Role.Amount || HasRoom(kept.TwinOf(column), column)
             )
@@ -143,7 +145,7 @@ internal sealed class Spares(
         {
             var form = new UpperForm(layout, row);
             if (
-                form.Kind != LocalRow.Ban
+                form.Kind != LocalRow.FixedAtZero
                 && dropped.TwinOf(form.Columns[form.Head]) >= 0
                 && (
                     standIns.Counterpart(form, kept, dropped) is not (>= 0 and int own)
@@ -168,17 +170,17 @@ internal sealed class Spares(
         {
             if (layout.IsShared(rows[i]) && part.Binds(rows[i], to))
             {
-                bool isHot = hot.Rows.Contains(rows[i]);
+                bool isActive = active.Rows.Contains(rows[i]);
                 if (
                     layout.CapacityOf(rows[i]) is not { } room
-                    || (isHot && !IsPrivate(rows[i]))
+                    || (isActive && !IsPrivate(rows[i]))
                     || !CoversSome(room, model.Columns.Values(to)[i], from)
                 )
                 {
                     return false;
                 }
 
-                if (isHot)
+                if (isActive)
                 {
                     PrivateRows.Add(rows[i]);
                 }

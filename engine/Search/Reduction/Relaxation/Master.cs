@@ -4,23 +4,23 @@ namespace Trap.Engine;
 internal sealed class Master
 {
     private readonly Layout layout;
-    private readonly HotSet hot;
-    private readonly HashSet<int> strictCells;
-    private readonly Dictionary<string, int> blame = [];
+    private readonly ActiveSet active;
+    private readonly HashSet<int> strictSubblocks;
+    private readonly Dictionary<string, int> variablesByCause = [];
 
-    public Master(Layout layout, HotSet hot)
+    public Master(Layout layout, ActiveSet active)
     {
-        (this.layout, this.hot, Size) = (layout, hot, hot.Size);
+        (this.layout, this.active, Size) = (layout, active, active.Size);
         ILookup<int, int> pinned = PinnedColumns().ToLookup(column => layout.Structure.Block[column]);
-        int[] sharedRows = [.. hot.Rows.Where(layout.IsShared).Order()];
-        strictCells = [.. hot.Rows.Select(layout.CellOfRow).Where(cell => cell >= 0)];
-        ILookup<int, int> cells = hot.Cells.Concat(strictCells).ToLookup(layout.BlockOfCell);
+        int[] sharedRows = [.. active.Rows.Where(layout.IsShared).Order()];
+        strictSubblocks = [.. active.Rows.Select(layout.SubblockOfRow).Where(subblock => subblock >= 0)];
+        ILookup<int, int> subblocks = active.Subblocks.Concat(strictSubblocks).ToLookup(layout.BlockOfSubblock);
         int[] blocks =
         [
             .. pinned
                 .Select(group => group.Key)
-                .Concat(cells.Select(group => group.Key))
-                .Concat(hot.Rows.Select(layout.BlockOfRow))
+                .Concat(subblocks.Select(group => group.Key))
+                .Concat(active.Rows.Select(layout.BlockOfRow))
                 .Where(block => block >= 0)
                 .Distinct()
                 .Order(),
@@ -29,16 +29,16 @@ internal sealed class Master
         [
             .. blocks.Select(block => new BlockChoice(
                 layout,
-                hot,
-                new BlockPart(layout, hot, block, cells[block], pinned[block])
+                active,
+                new BlockPart(layout, active, block, subblocks[block], pinned[block])
             )),
         ];
         foreach (BlockChoice choice in choices)
         {
-            Cells.UnionWith(choice.Part.Cells);
+            Subblocks.UnionWith(choice.Part.Subblocks);
             if (choice.Obstacle >= 0)
             {
-                Blame($"constraint \"{layout.FamilyOfRow(choice.Obstacle)}\"", choice.Columns.Length);
+                Attribute($"constraint \"{layout.FamilyOfRow(choice.Obstacle)}\"", choice.Columns.Length);
             }
         }
 
@@ -46,7 +46,7 @@ internal sealed class Master
         Model = new Tightening(layout, Extract(choices.Select(choice => choice.Part), sharedRows), Columns).Apply();
     }
 
-    /// <summary>The <see cref="HotSet.Size"/> that it was built for.</summary>
+    /// <summary>The <see cref="ActiveSet.Size"/> that it was built for.</summary>
     public int Size { get; }
 
     public LinearModel Model { get; }
@@ -54,20 +54,23 @@ internal sealed class Master
     /// <summary>The whole model's number for each of its variables.</summary>
     public int[] Columns { get; }
 
-    public HashSet<int> Cells { get; } = [];
+    public HashSet<int> Subblocks { get; } = [];
 
     /// <summary>What keeps the most variables in it that the rules cannot drop, and how many.</summary>
-    public (string Cause, int Variables) Burden =>
-        blame.Count == 0 ? ("", 0) : blame.Select(entry => (entry.Key, entry.Value)).MaxBy(entry => entry.Value);
+    public (string Cause, int Variables) LargestCause =>
+        variablesByCause.Count == 0
+            ? ("", 0)
+            : variablesByCause.Select(entry => (entry.Key, entry.Value)).MaxBy(entry => entry.Value);
 
-    private void Blame(string cause, int variables) => blame[cause] = blame.GetValueOrDefault(cause) + variables;
+    private void Attribute(string cause, int variables) =>
+        variablesByCause[cause] = variablesByCause.GetValueOrDefault(cause) + variables;
 
-    /// <summary>A block may count on a hot row being its own, and after that no other block may enter the row.</summary>
+    /// <summary>A block may count on an active row being its own, and after that no other block may enter the row.</summary>
     private HashSet<int> DropSpares(BlockChoice[] choices)
     {
         HashSet<int> columns = [.. choices.SelectMany(choice => choice.Columns)];
         HashSet<int> reserved = [];
-        foreach (BlockChoice choice in choices.Where(choice => hot.Oversized.Contains(choice.Part.Block)))
+        foreach (BlockChoice choice in choices.Where(choice => active.Oversized.Contains(choice.Part.Block)))
         {
             (int[] fewer, IEnumerable<int> privateRows) = choice.WithoutSpares(column =>
                 layout.Structure.Block[column] != choice.Part.Block && columns.Contains(column)
@@ -85,13 +88,13 @@ internal sealed class Master
 
     private HashSet<int> PinnedColumns()
     {
-        HashSet<int> pinned = [.. hot.Pinned.Keys];
-        foreach ((int column, string cause) in hot.Pinned)
+        HashSet<int> pinned = [.. active.Pinned.Keys];
+        foreach ((int column, string cause) in active.Pinned)
         {
-            Blame(cause, layout.Structure.Block[column] < 0 ? 0 : 1);
+            Attribute(cause, layout.Structure.Block[column] < 0 ? 0 : 1);
         }
 
-        foreach (int row in hot.Rows.Where(layout.IsShared).Order())
+        foreach (int row in active.Rows.Where(layout.IsShared).Order())
         {
             int count = 0;
             ReadOnlySpan<int> members = layout.Model.Rows.Indices(row);
@@ -100,7 +103,7 @@ internal sealed class Master
                 count += layout.Rewards(row, layout.Model.Rows.Values(row)[i]) && pinned.Add(members[i]) ? 1 : 0;
             }
 
-            Blame($"constraint \"{layout.FamilyOfRow(row)}\"", count);
+            Attribute($"constraint \"{layout.FamilyOfRow(row)}\"", count);
         }
 
         return pinned;
@@ -182,7 +185,7 @@ internal sealed class Master
         {
             Lower = Array.ConvertAll(Columns, column => whole.Lower[column]),
             Upper = Array.ConvertAll(Columns, column => whole.Upper[column]),
-            IsInteger = Array.ConvertAll(Columns, column => whole.IsInteger[column] && !IsLoose(column)),
+            IsInteger = Array.ConvertAll(Columns, column => whole.IsInteger[column] && !IsRelaxed(column)),
             RowLower = [.. rows.Lower],
             RowUpper = [.. rows.Upper],
             Objectives = [.. whole.Objectives.Select((objective, i) => Restrict(objective, layout.Costs[i]))],
@@ -191,15 +194,15 @@ internal sealed class Master
 
     /// <summary>
     /// Branching on switches is wasted while (2c) does not bind. So a switch that its amount alone decides
-    /// is continuous in the master, until a plan breaks a row of its cell.
+    /// is continuous in the master, until a plan breaks a row of its subblock.
     /// </summary>
-    private bool IsLoose(int column)
+    private bool IsRelaxed(int column)
     {
         if (
             layout.Structure.Role[column] != Role.Switch
             || !layout.IsBinary(column)
-            || hot.Pinned.ContainsKey(column)
-            || strictCells.Contains(layout.CellOf(column))
+            || active.Pinned.ContainsKey(column)
+            || strictSubblocks.Contains(layout.SubblockOf(column))
         )
         {
             return false;
@@ -210,7 +213,7 @@ internal sealed class Master
         {
             int row = columns.Indices(column)[i];
             bool isPlain =
-                layout.CellOfRow(row) >= 0
+                layout.SubblockOfRow(row) >= 0
                 && (
                     layout.Rewards(row, columns.Values(column)[i])
                         ? new UpperForm(layout, row).Kind == LocalRow.Link
@@ -218,7 +221,7 @@ internal sealed class Master
                             layout.Structure.Role[other] == Role.Amount
                         )
                 );
-            if (!isPlain && (!layout.IsShared(row) || hot.Rows.Contains(row)))
+            if (!isPlain && (!layout.IsShared(row) || active.Rows.Contains(row)))
             {
                 return false;
             }

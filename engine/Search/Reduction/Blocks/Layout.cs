@@ -2,22 +2,22 @@ using System.Collections.Concurrent;
 
 namespace Trap.Engine;
 
-/// <summary>One way to do a cell's work: its amount variable, and its switch or -1.</summary>
-internal readonly record struct Option(int Amount, int Switch);
+/// <summary>One way to do a subblock's work: its amount variable, and its switch or -1.</summary>
+internal readonly record struct Placement(int Amount, int Switch);
 
 /// <summary>
-/// A model sorted by its <see cref="Structure"/>. A cell is a block's work in one period. A row belongs
-/// to a cell, or else to a block, or is shared; in TRAP (2a)-(2c) and (2e) are cell rows, (2d) and (2f) shared.
+/// A model sorted by its <see cref="Structure"/>. A subblock is a block's work in one period. A row belongs
+/// to a subblock, or else to a block, or is shared; in TRAP (2a)-(2c) and (2e) are subblock rows, (2d) and (2f) shared.
 /// </summary>
 internal sealed class Layout
 {
     private readonly int[] blockOfRow;
-    private readonly int[] cellOfRow;
-    private readonly Groups cellRows;
+    private readonly int[] subblockOfRow;
+    private readonly Groups subblockRows;
     private readonly Groups blockRows;
-    private readonly Groups cellColumns;
+    private readonly Groups subblockColumns;
     private readonly Groups blockDecisions;
-    private readonly Option[]?[] options;
+    private readonly Placement[]?[] placements;
     private readonly int[] demandRows;
     private readonly int[] familyEnds;
     private readonly ConcurrentDictionary<int, Capacity?> capacities = [];
@@ -28,28 +28,28 @@ internal sealed class Layout
         Task transposing = Task.Run(() => model.Columns);
         BlockCount = structure.Block.Length == 0 ? 0 : structure.Block.Max() + 1;
         PeriodCount = structure.Period.Length == 0 ? 0 : structure.Period.Max() + 1;
-        (blockOfRow, cellOfRow) = (new int[model.RowCount], new int[model.RowCount]);
+        (blockOfRow, subblockOfRow) = (new int[model.RowCount], new int[model.RowCount]);
         var ownRows = new int[model.RowCount];
         for (int row = 0; row < model.RowCount; row++)
         {
-            (blockOfRow[row], cellOfRow[row]) = Place(row);
-            ownRows[row] = cellOfRow[row] < 0 ? blockOfRow[row] : -1;
+            (blockOfRow[row], subblockOfRow[row]) = Place(row);
+            ownRows[row] = subblockOfRow[row] < 0 ? blockOfRow[row] : -1;
         }
 
-        (var cellOfColumn, var ownDecisions) = (new int[model.VariableCount], new int[model.VariableCount]);
-        for (int column = 0; column < cellOfColumn.Length; column++)
+        (var subblockOfColumn, var ownDecisions) = (new int[model.VariableCount], new int[model.VariableCount]);
+        for (int column = 0; column < subblockOfColumn.Length; column++)
         {
-            cellOfColumn[column] = CellOf(column);
-            ownDecisions[column] = cellOfColumn[column] < 0 ? structure.Block[column] : -1;
+            subblockOfColumn[column] = SubblockOf(column);
+            ownDecisions[column] = subblockOfColumn[column] < 0 ? structure.Block[column] : -1;
         }
 
-        cellRows = new Groups(CellCount, cellOfRow);
+        subblockRows = new Groups(SubblockCount, subblockOfRow);
         blockRows = new Groups(BlockCount, ownRows);
-        cellColumns = new Groups(CellCount, cellOfColumn);
+        subblockColumns = new Groups(SubblockCount, subblockOfColumn);
         blockDecisions = new Groups(BlockCount, ownDecisions);
         familyEnds = [.. model.VariableFamilies.Select(family => family.Start + family.Count)];
-        options = new Option[]?[CellCount];
-        demandRows = [.. Enumerable.Range(0, CellCount).Select(FindDemandRow)];
+        placements = new Placement[]?[SubblockCount];
+        demandRows = [.. Enumerable.Range(0, SubblockCount).Select(FindDemandRow)];
         Costs = [.. model.Objectives.Select(objective => objective.ToDense(model.VariableCount))];
         transposing.Wait();
     }
@@ -62,38 +62,38 @@ internal sealed class Layout
 
     public int PeriodCount { get; }
 
-    public int CellCount => BlockCount * PeriodCount;
+    public int SubblockCount => BlockCount * PeriodCount;
 
     /// <summary>By objective and variable, in the minimised sense.</summary>
     public double[][] Costs { get; }
 
-    /// <summary>The cell of an amount or a switch; -1 for a decision.</summary>
-    public int CellOf(int column) =>
+    /// <summary>The subblock of an amount or a switch; -1 for a decision.</summary>
+    public int SubblockOf(int column) =>
         Structure.Role[column] == Role.Decision
             ? -1
             : (Structure.Block[column] * PeriodCount) + Structure.Period[column];
 
-    public int BlockOfCell(int cell) => cell / PeriodCount;
+    public int BlockOfSubblock(int subblock) => subblock / PeriodCount;
 
     public int BlockOfRow(int row) => blockOfRow[row];
 
-    public int CellOfRow(int row) => cellOfRow[row];
+    public int SubblockOfRow(int row) => subblockOfRow[row];
 
     public bool IsShared(int row) => blockOfRow[row] < 0;
 
-    public ReadOnlySpan<int> RowsOfCell(int cell) => cellRows[cell];
+    public ReadOnlySpan<int> RowsOfSubblock(int subblock) => subblockRows[subblock];
 
-    /// <summary>The block's rows that belong to none of its cells.</summary>
+    /// <summary>The block's rows that belong to none of its subblocks.</summary>
     public ReadOnlySpan<int> RowsOfBlock(int block) => blockRows[block];
 
-    public ReadOnlySpan<int> ColumnsOfCell(int cell) => cellColumns[cell];
+    public ReadOnlySpan<int> ColumnsOfSubblock(int subblock) => subblockColumns[subblock];
 
     public ReadOnlySpan<int> DecisionsOf(int block) => blockDecisions[block];
 
-    /// <summary>The row that asks for the cell's work, with every amount in it once; -1 where there is none.</summary>
-    public int DemandRow(int cell) => demandRows[cell];
+    /// <summary>The row that asks for the subblock's work, with every amount in it once; -1 where there is none.</summary>
+    public int DemandRow(int subblock) => demandRows[subblock];
 
-    public bool IsDemandRow(int row) => cellOfRow[row] >= 0 && demandRows[cellOfRow[row]] == row;
+    public bool IsDemandRow(int row) => subblockOfRow[row] >= 0 && demandRows[subblockOfRow[row]] == row;
 
     /// <summary>A number for a variable's family and period, which is the same across alternatives.</summary>
     public int SlotOf(int column)
@@ -107,7 +107,7 @@ internal sealed class Layout
         return (family * (PeriodCount + 1)) + Structure.Period[column] + 1;
     }
 
-    public Option[] OptionsOf(int cell) => options[cell] ??= FindOptions(cell);
+    public Placement[] PlacementsOf(int subblock) => placements[subblock] ??= FindPlacements(subblock);
 
     public Capacity? CapacityOf(int row) =>
         capacities.GetOrAdd(row, static (own, layout) => Capacity.Of(layout, own), this);
@@ -142,12 +142,12 @@ internal sealed class Layout
 
     public string FamilyOfRow(int row) => Family.Holding(Model.RowFamilies, row).Name;
 
-    private (int Block, int Cell) Place(int row)
+    private (int Block, int Subblock) Place(int row)
     {
         ReadOnlySpan<int> columns = Model.Rows.Indices(row);
         int block = columns.IsEmpty ? -1 : Structure.Block[columns[0]];
-        int cell = -1;
-        bool spansCells = false;
+        int subblock = -1;
+        bool spansSubblocks = false;
         foreach (int column in columns)
         {
             if (Structure.Block[column] != block)
@@ -155,25 +155,25 @@ internal sealed class Layout
                 return (-1, -1);
             }
 
-            if (CellOf(column) is >= 0 and int own)
+            if (SubblockOf(column) is >= 0 and int own)
             {
-                spansCells |= cell >= 0 && own != cell;
-                cell = own;
+                spansSubblocks |= subblock >= 0 && own != subblock;
+                subblock = own;
             }
         }
 
-        return (block, spansCells ? -1 : cell);
+        return (block, spansSubblocks ? -1 : subblock);
     }
 
-    private int FindDemandRow(int cell)
+    private int FindDemandRow(int subblock)
     {
         int amounts = 0;
-        foreach (int column in cellColumns[cell])
+        foreach (int column in subblockColumns[subblock])
         {
             amounts += Structure.Role[column] == Role.Amount ? 1 : 0;
         }
 
-        foreach (int row in cellRows[cell])
+        foreach (int row in subblockRows[subblock])
         {
             ReadOnlySpan<int> columns = Model.Rows.Indices(row);
             if (double.IsFinite(Model.RowLower[row]) && amounts > 0 && columns.Length >= amounts)
@@ -196,11 +196,11 @@ internal sealed class Layout
         return -1;
     }
 
-    private Option[] FindOptions(int cell)
+    private Placement[] FindPlacements(int subblock)
     {
         Dictionary<int, int> switches = [];
         List<int> amounts = [];
-        foreach (int column in cellColumns[cell])
+        foreach (int column in subblockColumns[subblock])
         {
             if (Structure.Role[column] == Role.Switch)
             {
@@ -212,10 +212,10 @@ internal sealed class Layout
             }
         }
 
-        var found = new Option[amounts.Count];
+        var found = new Placement[amounts.Count];
         for (int i = 0; i < found.Length; i++)
         {
-            found[i] = new Option(
+            found[i] = new Placement(
                 amounts[i],
                 switches.TryGetValue(Structure.Alternative[amounts[i]], out int own) ? own : -1
             );

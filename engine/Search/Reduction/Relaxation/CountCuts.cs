@@ -14,7 +14,7 @@ internal sealed class CountCuts(Layout layout, LinearModel master, int[] origins
     // Machines up to this many times as fast as the median count as alike. A faster one lifts the rows when it is in use.
     private const double Alike = 1.5;
 
-    /// <summary>Adds the rows for one that asks for a cell's work, and nothing for any other.</summary>
+    /// <summary>Adds the rows for one that asks for a subblock's work, and nothing for any other.</summary>
     public void AddFor(int row, RowBuffer rows)
     {
         int[] amounts = master.Rows.Indices(row).ToArray();
@@ -162,10 +162,10 @@ internal sealed class CountCuts(Layout layout, LinearModel master, int[] origins
             if (
                 hours > 0
                 && master.RowUpper[rows[i]] < hours * work
-                && OnlyRelief(rows[i]) is (int measure, double relief)
+                && OnlySlack(rows[i]) is (int measure, double slack)
             )
             {
-                return new Room(measure, master.RowUpper[rows[i]] / hours, relief / hours);
+                return new Room(measure, master.RowUpper[rows[i]] / hours, slack / hours);
             }
         }
 
@@ -173,7 +173,7 @@ internal sealed class CountCuts(Layout layout, LinearModel master, int[] origins
     }
 
     /// <summary>The one variable that can lower a row, where that is a continuous measure like n.</summary>
-    private (int Measure, double Relief)? OnlyRelief(int row)
+    private (int Measure, double Slack)? OnlySlack(int row)
     {
         ReadOnlySpan<int> columns = master.Rows.Indices(row);
         (int, double)? found = null;

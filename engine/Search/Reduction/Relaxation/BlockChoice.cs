@@ -4,14 +4,14 @@ namespace Trap.Engine;
 internal sealed class BlockChoice
 {
     private readonly Layout layout;
-    private readonly HotSet hot;
+    private readonly ActiveSet active;
     private readonly List<Alternative> alternatives;
     private readonly StandIns standIns;
 
-    public BlockChoice(Layout layout, HotSet hot, BlockPart part)
+    public BlockChoice(Layout layout, ActiveSet active, BlockPart part)
     {
-        (this.layout, this.hot, Part) = (layout, hot, part);
-        alternatives = Alternative.Of(layout, hot, part);
+        (this.layout, this.active, Part) = (layout, active, part);
+        alternatives = Alternative.Of(layout, active, part);
         standIns = new StandIns(layout, part);
         Columns = Choose(null);
     }
@@ -26,7 +26,7 @@ internal sealed class BlockChoice
     /// <summary>What is left when the spare ones go too, and the rows that must then stay free of other blocks.</summary>
     public (int[] Columns, IEnumerable<int> PrivateRows) WithoutSpares(Func<int, bool> keptElsewhere)
     {
-        var spares = new Spares(layout, hot, Part, standIns, keptElsewhere);
+        var spares = new Spares(layout, active, Part, standIns, keptElsewhere);
         return (Choose(spares), spares.PrivateRows);
     }
 

@@ -4,7 +4,7 @@ namespace Trap.Engine;
 internal sealed class Rescheduler(Layout layout, PlanState state)
 {
     /// <summary>Moves the decisions that stand in a broken row, such as (2f), out of it.</summary>
-    public void Relieve(Assignment decisions)
+    public void Repair(Assignment decisions)
     {
         foreach (int column in decisions.Columns.Where(IsMovable))
         {
@@ -29,7 +29,7 @@ internal sealed class Rescheduler(Layout layout, PlanState state)
     }
 
     private bool IsMovable(int column) =>
-        layout.CellOf(column) < 0
+        layout.SubblockOf(column) < 0
         && layout.Structure.Block[column] >= 0
         && layout.Structure.Alternative[column] >= 0
         && layout.IsBinary(column);

@@ -17,10 +17,10 @@ internal sealed class Alternative(Layout layout, int number)
 
     public double Cost { get; private set; }
 
-    public int HotEntries { get; private set; }
+    public int ActiveEntries { get; private set; }
 
     /// <summary>A block's alternatives, the likeliest stand-ins first.</summary>
-    public static List<Alternative> Of(Layout layout, HotSet hot, BlockPart part)
+    public static List<Alternative> Of(Layout layout, ActiveSet active, BlockPart part)
     {
         Dictionary<int, Alternative> found = [];
         foreach (int column in part.Columns)
@@ -32,7 +32,7 @@ internal sealed class Alternative(Layout layout, int number)
                     found[number] = alternative = new Alternative(layout, number);
                 }
 
-                alternative.Enrol(column, hot);
+                alternative.Enrol(column, active);
             }
         }
 
@@ -45,7 +45,7 @@ internal sealed class Alternative(Layout layout, int number)
         sorted.Sort(
             (a, b) =>
                 a.Cost != b.Cost ? a.Cost.CompareTo(b.Cost)
-                : a.HotEntries != b.HotEntries ? a.HotEntries - b.HotEntries
+                : a.ActiveEntries != b.ActiveEntries ? a.ActiveEntries - b.ActiveEntries
                 : a.Rows.Count != b.Rows.Count ? a.Rows.Count - b.Rows.Count
                 : a.Number - b.Number
         );
@@ -55,7 +55,7 @@ internal sealed class Alternative(Layout layout, int number)
     /// <summary>Its variable of the same family and period as another alternative's, or -1.</summary>
     public int TwinOf(int column) => bySlot.TryGetValue(layout.SlotOf(column), out int twin) ? twin : -1;
 
-    private void Enrol(int column, HotSet hot)
+    private void Enrol(int column, ActiveSet active)
     {
         IsRegular &= bySlot.TryAdd(layout.SlotOf(column), column) && layout.Model.Lower[column] == 0;
         Columns.Add(column);
@@ -66,7 +66,7 @@ internal sealed class Alternative(Layout layout, int number)
 
         foreach (int row in layout.Model.Columns.Indices(column))
         {
-            HotEntries += layout.IsShared(row) && hot.Rows.Contains(row) ? 1 : 0;
+            ActiveEntries += layout.IsShared(row) && active.Rows.Contains(row) ? 1 : 0;
         }
     }
 }

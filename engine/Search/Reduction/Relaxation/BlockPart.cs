@@ -7,13 +7,13 @@ namespace Trap.Engine;
 internal sealed class BlockPart
 {
     private readonly Layout layout;
-    private readonly HotSet hot;
+    private readonly ActiveSet active;
     private readonly Dictionary<int, double> totals = [];
 
-    public BlockPart(Layout layout, HotSet hot, int block, IEnumerable<int> cells, IEnumerable<int> pinned)
+    public BlockPart(Layout layout, ActiveSet active, int block, IEnumerable<int> subblocks, IEnumerable<int> pinned)
     {
-        (this.layout, this.hot, Block) = (layout, hot, block);
-        HashSet<int> kept = [.. cells];
+        (this.layout, this.active, Block) = (layout, active, block);
+        HashSet<int> kept = [.. subblocks];
         HashSet<int> columns = [.. pinned];
         foreach (int row in layout.RowsOfBlock(block))
         {
@@ -30,12 +30,12 @@ internal sealed class BlockPart
             }
         }
 
-        kept.UnionWith(columns.Select(layout.CellOf).Where(cell => cell >= 0));
-        Cells = [.. kept.Order()];
-        foreach (int cell in Cells)
+        kept.UnionWith(columns.Select(layout.SubblockOf).Where(subblock => subblock >= 0));
+        Subblocks = [.. kept.Order()];
+        foreach (int subblock in Subblocks)
         {
-            totals[cell] = MostWork(cell);
-            foreach (int row in layout.RowsOfCell(cell))
+            totals[subblock] = MostWork(subblock);
+            foreach (int row in layout.RowsOfSubblock(subblock))
             {
                 if (Take(row))
                 {
@@ -47,11 +47,11 @@ internal sealed class BlockPart
             }
         }
 
-        columns.ExceptWith(Banned.Where(column => layout.Model.Lower[column] == 0));
+        columns.ExceptWith(ZeroAmounts.Where(column => layout.Model.Lower[column] == 0));
         Columns = [.. columns];
         Array.Sort(Columns);
         foreach (
-            int amount in hot.Oversized.Contains(block)
+            int amount in active.Oversized.Contains(block)
                 ? Columns.Where(column => layout.Structure.Role[column] == Role.Amount)
                 : []
         )
@@ -62,7 +62,7 @@ internal sealed class BlockPart
 
     public int Block { get; }
 
-    public int[] Cells { get; }
+    public int[] Subblocks { get; }
 
     public int[] Columns { get; }
 
@@ -73,27 +73,27 @@ internal sealed class BlockPart
     public HashSet<int> CommonRows { get; } = [];
 
     /// <summary>
-    /// Cold capacities that one amount could overfill by itself, each with that amount's coefficient. The master keeps such a row
-    /// for the one amount alone, so a large job sees the size of every machine while other jobs still find the machine cold.
+    /// Inactive capacities that one amount could overfill by itself, each with that amount's coefficient. The master keeps such a row
+    /// for the one amount alone, so a large job sees the size of every machine while other jobs still find the machine inactive.
     /// </summary>
     public Dictionary<(int Row, int Amount), double> OwnCapacities { get; } = [];
 
-    private List<int> Banned { get; } = [];
+    private List<int> ZeroAmounts { get; } = [];
 
-    /// <summary>The most that all amounts of a cell can add up to.</summary>
-    public double TotalOf(int cell) => totals[cell];
+    /// <summary>The most that all amounts of a subblock can add up to.</summary>
+    public double TotalOf(int subblock) => totals[subblock];
 
     /// <summary>Whether the master keeps a shared row, whole or for this variable alone.</summary>
-    public bool Binds(int row, int column) => hot.Rows.Contains(row) || OwnCapacities.ContainsKey((row, column));
+    public bool Binds(int row, int column) => active.Rows.Contains(row) || OwnCapacities.ContainsKey((row, column));
 
     /// <summary>
     /// The bound that a link has in the master. Like the capacity that it stems from, it is relaxed
-    /// to the cell's whole work while no shared row binds the amount.
+    /// to the subblock's whole work while no shared row binds the amount.
     /// </summary>
     public double BoundOf(int row, in UpperForm link)
     {
         int amount = link.Columns[link.Head];
-        double total = totals[layout.CellOf(amount)];
+        double total = totals[layout.SubblockOf(amount)];
         if (link.LinkBound >= total || double.IsInfinity(total))
         {
             return link.LinkBound;
@@ -118,12 +118,12 @@ internal sealed class BlockPart
         }
 
         var form = new UpperForm(layout, row);
-        if (form.Kind == LocalRow.Ban)
+        if (form.Kind == LocalRow.FixedAtZero)
         {
-            Banned.Add(form.Columns[0]);
+            ZeroAmounts.Add(form.Columns[0]);
         }
 
-        return (form.Kind != LocalRow.Awkward || hot.Rows.Contains(row)) && LocalRows.Add(row);
+        return (form.Kind != LocalRow.General || active.Rows.Contains(row)) && LocalRows.Add(row);
     }
 
     private void FindOwnCapacities(int amount)
@@ -134,8 +134,8 @@ internal sealed class BlockPart
         {
             if (
                 layout.IsShared(rows[i])
-                && !hot.Rows.Contains(rows[i])
-                && coefficients[i] * totals[layout.CellOf(amount)] > layout.Model.RowUpper[rows[i]]
+                && !active.Rows.Contains(rows[i])
+                && coefficients[i] * totals[layout.SubblockOf(amount)] > layout.Model.RowUpper[rows[i]]
                 && layout.CapacityOf(rows[i]) is not null
             )
             {
@@ -144,10 +144,10 @@ internal sealed class BlockPart
         }
     }
 
-    private double MostWork(int cell)
+    private double MostWork(int subblock)
     {
         LinearModel model = layout.Model;
-        if (layout.DemandRow(cell) is not (>= 0 and int row))
+        if (layout.DemandRow(subblock) is not (>= 0 and int row))
         {
             return double.PositiveInfinity;
         }

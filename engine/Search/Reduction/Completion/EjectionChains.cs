@@ -2,13 +2,13 @@ namespace Trap.Engine;
 
 /// <summary>
 /// Brings overloaded shared rows back within their limits by moving work away, if need be in chains that first make
-/// room elsewhere. When it fails, the rows that it tried are full and closed under moves: they are the ones to heat.
+/// room elsewhere. When it fails, the rows that it tried are full and closed under moves: they are the ones to start.
 /// </summary>
-internal sealed class Relief(
+internal sealed class EjectionChains(
     Layout layout,
     PlanState state,
     WorkMover mover,
-    Func<int, Option[]> usable,
+    Func<int, Placement[]> usable,
     CancellationToken stop
 )
 {
@@ -19,10 +19,10 @@ internal sealed class Relief(
     private readonly HashSet<int> tried = [];
     private readonly HashSet<int> chain = [];
 
-    /// <summary>The rows that could not be relieved in the last call.</summary>
+    /// <summary>The rows that could not be repaired in the last call.</summary>
     public HashSet<int> Full { get; } = [];
 
-    public bool TryRelieve(int row)
+    public bool TryRepair(int row)
     {
         for (
             double before = double.PositiveInfinity;
@@ -44,13 +44,13 @@ internal sealed class Relief(
 
     private bool Lower(int row, double target)
     {
-        List<(Option From, double Hours)> work = WorkOn(row);
+        List<(Placement From, double Hours)> work = WorkOn(row);
         if (
             chain.Count > 0
             && state.Activity(row) - work.Sum(item => state[item.From.Amount] * item.Hours) > target + 1e-9
         )
         {
-            // The work that asks for room would not fit into the empty row. Searching on would blame rows and cells that are not at fault.
+            // The work that asks for room would not fit into the empty row. Searching on would blame rows and subblocks that are not at fault.
             return false;
         }
 
@@ -75,9 +75,9 @@ internal sealed class Relief(
         Math.Ceiling(((state.Activity(row) - target) / hours) - 1e-12);
 
     /// <summary>The work that loads a row, the largest first.</summary>
-    private List<(Option From, double Hours)> WorkOn(int row)
+    private List<(Placement From, double Hours)> WorkOn(int row)
     {
-        List<(Option From, double Hours)> work = [];
+        List<(Placement From, double Hours)> work = [];
         ReadOnlySpan<int> members = model.Rows.Indices(row);
         for (int i = 0; i < members.Length; i++)
         {
@@ -87,11 +87,11 @@ internal sealed class Relief(
                 && model.Rows.Values(row)[i] > 0
             )
             {
-                foreach (Option option in usable(layout.CellOf(members[i])))
+                foreach (Placement placement in usable(layout.SubblockOf(members[i])))
                 {
-                    if (option.Amount == members[i])
+                    if (placement.Amount == members[i])
                     {
-                        work.Add((option, model.Rows.Values(row)[i]));
+                        work.Add((placement, model.Rows.Values(row)[i]));
                     }
                 }
             }
@@ -106,13 +106,13 @@ internal sealed class Relief(
         return work;
     }
 
-    private bool MoveAway(int row, double target, Option from, double hours)
+    private bool MoveAway(int row, double target, Placement from, double hours)
     {
         while (state[from.Amount] > 0 && !IsAtMost(row, target))
         {
             double wanted = PiecesOver(row, target, hours);
-            (Option best, double most) = (from, 0);
-            foreach (Option to in usable(layout.CellOf(from.Amount)))
+            (Placement best, double most) = (from, 0);
+            foreach (Placement to in usable(layout.SubblockOf(from.Amount)))
             {
                 if (
                     to != from
@@ -137,16 +137,16 @@ internal sealed class Relief(
         return IsAtMost(row, target);
     }
 
-    private bool MakeRoomAndMove(int row, double target, Option from, double hours)
+    private bool MakeRoomAndMove(int row, double target, Placement from, double hours)
     {
-        foreach (Option to in usable(layout.CellOf(from.Amount)))
+        foreach (Placement to in usable(layout.SubblockOf(from.Amount)))
         {
             if (to == from || state[from.Amount] == 0 || LoadsChain(to) || stop.IsCancellationRequested)
             {
                 continue;
             }
 
-            // Where all of the work could go, a part will do unless the cell's own rows ask for all.
+            // Where all of the work could go, a part will do unless the subblock's own rows ask for all.
             double wanted = PiecesOver(row, target, hours);
             double pieces = mover.Movable(from, to, wanted, withShared: false);
             pieces = pieces > wanted && mover.CanSplit(from, to, wanted) ? wanted : pieces;
@@ -177,9 +177,9 @@ internal sealed class Relief(
         return false;
     }
 
-    private bool LoadsChain(Option option)
+    private bool LoadsChain(Placement placement)
     {
-        foreach (int row in model.Columns.Indices(option.Amount))
+        foreach (int row in model.Columns.Indices(placement.Amount))
         {
             if (layout.IsShared(row) && chain.Contains(row))
             {

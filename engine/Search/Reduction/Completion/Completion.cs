@@ -1,0 +1,217 @@
+namespace Trap.Engine;
+
+/// <summary>
+/// Extends a master's solution to a plan. The decisions stay as they are; the work of the dropped subblocks is placed
+/// and shifted until every row holds. It is a heuristic: only the check against the whole model makes a plan.
+/// </summary>
+internal sealed class Completion
+{
+    // A plan at worse values is sought by raising the measures in this many steps.
+    private const int RaisingSteps = 6;
+
+    private readonly Layout layout;
+    private readonly LinearModel model;
+    private readonly PlanState state;
+    private readonly WorkMover mover;
+    private readonly EjectionChains chains;
+    private readonly Master master;
+    private readonly Placement[]?[] usable;
+
+    public Completion(Layout layout, ActiveSet active, Master master, PlanState state, CancellationToken stop)
+    {
+        (this.layout, model, this.master, this.state) = (layout, layout.Model, master, state);
+        mover = new WorkMover(layout, state);
+        chains = new EjectionChains(layout, state, mover, UsableIn, stop);
+        usable = new Placement[]?[layout.SubblockCount];
+
+        // Work that an objective counts stays where the master put it.
+        foreach (int subblock in active.Pinned.Keys.Select(layout.SubblockOf).Where(subblock => subblock >= 0))
+        {
+            usable[subblock] = [];
+        }
+    }
+
+    public Conflict Conflict { get; } = new();
+
+    /// <summary>Whether the state is now a plan. If not, <see cref="Conflict"/> says why.</summary>
+    /// <param name="solution">The master's.</param>
+    /// <param name="earlier">The last completion, whose work mostly still fits.</param>
+    public bool TryComplete(Assignment solution, Assignment earlier)
+    {
+        state.Clear();
+        foreach ((int column, double value) in solution.Columns.Zip(solution.Values))
+        {
+            state.Set(
+                column,
+                layout.Structure.Role[column] == Role.Switch && model.IsInteger[column] ? Math.Ceiling(value) : value
+            );
+        }
+
+        CloseIdleSwitches(solution);
+        new Rescheduler(layout, state).Repair(solution);
+        foreach ((int column, double value) in earlier.Columns.Zip(earlier.Values))
+        {
+            if (layout.SubblockOf(column) is >= 0 and int subblock && !master.Subblocks.Contains(subblock))
+            {
+                state.Set(column, value);
+            }
+        }
+
+        int[] unsound =
+        [
+            .. state
+                .BrokenAsSummed()
+                .Select(row => (Row: row, Subblock: layout.SubblockOfRow(row)))
+                .Where(broken => broken.Subblock >= 0)
+                .Select(broken => Suspect(broken.Row, broken.Subblock))
+                .Distinct(),
+        ];
+        foreach (int subblock in unsound.OrderBy(subblock => UsableIn(subblock).Length))
+        {
+            Replace(subblock);
+        }
+
+        foreach (int row in state.BrokenAsSummed().Where(layout.IsShared))
+        {
+            if (!state.Holds(row) && !chains.TryRepair(row))
+            {
+                AddToConflict(chains.Full);
+            }
+        }
+
+        List<int> broken = state.BrokenRows();
+        AddToConflict(broken);
+        return broken.Count == 0;
+    }
+
+    /// <summary>After a failure, raises measures such as n bit by bit and repairs what it can, for a plan at worse values.</summary>
+    public void RaiseMeasures(Trimmer trimmer)
+    {
+        for (int left = RaisingSteps; left > 0; left--)
+        {
+            foreach (int column in trimmer.Measures)
+            {
+                double shortfall = Math.Max(
+                    0,
+                    Math.Min(trimmer.Least(state, column), model.Upper[column]) - state[column]
+                );
+                state.Set(column, state[column] + (shortfall / left));
+            }
+
+            foreach (int row in state.BrokenAsSummed().Where(layout.IsShared))
+            {
+                chains.TryRepair(row);
+            }
+        }
+    }
+
+    private int Suspect(int row, int subblock)
+    {
+        if (master.Subblocks.Contains(subblock))
+        {
+            Conflict.BrokenByMaster.Add(row);
+        }
+
+        return subblock;
+    }
+
+    /// <summary>The master may switch on a placement that it gives no work, which would use up (2c).</summary>
+    private void CloseIdleSwitches(Assignment solution)
+    {
+        foreach (int subblock in solution.Columns.Select(layout.SubblockOf).Where(subblock => subblock >= 0).Distinct())
+        {
+            foreach (Placement placement in UsableIn(subblock))
+            {
+                if (placement.Switch >= 0 && state[placement.Switch] == 1 && state[placement.Amount] == 0)
+                {
+                    state.Set(placement.Switch, 0);
+                    foreach (int row in model.Columns.Indices(placement.Switch))
+                    {
+                        state.Set(placement.Switch, state.Holds(row) ? state[placement.Switch] : 1);
+                    }
+                }
+            }
+        }
+    }
+
+    private Placement[] UsableIn(int subblock) =>
+        usable[subblock] ??= Array.FindAll(layout.PlacementsOf(subblock), mover.IsUsable);
+
+    /// <summary>Places a subblock's work afresh. Where that fails, the old work goes back, and the check names the rows that it breaks.</summary>
+    private void Replace(int subblock)
+    {
+        if (
+            layout.DemandRow(subblock) is not (>= 0 and int demandRow)
+            || (usable[subblock] is [] && master.Subblocks.Contains(subblock))
+        )
+        {
+            return;
+        }
+
+        int[] columns = layout.ColumnsOfSubblock(subblock).ToArray();
+        double[] old = Array.ConvertAll(columns, column => state[column]);
+        Array.ForEach(columns, column => state.Set(column, 0));
+        usable[subblock] = null;
+        bool isPlaced = TryPlace(UsableIn(subblock), demandRow);
+        foreach (int row in layout.RowsOfSubblock(subblock))
+        {
+            isPlaced &= state.Holds(row);
+        }
+
+        for (int i = 0; i < columns.Length && !isPlaced && master.Subblocks.Contains(subblock); i++)
+        {
+            state.Set(columns[i], old[i]);
+        }
+    }
+
+    /// <summary>Puts all the work on the roomiest placement that may take it, full or not: the repair comes later.</summary>
+    private bool TryPlace(Placement[] placements, int demandRow)
+    {
+        while (model.RowLower[demandRow] - state.Activity(demandRow) is > 1e-9 and var wanted)
+        {
+            (Placement Placement, double Pieces, double Room) best = (default, 0, 0);
+            foreach (Placement placement in placements)
+            {
+                if (state[placement.Amount] == 0)
+                {
+                    (double least, double most, double room) = mover.Intake(placement, demandRow);
+                    double all = model.IsInteger[placement.Amount] ? Math.Ceiling(wanted - 1e-9) : wanted;
+                    double pieces = most >= all ? all : Math.Min(most, all - least);
+                    if (pieces >= least && (pieces > best.Pieces || (pieces == best.Pieces && room > best.Room)))
+                    {
+                        best = (placement, pieces, room);
+                    }
+                }
+            }
+
+            if (best.Pieces <= 0)
+            {
+                return false;
+            }
+
+            mover.Add(best.Placement, best.Pieces);
+        }
+
+        return true;
+    }
+
+    private void AddToConflict(IEnumerable<int> rows)
+    {
+        foreach (int row in rows)
+        {
+            Conflict.Rows.Add(row);
+            foreach (int column in model.Rows.Indices(row))
+            {
+                if (
+                    layout.SubblockOf(column) is >= 0 and int subblock
+                    && (state[column] != 0 || subblock == layout.SubblockOfRow(row))
+                )
+                {
+                    _ = master.Subblocks.Contains(subblock)
+                        ? Conflict.Overfilled.Add((subblock, row))
+                        : Conflict.Subblocks.Add(subblock);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,29 @@
+namespace Trap.Engine;
+
+/// <summary>Surveys a model before its search, and chooses the solver and the path that it gets.</summary>
+internal sealed class Preparation
+{
+    public Preparation(LinearModel model, SolveOptions options, RunContext context, RunRecord record)
+    {
+        // The objectives and the matrix are surveyed side by side.
+        Task<Layout>? layout =
+            options.Reduction && model.Structure is { } structure ? Task.Run(() => new Layout(model, structure)) : null;
+        var space = new ObjectiveSpace(model, options.Resolution);
+        Mip = context.WrapSolver(new OrToolsSolver(SolverBackend.For(options, space)));
+        Precision = new Precision(space, options.Solver);
+
+        string whyDirect = options.Reduction ? "the model declares no blocks to reduce" : "reduction is turned off";
+        ISubproblemSolver solver = layout is null
+            ? new DirectSolver(model, space, Mip, $"Direct path: {whyDirect}.")
+            : new ReducedSolver(space, layout.GetAwaiter().GetResult(), Mip, record);
+        Oracle = new Oracle(space, solver, new Knowledge(space), record);
+    }
+
+    /// <summary>Solves the model, and any relaxation or part of it.</summary>
+    public IMipSolver Mip { get; }
+
+    public Oracle Oracle { get; }
+
+    /// <summary>How far the solver's proofs can be trusted.</summary>
+    public Precision Precision { get; }
+}
