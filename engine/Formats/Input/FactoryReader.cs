@@ -79,6 +79,7 @@ public static class FactoryReader
             capacity.Thresholds(settings.Threshold)
         )
             .WithTau(settings.Tau)
-            .WithGamma(settings.Gamma);
+            .WithGamma(settings.Gamma)
+            .WithTolerance(settings.Tolerance);
     }
 }

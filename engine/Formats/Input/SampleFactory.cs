@@ -24,7 +24,7 @@ internal static class SampleFactory
                 typeof(SampleFactory).Assembly.GetManifestResourceStream($"{Folder}/{table}.csv")
                     ?? throw Missing(table)
             );
-            return CsvSheet.Read($"{table}.csv", reader.ReadToEnd(), columns);
+            return CsvSheet.Read($"{table}.csv", reader.ReadToEnd(), cells => Column.CountIn(columns, cells));
         }
 
         public override InputException Missing(string table) =>

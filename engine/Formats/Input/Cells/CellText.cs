@@ -7,6 +7,9 @@ namespace Trap.Engine;
 /// <summary>The text of a cell, which is a string, a double, a DateTime or a TimeSpan, or null where it is empty.</summary>
 internal static partial class CellText
 {
+    /// <summary>The text that stands in for a formula that was saved without its value, as scripts save them.</summary>
+    public const string Uncalculated = "#FORMULA!";
+
     /// <summary>Drops the differences that nobody sees in a spreadsheet. Null where nothing is left.</summary>
     public static string? Clean(string text)
     {
@@ -49,8 +52,7 @@ internal static partial class CellText
     public static string? ErrorIn(string text) =>
         text switch
         {
-            WorkbookArchive.Uncalculated =>
-                "is a formula that was never calculated. Open the workbook in a spreadsheet and save it.",
+            Uncalculated => "is a formula that was never calculated. Open the workbook in a spreadsheet and save it.",
             ['#', _, .., '!' or '?'] or "#N/A" or "#NV" or "#SAKNAS" or ['#', '#', '#', ..] =>
                 "is a spreadsheet error. Mend the formula.",
             _ => null,

@@ -7,13 +7,13 @@ internal static class CsvSheet
 {
     private const int LongestLine = 1 << 20;
 
-    /// <summary>Reads with the separator that best brings out a header with these columns.</summary>
-    public static Sheet Read(string place, string text, IReadOnlyList<Column> columns)
+    /// <summary>Reads with the separator that best brings out a row of known headers.</summary>
+    public static Sheet Read(string place, string text, Func<object?[], int> countHeaders)
     {
         text = text.Replace("\r\r\n", "\n", StringComparison.Ordinal)
             .Replace("\r\n", "\n", StringComparison.Ordinal)
             .Replace('\r', '\n');
-        var sheet = new Sheet(place, FindSeparator(text, columns), []);
+        var sheet = new Sheet(place, FindSeparator(text, countHeaders), []);
 
         // The decoder leaves no NUL, so no line is taken for a comment: a name may start with #.
         var options = new CsvDataReaderOptions
@@ -82,7 +82,7 @@ internal static class CsvSheet
         return any ? cells : null;
     }
 
-    private static char FindSeparator(string text, IReadOnlyList<Column> columns)
+    private static char FindSeparator(string text, Func<object?[], int> countHeaders)
     {
         string[] head =
         [
@@ -95,7 +95,7 @@ internal static class CsvSheet
         (int Known, int Even) Fit(char separator) =>
             (
                 head.Where(line => line.Contains(separator))
-                    .Select(line => Column.CountIn(columns, line.Split(separator)))
+                    .Select(line => countHeaders(line.Split(separator)))
                     .DefaultIfEmpty()
                     .Max(),
                 head.Select(line => line.AsSpan().Count(separator))

@@ -7,9 +7,6 @@ namespace Trap.Engine;
 /// <summary>What must be done to a zipped workbook before ExcelDataReader sees it.</summary>
 internal static partial class WorkbookArchive
 {
-    /// <summary>The text that stands in for a formula that was saved without its value, as scripts save them.</summary>
-    public const string Uncalculated = "#FORMULA!";
-
     private const int LargestPart = 300_000_000;
 
     /// <summary>
@@ -68,7 +65,7 @@ internal static partial class WorkbookArchive
 
         string xml = Encoding.UTF8.GetString(bytes);
         string mended = FormulaWithoutValue()
-            .Replace(xml, $"<${{ns}}c${{place}} t=\"str\"><${{ns}}v>{Uncalculated}</${{ns}}v></${{ns}}c>")
+            .Replace(xml, $"<${{ns}}c${{place}} t=\"str\"><${{ns}}v>{CellText.Uncalculated}</${{ns}}v></${{ns}}c>")
             .Replace(" t=\"e\"", " t=\"str\"", StringComparison.Ordinal);
         return mended == xml ? null : mended;
     }

@@ -18,6 +18,12 @@ internal static class CleanTables
             settings.Add(["threshold", common]);
         }
 
+        if (factory.Tolerance is { } tolerance)
+        {
+            string excess = CellText.Show(tolerance.Excess);
+            settings.Add(["tolerance", $"{excess}, {CellText.Show(tolerance.Cost)}"]);
+        }
+
         return
         [
             new(

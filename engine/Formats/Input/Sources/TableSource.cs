@@ -98,7 +98,9 @@ internal sealed class FolderSource(string folder, Reading reading) : TableSource
         byte[] bytes = InputLimits.ReadFile(Path.Combine(folder, file));
         if (!WorkbookSheets.Recognises(bytes))
         {
-            return CsvSheet.Read(file, TextDecoder.Decode(bytes, file, reading), columns);
+            return CsvSheet.Read(file, TextDecoder.Decode(bytes, file, reading), cells =>
+                Column.CountIn(columns, cells)
+            );
         }
 
         var filled = WorkbookSheets.Read(file, bytes, _ => true).FindAll(sheet => sheet.Sheet!.Rows.Count > 0);
