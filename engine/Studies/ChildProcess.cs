@@ -8,7 +8,7 @@ namespace Trap.Engine;
 /// <summary>Other programs, as a study starts them.</summary>
 internal static class ChildProcess
 {
-    /// <summary>Starts a program from a list of arguments, with no shell between, and with its output to be read.</summary>
+    /// <summary>Starts a program from a list of arguments, with no shell between. Its output is to be read.</summary>
     public static Process Start(IReadOnlyList<string> command, Action<ProcessStartInfo>? adjust = null)
     {
         var start = new ProcessStartInfo(command[0], command.Skip(1))
@@ -25,9 +25,8 @@ internal static class ChildProcess
         }
         catch (Win32Exception error)
         {
-            throw new InputException(
-                $"Cannot start {command[0]}: {Marshal.GetPInvokeErrorMessage(error.NativeErrorCode).TrimEnd('.')}. Is it installed on this machine?"
-            );
+            string cause = Marshal.GetPInvokeErrorMessage(error.NativeErrorCode).TrimEnd('.');
+            throw new InputException($"Cannot start {command[0]}: {cause}. Is it installed on this machine?");
         }
     }
 

@@ -10,7 +10,8 @@ internal sealed record TrapProgram(IReadOnlyList<string> Command)
 {
     private const string ComplaintMark = "trap: ";
 
-    // Ctrl-C and Slurm signal the child as well, and it gets this long to write what it has. Killing it after that loses nothing proven.
+    // Ctrl-C and Slurm signal the child as well, and it gets this long to write what it has.
+    // Killing it after that loses nothing proven.
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(4);
 
     private static string Dotnet =>
@@ -20,7 +21,9 @@ internal sealed record TrapProgram(IReadOnlyList<string> Command)
             ? host
             : "dotnet";
 
-    /// <summary>The given one; else this very program, the one beside the engine as in a checkout, or an installed one.</summary>
+    /// <summary>
+    /// The given one; else this very program, the one beside the engine as in a checkout, or an installed one.
+    /// </summary>
     public static TrapProgram Find(string? given)
     {
         string engineFolder = Path.GetDirectoryName(typeof(TrapProgram).Assembly.Location) ?? AppContext.BaseDirectory;
@@ -38,7 +41,7 @@ internal sealed record TrapProgram(IReadOnlyList<string> Command)
             : new TrapProgram([Path.GetFullPath(path)]);
     }
 
-    /// <summary>Runs it to its end with its output going to a log, and gives its exit code and its error message, if any.</summary>
+    /// <summary>Runs it with its output going to a log, and gives its exit code and any error message.</summary>
     public (int ExitCode, string Complaint) Run(IEnumerable<string> arguments, string logPath, CancellationToken stop)
     {
         using var log = new FileStream(logPath, FileMode.Append, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);

@@ -10,9 +10,14 @@ open Trap.Tests.Workspace
 
 type private FakeSlurm(config: string) =
     member val Submitted = ResizeArray<string list>()
-    member val Queue = Dictionary<string, string>()
+    /// The queue of each cluster. The default one has an empty name.
+    member val Queues = Dictionary(dict [ for name in [ ""; "north"; "south" ] -> name, Dictionary<string, string>() ])
+    /// The cluster that takes the next array.
+    member val Target = "" with get, set
     member val MostArrays = 100 with get, set
     member val IsDown = false with get, set
+
+    member this.Queue = this.Queues[this.Target]
 
     member this.Arrays =
         [
@@ -23,7 +28,18 @@ type private FakeSlurm(config: string) =
         match command[0] with
         | _ when this.IsDown -> raise (InputException "Unable to contact slurm controller")
         | "scontrol" -> config
-        | "squeue" -> String.Join('\n', [ for task in this.Queue -> $"%s{task.Key} %s{task.Value}" ])
+        | "squeue" ->
+            let named = command |> Seq.tryFind _.StartsWith("--clusters=")
+            let cluster = named |> Option.map _.Split('=').[1] |> Option.defaultValue ""
+
+            String.concat
+                "\n"
+                [
+                    if named.IsSome then
+                        $"CLUSTER: %s{cluster}"
+                    for task in this.Queues[cluster] do
+                        $"%s{task.Key} %s{task.Value}"
+                ]
         | _ when this.Submitted.Count = this.MostArrays -> raise (InputException "QOSMaxSubmitJobPerUserLimit")
         | _ ->
             this.Submitted.Add(List.ofSeq command)
@@ -32,7 +48,8 @@ type private FakeSlurm(config: string) =
             for index in 0 .. int last do
                 this.Queue[$"%d{this.Submitted.Count}_%d{index}"] <- "PENDING"
 
-            $"Billed to your project.\n%d{this.Submitted.Count};north\n"
+            let cluster = if this.Target = "" then "" else $";%s{this.Target}"
+            $"Billed to your project.\n%d{this.Submitted.Count}%s{cluster}\n"
 
     member this.Cluster = SlurmCluster(fun command -> this.Answer command)
 
@@ -90,6 +107,50 @@ let tests =
                         "--mem=8G"
                     ]
                     "options"
+            }
+
+            test "a task is looked for on the cluster that took it" {
+                use scratch = new Scratch()
+                let slurm, study = FakeSlurm("", Target = "north"), fiveCases scratch
+
+                let submit () =
+                    study.Submit(SlurmOptions(), slurm.Cluster)
+
+                submit () |> ignore
+                Expect.equal (states (submit ())) "Queued Queued Queued Queued Queued" "a second submit"
+                Expect.hasLength slurm.Submitted 1 "nothing is submitted twice"
+
+                for lost, next in [ "1_0", "south"; "1_1", "" ] do
+                    slurm.Queues["north"].Remove lost |> ignore
+                    slurm.Target <- next
+                    submit () |> ignore
+
+                // Another cluster's job of the same number says nothing of this one.
+                slurm.Queues["south"].["1_2"] <- "FAILED"
+                let messages = [ for found in (submit ()).Cases -> found.Message ]
+                Expect.hasLength slurm.Submitted 3 "only the lost cases are submitted again"
+
+                Expect.equal
+                    messages[..2]
+                    [
+                        "Slurm task 2_0 on cluster south."
+                        "Slurm task 3_0."
+                        "Slurm task 1_2 on cluster north."
+                    ]
+                    "places"
+            }
+
+            test "a record of tasks without clusters is looked up on the default one" {
+                use scratch = new Scratch()
+                let slurm, study = FakeSlurm "", fiveCases scratch
+                study.Submit(SlurmOptions(), slurm.Cluster) |> ignore
+
+                let record =
+                    Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(scratch.Path "out/slurm.json"))
+
+                Expect.isTrue (record.AsObject().Remove "clusters") "the field that release 0.1.0 lacks"
+                scratch.Write("out/slurm.json", record.ToJsonString()) |> ignore
+                Expect.equal (states (study.Status slurm.Cluster)) "Queued Queued Queued Queued Queued" "states"
             }
 
             test "an array that Slurm refuses does not lose those before it" {

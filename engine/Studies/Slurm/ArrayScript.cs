@@ -14,7 +14,7 @@ internal sealed record ArrayScript(string StudyFolder, TrapProgram Trap, IReadOn
 
     private bool OpensOwnLog => Logs.Contains('\\', StringComparison.Ordinal);
 
-    /// <summary>Writes the script and gives its path. sbatch takes a copy, so the next array can use the same file.</summary>
+    /// <summary>Writes the script and gives its path. sbatch takes a copy, so the next array can reuse it.</summary>
     public string Save()
     {
         string path = Path.Combine(Directory.CreateDirectory(Logs).FullName, "array.sh");

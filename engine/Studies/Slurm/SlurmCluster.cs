@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Globalization;
 using System.Text.RegularExpressions;
 
@@ -10,18 +11,7 @@ internal sealed partial class SlurmCluster(Func<IReadOnlyList<string>, string> o
     // The script names every case of its array, and Slurm takes 4 MB of script by default.
     private const int MostTasksInScript = 10_000;
 
-    public static SlurmCluster Installed { get; } = new(command => ChildProcess.OutputOf(command, start =>
-            {
-                // A user's standing filters would hide tasks that are alive, and they would be submitted twice.
-                foreach (
-                    string name in start
-                        .Environment.Keys.Where(name => name.StartsWith("SQUEUE_", StringComparison.Ordinal))
-                        .ToList()
-                )
-                {
-                    start.Environment.Remove(name);
-                }
-            }));
+    public static SlurmCluster Installed { get; } = new(command => ChildProcess.OutputOf(command, DropQueueFilters));
 
     /// <summary>Whether a task in this state of squeue's will never run again.</summary>
     public static bool HasEnded(string state) =>
@@ -36,7 +26,10 @@ internal sealed partial class SlurmCluster(Func<IReadOnlyList<string>, string> o
                 or "DEADLINE"
                 or "PREEMPTED";
 
-    /// <summary>The most tasks in one array. Indices start at 0, so MaxArraySize is their number; max_array_tasks may allow fewer.</summary>
+    /// <summary>
+    /// The most tasks in one array. Indices start at 0, so MaxArraySize is their number; max_array_tasks may allow
+    /// fewer.
+    /// </summary>
     public int LargestArray()
     {
         int largest = ArrayLimit()
@@ -49,8 +42,8 @@ internal sealed partial class SlurmCluster(Func<IReadOnlyList<string>, string> o
             : throw new InputException("This cluster allows no job arrays. Use trap study run within one job instead.");
     }
 
-    /// <summary>Submits a script as an array, and gives its job's number.</summary>
-    public string Submit(ArrayScript script, string jobName, SlurmOptions options)
+    /// <summary>Submits a script as an array. Gives its job's number, and its cluster if sbatch names one.</summary>
+    public (string Job, string? Cluster) Submit(ArrayScript script, string jobName, SlurmOptions options)
     {
         string throttle = options.Jobs is { } jobs ? $"%{jobs}" : "";
         string answer = outputOf([
@@ -62,41 +55,63 @@ internal sealed partial class SlurmCluster(Func<IReadOnlyList<string>, string> o
             .. options.Arguments(),
             script.Save(),
         ]);
-        return JobNumber().Match(answer) is { Success: true } match
-            ? match.Groups[1].Value
-            : throw new InputException($"sbatch gave no job number, but: {answer.Trim()}");
+        Match accepted = AcceptedJob().Match(answer);
+        if (!accepted.Success)
+        {
+            throw new InputException($"sbatch gave no job number, but: {answer.Trim()}");
+        }
+
+        Group cluster = accepted.Groups["cluster"];
+        return (accepted.Groups["job"].Value, cluster.Success ? cluster.Value : null);
     }
 
-    /// <summary>The state of each task that Slurm still knows, by ids such as 4711_3. Asking by name does not fail for a job that it has forgotten.</summary>
-    public Dictionary<string, string> Tasks(string jobName)
+    /// <summary>
+    /// The state of each task that a cluster still knows, by ids such as 4711_3. Null is the default cluster.
+    /// Asking by name does not fail for a job that Slurm has forgotten.
+    /// </summary>
+    public Dictionary<string, string> Tasks(string jobName, string? cluster)
     {
+        string[] where = cluster is null ? [] : [$"--clusters={cluster}"];
+        string answer = outputOf([
+            "squeue",
+            .. where,
+            "--noheader",
+            "--all",
+            "--array",
+            "--states=all",
+            $"--name={jobName}",
+            "--format=%F_%K %T",
+        ]);
         Dictionary<string, string> states = [];
-        foreach (
-            string line in outputOf([
-                    "squeue",
-                    "--noheader",
-                    "--all",
-                    "--array",
-                    "--states=all",
-                    $"--name={jobName}",
-                    "--format=%F_%K %T",
-                ])
-                .Split('\n')
-        )
+        foreach (Match line in QueuedTask().Matches(answer))
         {
-            if (line.Trim().Split(' ') is [string task, string state])
-            {
-                states[task] = state;
-            }
+            states[line.Groups["task"].Value] = line.Groups["state"].Value;
         }
 
         return states;
+    }
+
+    /// <summary>A user's standing filters would hide tasks that are alive, and they would be submitted twice.</summary>
+    private static void DropQueueFilters(ProcessStartInfo start)
+    {
+        string[] filters =
+        [
+            .. start.Environment.Keys.Where(name => name.StartsWith("SQUEUE_", StringComparison.Ordinal)),
+        ];
+        foreach (string name in filters)
+        {
+            start.Environment.Remove(name);
+        }
     }
 
     [GeneratedRegex(@"\b(?:MaxArraySize|max_array_tasks)\s*=\s*([0-9]{1,9})\b")]
     private static partial Regex ArrayLimit();
 
     // A site's wrapper may print more, and the cluster's name may follow.
-    [GeneratedRegex(@"^([0-9]+)(;\S*)?\s*$", RegexOptions.Multiline)]
-    private static partial Regex JobNumber();
+    [GeneratedRegex(@"^(?<job>[0-9]+)(;(?<cluster>\S+)?)?\s*$", RegexOptions.Multiline)]
+    private static partial Regex AcceptedJob();
+
+    // Asked about a named cluster, squeue also prints a line such as "CLUSTER: north".
+    [GeneratedRegex(@"^\s*(?<task>[0-9]+_[0-9]+) (?<state>\S+)\s*$", RegexOptions.Multiline)]
+    private static partial Regex QueuedTask();
 }

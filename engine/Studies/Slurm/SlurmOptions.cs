@@ -1,6 +1,9 @@
 namespace Trap.Engine;
 
-/// <summary>What each case asks of a Slurm cluster. What is not given is as in the study's last submission, or else the cluster's default.</summary>
+/// <summary>
+/// What each case asks of a Slurm cluster. What is not given is as in the study's last submission, or else the
+/// cluster's default.
+/// </summary>
 public sealed record SlurmOptions
 {
     /// <summary>sbatch's --partition.</summary>
