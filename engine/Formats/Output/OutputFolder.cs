@@ -35,7 +35,8 @@ internal static class OutputFolder
 
     /// <summary>
     /// Drafts all files side by side, then moves them into place in order. A file without content is removed.
-    /// If any draft fails, as on a full disk, the folder stays as it was. A file that cannot be replaced does not hold up the others.
+    /// If any draft fails, as on a full disk, the folder stays as it was. A file that cannot be replaced does not
+    /// hold up the others.
     /// </summary>
     public static void Replace(string folder, IReadOnlyList<(OutputFile File, Action<Stream>? Write)> files)
     {
@@ -93,11 +94,31 @@ internal static class OutputFolder
         if (draft is not null)
         {
             RequireReplaceable(file, path);
-            File.Move(draft, path, overwrite: true);
+            MoveOver(draft, path);
         }
         else if (File.Exists(path) && IsOurs(file, path))
         {
             File.Delete(path);
+        }
+    }
+
+    /// <summary>
+    /// On Windows a move fails while any program has the old file open. File.Replace gets past one that shares the
+    /// file, but leaves a moment with no file at all, so it is the second choice.
+    /// </summary>
+    private static void MoveOver(string draft, string path)
+    {
+        try
+        {
+            File.Move(draft, path, overwrite: true);
+        }
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException
+                && OperatingSystem.IsWindows()
+                && File.Exists(path)
+            )
+        {
+            File.Replace(draft, path, destinationBackupFileName: null, ignoreMetadataErrors: true);
         }
     }
 
@@ -106,7 +127,8 @@ internal static class OutputFolder
         if (Directory.Exists(path) || (File.Exists(path) && !IsOurs(file, path)))
         {
             throw new InputException(
-                $"{path} was not written by Trap, or has been saved by another program since, so Trap leaves it alone. Move it, or choose another folder."
+                $"{path} was not written by Trap, or has been saved by another program since, "
+                    + "so Trap leaves it alone. Move it, or choose another folder."
             );
         }
     }
@@ -151,7 +173,8 @@ internal static class OutputFolder
             when (error is IOException or UnauthorizedAccessException || (error is ArgumentException && !IsPath(path)))
         {
             faults.Add(
-                $"Cannot write to \"{path}\": {error.Message.TrimEnd('.')}. Close any program that has it open, make room, or choose another folder."
+                $"Cannot write to \"{path}\": {error.Message.TrimEnd('.')}. "
+                    + "Close any program that has it open, make room, or choose another folder."
             );
         }
     }
