@@ -4,7 +4,6 @@ open System
 open System.IO
 open System.Reflection
 open Argu
-open Trap.Dsl
 open Trap.Engine
 
 let private commands () : Command list =
@@ -46,9 +45,7 @@ let private dispatch (terminal: Terminal) (arguments: string[]) : int =
 /// Runs a command line and turns every failure into a message and an exit code.
 let run (terminal: Terminal) (arguments: string[]) : int =
     try
-        match ScriptHost.variant () with
-        | Some _ -> Mistakes.Locate(fun () -> dispatch terminal arguments)
-        | None -> dispatch terminal arguments
+        dispatch terminal arguments
     with
     | :? ArguParseException as error when error.ErrorCode = ErrorCode.HelpText ->
         terminal.Out.WriteLine error.Message
@@ -66,13 +63,29 @@ let run (terminal: Terminal) (arguments: string[]) : int =
         terminal.Error.WriteLine $"trap: this is a bug in Trap. Please report it with the text below.\n%O{error}"
         ExitCode.Bug
 
+/// Files and pipes get UTF-8. Windows would take that for a change of the console's code page, which outlasts the
+/// process, so there a screen gets UTF-16, for which it needs none.
+let private writeUnicode () : unit =
+    let utf8 = Text.UTF8Encoding false
+
+    if OperatingSystem.IsWindows() then
+        Console.OutputEncoding <- Text.Encoding.Unicode
+
+        if Console.IsOutputRedirected then
+            Console.SetOut(new StreamWriter(Console.OpenStandardOutput(), utf8, AutoFlush = true))
+
+        if Console.IsErrorRedirected then
+            Console.SetError(new StreamWriter(Console.OpenStandardError(), utf8, AutoFlush = true))
+    else
+        Console.OutputEncoding <- utf8
+
 [<EntryPoint>]
 let main (arguments: string[]) : int =
     // The second core is idle while the command line is parsed, and busy from then on.
     if Array.tryHead arguments = Some "solve" then
         WriterWarmUp.Start()
 
-    Console.OutputEncoding <- Text.UTF8Encoding false
+    writeUnicode ()
 
     let terminal =
         {
@@ -81,8 +94,4 @@ let main (arguments: string[]) : int =
             Live = not Console.IsErrorRedirected
         }
 
-    match ScriptHost.variant () with
-    | Some _ ->
-        let request = ScriptHost.connect ()
-        run { terminal with Live = request.Live } request.CommandLine
-    | None -> run terminal arguments
+    run terminal arguments

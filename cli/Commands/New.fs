@@ -19,14 +19,14 @@ let private starter () : string =
 
     reader
         .ReadToEnd()
-        .Replace("#r ENGINE", "#r " + ScriptCopy.Literal typeof<Factory>.Assembly.Location)
-        .Replace("#r DSL", "#r " + ScriptCopy.Literal typeof<Variant>.Assembly.Location)
+        .Replace("#r ENGINE", "#r " + ScriptSources.Literal typeof<Factory>.Assembly.Location)
+        .Replace("#r DSL", "#r " + ScriptSources.Literal typeof<Variant>.Assembly.Location)
 
 let private run (terminal: Terminal) (arguments: ParseResults<Argument>) : int =
     let path = arguments.GetResult Script
     let shown = Problems.Printable path
 
-    if not (ScriptCopy.IsScript path) || path.StartsWith '-' then
+    if not (ScriptSources.IsScript path) || path.StartsWith '-' then
         Command.refuse $"\"%s{shown}\" is not the name of a script. Give one such as my-variant.fsx."
 
     if Path.Exists path then

@@ -34,36 +34,28 @@ let private reading (terminal: Terminal) (arguments: SolveArgument list) (varian
 
     variant.Reading(options, fun warning -> terminal.Error.WriteLine $"warning: %s{warning}")
 
-let private run (terminal: Terminal) (commandLine: string[]) (job: Job) : int =
-    let name = Loading.modelOf job.Arguments |> Option.defaultValue "robust"
+let private runScript (terminal: Terminal) (script: string) (job: Job) : int =
+    // A slip in the options should not wait for the compiler.
+    Loading.inputOf job.Arguments |> ignore
+    SolveArguments.changes job.Arguments |> ignore
 
-    match ScriptHost.variant () with
-    | Some variant -> job.Run (reading terminal job.Arguments variant) job.Arguments
-    | None when ScriptCopy.IsScript name ->
-        // A slip in the options should not wait for the compiler.
-        Loading.inputOf job.Arguments |> ignore
-        SolveArguments.changes job.Arguments |> ignore
+    let timeLimit =
+        (SolveArguments.options job.Arguments).TimeLimit.GetValueOrDefault infinity
 
-        let timeLimit =
-            (SolveArguments.options job.Arguments).TimeLimit.GetValueOrDefault infinity
+    ScriptHost.within (fun () ->
+        match ScriptHost.load terminal script timeLimit with
+        | Some variant -> Mistakes.locate (fun () -> job.Run (reading terminal job.Arguments variant) job.Arguments)
+        | None -> job.Abandon())
 
-        ScriptProcess.run terminal name commandLine timeLimit
-        |> Option.defaultWith job.Abandon
-    | None -> job.Run (reading terminal job.Arguments (Published.find name)) job.Arguments
-
-/// A command that takes --model. For a script, the same command line is run again inside the script's process.
+/// A command that takes --model.
 let createCommand<'Argument when 'Argument :> IArgParserTemplate>
     (name: string)
     (summary: string)
     (plan: Terminal -> ParseResults<'Argument> -> Job)
     : Command =
-    {
-        Name = name
-        Summary = summary
-        Run =
-            fun terminal words ->
-                let carryOut _ parsed =
-                    run terminal (Array.append [| name |] words) (plan terminal parsed)
+    Command.create name summary (fun terminal parsed ->
+        let job = plan terminal parsed
 
-                (Command.create name summary carryOut).Run terminal words
-    }
+        match Loading.modelOf job.Arguments |> Option.defaultValue "robust" with
+        | script when ScriptSources.IsScript script -> runScript terminal script job
+        | published -> job.Run (reading terminal job.Arguments (Published.find published)) job.Arguments)

@@ -1,38 +1,31 @@
-/// Puts what F# Interactive says of a failed script in the analyst's terms.
+/// Puts what the compiler says of a script in the analyst's terms.
 module internal Trap.Cli.ScriptFaults
 
 open System
 open System.IO
 open System.Text.RegularExpressions
-open Trap.Dsl
 
-/// Keeps the compiler's messages, and turns an exception's stack trace into the script's line.
+[<Literal>]
+let private UnknownIndex =
+    "A unique overload for method 'Item' could not be determined"
+
+let private indexHint =
+    "Hint: F# cannot tell whether an index is All or one member. Give the function's parameters their types, as in\n"
+    + "    let load (k: Machine) (t: Period) = sum (trap.Hours[All, k] .* trap.X[All, k, t])\n"
+    + "The types Job, Machine and Period need the line \"open Trap.Engine\"."
+
+/// The compiler's messages without their blank lines.
+let tidy (output: string) : string =
+    Regex.Replace(output.ReplaceLineEndings("\n").Trim(), @"\n\s*\n", "\n").ReplaceLineEndings Environment.NewLine
+
 let explain (script: string) (output: string) : string =
-    let text =
-        output.ReplaceLineEndings("\n").Replace("Stopped due to error", "").Trim()
-
-    let thrown =
-        Regex.Match(text, @"(?ms)^(?<kind>[\w.+]*Exception)( \(\w+\))?: (?<message>.*?)\n( ---> .*?\n)?   at .*")
-
-    let explained =
-        if thrown.Success then
-            let frame =
-                Regex.Match(thrown.Value, @"(?m)^   at \S*FSI_\d+.*?\) in (?<file>.*):line (?<line>\d+)$")
-
-            let file, line =
-                Path.GetFileName frame.Groups["file"].Value, frame.Groups["line"].Value
-
-            let place =
-                if frame.Success then
-                    $"%s{file}, line %s{line}"
-                else
-                    Path.GetFileName script
-
-            let message =
-                Mistakes.Describe(thrown.Groups["kind"].Value, thrown.Groups["message"].Value)
-
-            $"%s{text.Substring(0, thrown.Index)}%s{place}: %s{message}"
+    let messages =
+        if output.Contains UnknownIndex then
+            // The list of every way to take a slice would bury the hint.
+            Regex.Replace(output, @"(?m)^Candidates:\s*(^ - member \S*\.Item\b.*\n)+", "")
+            + "\n"
+            + indexHint
         else
-            $"%s{Path.GetFileName script} cannot be run.\n%s{text}"
+            output
 
-    Regex.Replace(explained.Trim(), @"\n\s*\n", "\n").ReplaceLineEndings Environment.NewLine
+    tidy $"%s{Path.GetFileName script} cannot be run.\n%s{messages}"

@@ -1,88 +1,138 @@
-/// The command's second life: inside F# Interactive, where a script's Variant.run has called it.
+/// Runs a script in this process as far as its Variant.run, and takes the variant from there.
 module internal Trap.Cli.ScriptHost
 
 open System
+open System.Diagnostics
 open System.IO
-open System.IO.Pipes
+open System.Reflection
 open System.Runtime.InteropServices
 open System.Threading
+open System.Threading.Tasks
 open Trap.Dsl
 open Trap.Engine
 
-/// What the command that started the script wants done with its variant.
-type Request =
-    {
-        CommandLine: string[]
-        Live: bool
-        /// What compiling the script has used of the time limit.
-        SecondsSpent: float
-    }
+/// Ends a script at its Variant.run, so that the lines below it are not run.
+exception private VariantGivenException
 
-/// The environment variable with the handle of the pipe that brings the request. Closing the pipe asks for a stop.
-[<Literal>]
-let PipeVariable = "TRAP_SCRIPT_PIPE"
+let private poll = TimeSpan.FromMilliseconds 20.0
 
-/// The line on standard error that ends the script's output and begins the command's.
-[<Literal>]
-let Greeting = "\u0001trap: the script is ready"
+/// Ctrl-C reaches the compiler too, whose failure may be seen this much before the signal is.
+let private signalDelay = TimeSpan.FromMilliseconds 100.0
 
-[<Literal>]
-let private RequestKey = "Trap.Request"
+/// A stopped compiler gets this long to end and to have its files removed.
+let private grace = TimeSpan.FromMilliseconds 300.0
 
-[<Literal>]
-let private Terminate = 15
+let private spent = AsyncLocal<float>()
 
-[<DllImport("libc", EntryPoint = "kill")>]
-extern int private signal(int processId, int number)
+/// What the script of the command at hand has used of the time limit.
+let secondsSpent () : float = spent.Value
 
-/// The variant of the script that this process runs, if it runs one.
-let variant () : Variant option = Handover.received ()
+let private noVariant (script: string) : string =
+    $"%s{Path.GetFileName script} defines no variant. End it with Variant.run, as in the script that trap new writes."
 
-let secondsSpent () : float =
-    match AppContext.GetData RequestKey with
-    | :? Request as request -> request.SecondsSpent
-    | _ -> 0.0
+let private execute (script: string) (sources: ScriptSources) (code: Assembly) : Variant =
+    let given: Variant option ref = ref None
 
-let send (pipe: Stream) (request: Request) : unit =
-    use writer = new BinaryWriter(pipe, Text.Encoding.UTF8, leaveOpen = true)
-    writer.Write request.CommandLine.Length
-    request.CommandLine |> Array.iter (fun word -> writer.Write word)
-    writer.Write request.Live
-    writer.Write request.SecondsSpent
+    // A loaded variant is there to be built on. Only the script that was named may give one.
+    let isCalledByScript () =
+        sources.Texts.Length = 1
+        || Mistakes.inScript (StackTrace(true).GetFrames())
+           |> Option.exists (fun frame -> frame.GetFileName() = ScriptSources.PathInCode script)
 
-/// Ctrl-C at a terminal reaches both processes. A signal sent to the first alone, or its death, is passed on here.
-let private stopWhenClosed (pipe: Stream) : unit =
-    let signalled = new ManualResetEventSlim()
-    use _ = PosixSignalRegistration.Create(PosixSignal.SIGINT, fun _ -> signalled.Set())
+    Handover.receiver.Value <-
+        Some(fun variant ->
+            if isCalledByScript () then
+                given.Value <- given.Value |> Option.orElse (Some variant)
+                raise VariantGivenException)
 
+    let arguments =
+        [| for _ in code.EntryPoint.GetParameters() -> box Array.empty<string> |]
+
+    try
+        code.EntryPoint.Invoke(null, BindingFlags.DoNotWrapExceptions, null, arguments, null)
+        |> ignore
+    with
+    | _ when given.Value.IsSome -> ()
+    | error -> Command.refuse (Mistakes.explain (Path.GetFileName script) error)
+
+    given.Value |> Option.defaultWith (fun () -> Command.refuse (noVariant script))
+
+let private compileAndRun (terminal: Terminal) (script: string) (clock: RunClock) (stop: CancellationToken) : Variant =
+    let sources = ScriptSources.Of script
+
+    let compiled =
+        let progress = lazy (new ProgressLine(terminal, clock))
+
+        try
+            let announce () =
+                progress.Value.Show $"compiling %s{Path.GetFileName script}"
+
+            ScriptCompiler.obtain script sources announce stop
+        finally
+            if progress.IsValueCreated then
+                (progress.Value :> IDisposable).Dispose()
+
+    if compiled.Warnings <> "" then
+        terminal.Error.WriteLine compiled.Warnings
+
+    stop.ThrowIfCancellationRequested()
+    execute script sources compiled.Code
+
+/// A script's variant, or None where a signal or the time limit came first.
+let load (terminal: Terminal) (script: string) (timeLimit: float) : Variant option =
+    if not (File.Exists script) then
+        Command.refuse
+            $"--model: there is no file %s{Problems.Printable script}. trap new writes a script to start from."
+
+    let clock = RunClock()
+    use stop = new CancellationTokenSource()
+
+    let stopOn (signal: PosixSignal) =
+        PosixSignalRegistration.Create(
+            signal,
+            fun context ->
+                context.Cancel <- true
+                stop.Cancel()
+        )
+
+    use _ = stopOn PosixSignal.SIGINT
+    use _ = stopOn PosixSignal.SIGTERM
+
+    // A script that calls exit must not pass for a run that has written its result.
     use _ =
-        PosixSignalRegistration.Create(PosixSignal.SIGTERM, fun _ -> signalled.Set())
+        AppDomain.CurrentDomain.ProcessExit.Subscribe(fun _ ->
+            terminal.Error.WriteLine $"trap: %s{Path.GetFileName script} called exit before Variant.run."
+            Environment.ExitCode <- ExitCode.BadInput)
 
-    pipe.ReadByte() |> ignore
+    let token = stop.Token
 
-    if not (signalled.Wait(TimeSpan.FromSeconds 0.3)) then
-        if OperatingSystem.IsWindows() then
-            exit ExitCode.Stopped
-        else
-            signal (Environment.ProcessId, Terminate) |> ignore
+    let loading =
+        Task.Factory.StartNew(
+            (fun () -> compileAndRun terminal (Path.GetFullPath script) clock token),
+            TaskCreationOptions.LongRunning
+        )
 
-/// Tells the waiting command that the script has reached its end, and takes the request.
-let connect () : Request =
-    let pipe =
-        new AnonymousPipeClientStream(PipeDirection.In, Environment.GetEnvironmentVariable PipeVariable)
+    let endsWithin (time: TimeSpan) =
+        Task.WaitAny([| loading :> Task |], time) >= 0
 
-    Console.Error.WriteLine Greeting
-    use reader = new BinaryReader(pipe, Text.Encoding.UTF8, leaveOpen = true)
-    let commandLine = Array.init (reader.ReadInt32()) (fun _ -> reader.ReadString())
-    let live = reader.ReadBoolean()
+    while not (endsWithin poll || stop.IsCancellationRequested) do
+        if clock.Seconds > timeLimit then
+            stop.Cancel()
 
-    let request =
-        {
-            CommandLine = commandLine
-            Live = live
-            SecondsSpent = reader.ReadDouble()
-        }
+    if loading.IsFaulted then
+        token.WaitHandle.WaitOne signalDelay |> ignore
 
-    AppContext.SetData(RequestKey, request)
-    Thread((fun () -> stopWhenClosed pipe), IsBackground = true).Start()
-    request
+    spent.Value <- clock.Seconds
+
+    if stop.IsCancellationRequested then
+        endsWithin grace |> ignore
+        None
+    else
+        Some(loading.GetAwaiter().GetResult())
+
+/// Runs a command's work, and forgets afterwards what its script has used of the time limit.
+let within (work: unit -> int) : int =
+    try
+        work ()
+    finally
+        spent.Value <- 0.0

@@ -1,12 +1,15 @@
-/// Finds F# Interactive, which comes with the .NET SDK.
+/// Finds and runs the F# compiler, which comes with the .NET SDK.
 module internal Trap.Cli.Sdk
 
 open System
+open System.Diagnostics
 open System.IO
 open System.Runtime.InteropServices
+open System.Text
+open System.Threading
 
-/// The dotnet program and the fsi.dll that it is to run. Going round "dotnet fsi" saves a process, and any global.json.
-type Interactive = { Host: string; Program: string }
+/// The dotnet program and the fsc.dll that it is to run.
+type Installation = { Host: string; Compiler: string }
 
 let private hostName =
     if OperatingSystem.IsWindows() then
@@ -29,7 +32,7 @@ let hosts () : string list =
                 Path.Combine(folder.Trim '"', hostName)
     ]
 
-let private installedBeside (host: string) : (Version * Interactive) list =
+let private installedBeside (host: string) : (Version * Installation) list =
     let real =
         match File.ResolveLinkTarget(host, true) with
         | null -> Path.GetFullPath host
@@ -39,16 +42,16 @@ let private installedBeside (host: string) : (Version * Interactive) list =
 
     [
         for sdk in (if sdks.Exists then sdks.GetDirectories() else [||]) do
-            let program = Path.Combine(sdk.FullName, "FSharp", "fsi.dll")
+            let compiler = Path.Combine(sdk.FullName, "FSharp", "fsc.dll")
 
             match Version.TryParse(sdk.Name.Split('-')[0]) with
-            | true, version when version.Major >= Environment.Version.Major && File.Exists program ->
-                version, { Host = real; Program = program }
+            | true, version when version.Major >= Environment.Version.Major && File.Exists compiler ->
+                version, { Host = real; Compiler = compiler }
             | _ -> ()
     ]
 
 /// The newest SDK of this program's own .NET, or else of a later one, at the first host that has any.
-let find (hosts: string list) : Interactive =
+let find (hosts: string list) : Installation =
     hosts
     |> Seq.filter File.Exists
     |> Seq.map installedBeside
@@ -57,3 +60,29 @@ let find (hosts: string list) : Interactive =
     |> Option.defaultWith (fun () ->
         Command.refuse
             $"A script needs the .NET SDK, version %d{Environment.Version.Major} or later, and none was found. Install it, or set DOTNET_ROOT to its folder. The variants in trap list run without it.")
+
+/// Runs dotnet in a folder, and gives whether it succeeded and what it said. A stop kills it.
+let run (sdk: Installation) (arguments: string list) (folder: string) (stop: CancellationToken) : bool * string =
+    let start =
+        ProcessStartInfo(
+            sdk.Host,
+            arguments,
+            WorkingDirectory = folder,
+            // On Windows it would otherwise share the user's console, and change its code page.
+            CreateNoWindow = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            StandardOutputEncoding = Encoding.UTF8,
+            StandardErrorEncoding = Encoding.UTF8
+        )
+
+    // A short run gains nothing from these.
+    for feature in [ "DOTNET_TieredPGO"; "DOTNET_gcServer"; "DOTNET_gcConcurrent" ] do
+        start.Environment[feature] <- "0"
+
+    use child = Process.Start start
+    use _ = stop.Register(fun () -> child.Kill(entireProcessTree = true))
+    let errors = child.StandardError.ReadToEndAsync()
+    let output = child.StandardOutput.ReadToEnd()
+    child.WaitForExit()
+    child.ExitCode = 0, output + errors.Result

@@ -18,8 +18,20 @@ type internal ProgressLine(terminal: Terminal, clock: RunClock) =
 
         $"[%s{seconds} s] %s{latest}"
 
+    /// Windows has no width to give where standard output is redirected, though standard error is a screen.
+    let screenWidth () =
+        let usual = 80
+
+        try
+            if Console.WindowWidth > 0 then
+                Console.WindowWidth
+            else
+                usual
+        with :? IO.IOException ->
+            usual
+
     let draw (line: string) =
-        let line = line.Substring(0, min line.Length (max 20 (Console.WindowWidth - 1)))
+        let line = line.Substring(0, min line.Length (max 20 (screenWidth () - 1)))
         terminal.Error.Write("\r" + line.PadRight drawn + (if line = "" then "\r" else ""))
         drawn <- line.Length
 
@@ -34,13 +46,6 @@ type internal ProgressLine(terminal: Terminal, clock: RunClock) =
         else
             null
 
-    member _.Show(step: string) : unit =
-        lock gate (fun () ->
-            latest <- ResultTable.Printable step
-
-            if not terminal.Live && not isDone then
-                terminal.Error.WriteLine(stamped ()))
-
     /// A line that stays on the screen.
     member _.Tell(line: string) : unit =
         lock gate (fun () ->
@@ -48,6 +53,19 @@ type internal ProgressLine(terminal: Terminal, clock: RunClock) =
                 draw ""
 
             terminal.Error.WriteLine(ResultTable.Printable line))
+
+    /// Shows the step at hand. One that starts with "note: " stays on the screen, as a warning does.
+    member this.Show(step: string) : unit =
+        lock gate (fun () ->
+            if isDone then
+                ()
+            elif step.StartsWith("note: ", StringComparison.Ordinal) then
+                this.Tell step
+            else
+                latest <- ResultTable.Printable step
+
+                if not terminal.Live then
+                    terminal.Error.WriteLine(stamped ()))
 
     member this.Warn(warning: string) : unit = this.Tell $"warning: %s{warning}"
 

@@ -1,20 +1,11 @@
 /// The variants in scripts/variants, which the build compiles into this program.
 module internal Trap.Cli.Published
 
-open System.Reflection
 open Trap.Dsl
 open Trap.Engine
 
 let all () : (string * Variant) list =
-    [
-        for holder in Assembly.GetExecutingAssembly().GetTypes() do
-            if holder.Namespace = "Trap.Cli.Variants" && not holder.IsNested then
-                let property =
-                    holder.GetProperty("variant", BindingFlags.Static ||| BindingFlags.NonPublic)
-
-                holder.Name, property.GetValue null :?> Variant
-    ]
-    |> List.sortBy (fun (name, _) -> name <> "robust", name)
+    Variants.Index.all |> List.sortBy (fun (name, _) -> name <> "robust", name)
 
 let find (name: string) : Variant =
     let known = all ()

@@ -39,6 +39,11 @@ type Variant internal (description: string, settings: Setting list, build: Input
     member internal _.Reading(options: ReadOptions, warn: string -> unit) : Variant =
         Variant(description, settings, fun input -> build (input.Reading(options, warn)))
 
+/// The meeting point of a script and the trap command that runs it.
+module internal Handover =
+    /// Takes the variant of the script that this thread runs for the command, if it runs one.
+    let receiver: AsyncLocal<(Variant -> unit) option> = AsyncLocal()
+
 /// Defines and runs variants.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Variant =
@@ -104,7 +109,7 @@ module Variant =
 
         let code =
             try
-                Mistakes.Locate(fun () -> solve (Path.GetFileName script) (ScriptArguments.parse arguments) variant)
+                Mistakes.locate (fun () -> solve (Path.GetFileName script) (ScriptArguments.parse arguments) variant)
             with
             | :? InputException
             | :? IOException
@@ -118,6 +123,6 @@ module Variant =
 
     /// A script's last line. It hands the variant to the trap command, or under dotnet fsi solves and prints it.
     let run (variant: Variant) : unit =
-        match Handover.tryGive variant with
-        | Some code -> exit code
+        match Handover.receiver.Value with
+        | Some receive -> receive variant
         | None -> runAlone variant

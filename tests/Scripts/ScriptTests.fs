@@ -1,4 +1,4 @@
-/// Each of these starts F# Interactive, which takes seconds, so one script shows several things.
+/// Most of these start the compiler, which takes seconds, so one script shows several things.
 module internal Trap.Tests.ScriptTests
 
 open System
@@ -6,8 +6,8 @@ open System.IO
 open Expecto
 open Trap.Tests.Workspace
 
-let private solve (scratch: Scratch) (script: string) (options: string list) =
-    trap (
+let private solveBy (run: string list -> Outcome) (scratch: Scratch) (script: string) (options: string list) : Outcome =
+    run (
         [
             "solve"
             ShaftFactory.write scratch
@@ -19,7 +19,23 @@ let private solve (scratch: Scratch) (script: string) (options: string list) =
         @ options
     )
 
-let private fails name (lines: string list) (expected: string) =
+let private solve = solveBy trap
+
+/// Solves in a process of its own, with its compiled scripts kept in the scratch folder.
+let private solveApart (scratch: Scratch) (script: string) : Outcome =
+    if OperatingSystem.IsWindows() then
+        skiptest "the place of compiled scripts is fixed on Windows"
+
+    let command =
+        [
+            "XDG_CACHE_HOME=" + scratch.Path "cache"
+            "dotnet"
+            Path.Combine(AppContext.BaseDirectory, "trap.dll")
+        ]
+
+    solveBy (fun arguments -> execute "env" (command @ arguments)) scratch script []
+
+let private fails name (lines: string list) (expected: string list) =
     test name {
         use scratch = new Scratch()
 
@@ -27,8 +43,12 @@ let private fails name (lines: string list) (expected: string) =
             solve scratch (scratch.Write("mine.fsx", String.concat "\n" ("open Trap.Dsl" :: lines))) []
 
         Expect.equal outcome.Code 2 outcome.Error
-        Expect.stringContains outcome.Error expected "the message"
-        Expect.isFalse (outcome.Error.Contains "   at " || outcome.Error.Contains "trap-script-") outcome.Error
+
+        for part in expected do
+            Expect.stringContains outcome.Error part "the message"
+
+        for noise in [ "   at "; "TrapScript"; "Candidates" ] do
+            Expect.isFalse (outcome.Error.Contains noise) outcome.Error
     }
 
 let private travelled =
@@ -37,8 +57,18 @@ let private travelled =
 #load "parts/lot.fsx" // a copy of a published variant
 open Trap.Dsl
 let budget = System.IO.File.ReadAllText $"{__SOURCE_DIRECTORY__}/budget.txt"
+let mutable isEnded = fsi.CommandLineArgs.Length = 0
 Variant.run (Variant.define "mine" [ Lot.lot ] (fun input ->
+    if isEnded then failwith "the lines after Variant.run were run"
     Lot.build input |> Model.add (constraints "too few" { Expr.Of(float (input.Get Lot.lot)) <== float budget })))
+isEnded <- true
+"""
+
+let private loadingLimit =
+    """#load "limit.fsx"
+open Trap.Dsl
+Variant.run (Variant.define "" [] (fun input ->
+    Trap.robust input.Factory |> Model.add (constraints "limit" { Expr.Of 5.0 <== Limit.most })))
 """
 
 [<Tests>]
@@ -67,17 +97,42 @@ let tests =
                 Expect.equal outcome.Code 3 outcome.Error
                 Expect.stringContains (File.ReadAllText(scratch.Path "out/result.json")) "infeasible" "the result"
             }
+            test "a script is compiled again only when it or what it loads has changed, or its copy is unsafe" {
+                use scratch = new Scratch()
+
+                let script, cache =
+                    scratch.Write("mine.fsx", loadingLimit), scratch.Path "cache/trap/scripts"
+
+                let runWith (most: string) =
+                    scratch.Write("limit.fsx", "let most = " + most) |> ignore
+                    let outcome = solveApart scratch script
+                    outcome.Code, outcome.Error.Contains "compiling"
+
+                Expect.equal (runWith "6.0") (0, true) "the first run"
+                Expect.equal (runWith "6.0") (0, false) "unchanged"
+                Expect.equal (runWith "4.0") (3, true) "a loaded script has changed"
+                Expect.equal (int (File.GetUnixFileMode cache)) 0o700 "only the user may write there"
+
+                if TinyModels.isThorough then
+                    for code in Directory.GetFiles(cache, "Trap.Script.dll", SearchOption.AllDirectories) do
+                        File.WriteAllText(code, "cut short")
+
+                    Expect.equal (runWith "6.0") (0, true) "a damaged copy"
+                    File.SetUnixFileMode(cache, enum 0o777)
+                    Expect.equal (runWith "6.0") (0, true) "others can write there"
+            }
             fails
-                "a compile error, such as mixed units, names the script's line"
+                "a compile error, such as mixed units, names the script's line, and an untyped index gets a hint"
                 [
                     "let v = variable \"v\" Integer"
                     "let row = withUnit<hour> v <== 3.0<piece>"
+                    "let load (trap: TrapModel) k t = sum (trap.Hours[All, k] .* trap.X[All, k, t])"
                 ]
-                "mine.fsx(3,"
+                [ "mine.fsx(3,"; "mine.fsx(4,"; "let load (k: Machine) (t: Period) =" ]
             fails
                 "an exception at the top names its line"
                 [ ""; "failwith \"no budget\" |> ignore" ]
-                "mine.fsx, line 3: no budget"
+                [ "mine.fsx, line 3: no budget" ]
             fails
                 "an exception in a family's body names its line and row"
                 [
@@ -86,8 +141,20 @@ let tests =
                     "        Expr.Zero <== Map.find t (Map [ (2, 3.0) ]) }"
                     "Variant.run (Variant.define \"\" [] (fun input -> Trap.robust input.Factory |> Model.add family))"
                 ]
-                "mine.fsx, line 4: Constraint cap[1]"
-            fails "a script with no variant is told so" [] "mine.fsx defines no variant"
+                [ "mine.fsx, line 4: Constraint cap[1]" ]
+            fails
+                "a script that only loads a variant is told that it has none"
+                [
+                    $"""#load @"%s{Path.Combine(checkout, "scripts", "variants", "robust.fsx")}" """
+                ]
+                [ "mine.fsx defines no variant" ]
+            if TinyModels.isThorough then
+                test "a script that exits does not pass for a result" {
+                    use scratch = new Scratch()
+                    let outcome = solveApart scratch (scratch.Write("mine.fsx", "exit 0 |> ignore"))
+                    Expect.equal outcome.Code 2 outcome.Error
+                    Expect.stringContains outcome.Error "mine.fsx called exit" "the message"
+                }
             test "the time limit ends a script that never reaches its variant" {
                 use scratch = new Scratch()
 

@@ -125,7 +125,7 @@ let tests =
                 let host, major = scratch.Write("dotnet", ""), System.Environment.Version.Major
 
                 let install (version: string) =
-                    scratch.Write(Path.Combine("sdk", version, "FSharp", "fsi.dll"), "")
+                    scratch.Write(Path.Combine("sdk", version, "FSharp", "fsc.dll"), "")
 
                 install "8.0.400" |> ignore
                 Expect.stringContains (refusal (fun () -> Sdk.find [ host ])) "needs the .NET SDK" "too old"
@@ -133,6 +133,6 @@ let tests =
                 let installed =
                     List.map install [ $"%d{major}.0.400"; $"%d{major}.0.100"; $"%d{major + 1}.0.100-rc.1" ]
 
-                Expect.equal (Sdk.find [ scratch.Path "absent"; host ]).Program installed.Head "chosen"
+                Expect.equal (Sdk.find [ scratch.Path "absent"; host ]).Compiler installed.Head "chosen"
             }
         ]
