@@ -1,7 +1,8 @@
-# Sourced by the checks of packages and scripts: a scratch folder, and a tally that ends the output.
+# Sourced by the checks: a scratch folder, and a tally that ends the output.
 checkout=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
+export XDG_CACHE_HOME=$scratch/compiled
 passed=0 failed=0
 
 # check TITLE COMMAND...: counts the command, and shows its output if it fails.
