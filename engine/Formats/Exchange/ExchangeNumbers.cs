@@ -36,7 +36,9 @@ internal static class ExchangeNumbers
             : value + 0.0;
     }
 
-    /// <summary>The sum of two numbers as they are written, so that a row from 0.1 with range 0.2 ends at 0.3.</summary>
+    /// <summary>
+    /// The sum of two numbers as they are written, so that a row from 0.1 with range 0.2 ends at 0.3.
+    /// </summary>
     public static double Sum(double first, double second) =>
         FitsDecimal(first) && FitsDecimal(second)
             ? double.Parse(

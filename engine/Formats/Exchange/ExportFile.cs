@@ -2,7 +2,9 @@ using System.Text;
 
 namespace Trap.Engine;
 
-/// <summary>Streams a model's text to a file beside the target, which takes the target's place once it is whole.</summary>
+/// <summary>
+/// Streams a model's text to a file beside the target, which takes the target's place once it is whole.
+/// </summary>
 internal static class ExportFile
 {
     public static void Write(string path, Action<TextWriter> write)

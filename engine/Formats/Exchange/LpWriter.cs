@@ -52,16 +52,15 @@ internal sealed class LpWriter(LinearModel model, TextWriter text)
         {
             if (objective.IsScenario)
             {
-                text.WriteLine("\\ A scenario of the uncertain objective");
+                text.WriteLine(LpTokens.ScenarioNote);
             }
 
             Put(file.ObjectiveNames[place] + ":");
             if (count > 1)
             {
                 // The attributes must share the name's line, and the sum must start a new one.
-                text.Write(
-                    $" Priority={ExchangeNumbers.Format(count - place)} Weight={(objective.Sense == file.Sense ? "1" : "-1")} AbsTol=0 RelTol=0"
-                );
+                string weight = objective.Sense == file.Sense ? "1" : "-1";
+                text.Write($" Priority={ExchangeNumbers.Format(count - place)} Weight={weight} AbsTol=0 RelTol=0");
                 Wrap();
             }
 

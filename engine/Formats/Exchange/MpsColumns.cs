@@ -1,7 +1,7 @@
 namespace Trap.Engine;
 
 /// <summary>What the COLUMNS and BOUNDS sections say.</summary>
-internal sealed class MpsColumns(MpsLines lines, MpsRows rows)
+internal sealed class MpsColumns(ModelLines lines, MpsRows rows)
 {
     private const int MostColumns = 20_000_000;
     private const int MostEntries = 100_000_000;
@@ -51,7 +51,8 @@ internal sealed class MpsColumns(MpsLines lines, MpsRows rows)
         if (columns.Count > MostColumns || entryRows.Count > MostEntries)
         {
             throw lines.Fault(
-                $"the model passes the limit of {MostColumns} variables or {MostEntries} coefficients. Give a smaller one."
+                $"the model passes the limit of {MostColumns} variables or {MostEntries} coefficients. "
+                    + "Give a smaller one."
             );
         }
     }
@@ -65,7 +66,8 @@ internal sealed class MpsColumns(MpsLines lines, MpsRows rows)
             "LO" or "UP" or "FX" or "LI" or "UI" => true,
             "FR" or "MI" or "PL" or "BV" => false,
             "SC" or "SI" => throw lines.Fault(
-                $"bound {type} makes a variable semi-continuous, which Trap does not support. Switch it with a binary variable."
+                $"bound {type} makes a variable semi-continuous, which Trap does not support. "
+                    + "Switch it with a binary variable."
             ),
             _ => throw lines.Fault($"\"{type}\" is not a type of bound. Use LO, UP, FX, FR, MI, PL, BV, LI or UI."),
         };

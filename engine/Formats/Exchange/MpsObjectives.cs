@@ -1,9 +1,13 @@
 namespace Trap.Engine;
 
-/// <summary>What an MPS file says of its objectives: in OBJSENSE, in OBJNAME, and in comments for what MPS cannot say.</summary>
-internal sealed class MpsObjectives(MpsLines lines, MpsRows rows)
+/// <summary>
+/// What an MPS file says of its objectives: in OBJSENSE, in OBJNAME, and in comments for what MPS cannot say.
+/// </summary>
+internal sealed class MpsObjectives(ModelLines lines, MpsRows rows)
 {
-    /// <summary>Starts a comment that names an objective whose row is written negated, to run in the file's sense.</summary>
+    /// <summary>
+    /// Starts a comment that names an objective whose row is written negated, to run in the file's sense.
+    /// </summary>
     public const string NegatedNote = "* TRAP NEGATED";
 
     /// <summary>Starts a comment that names an objective which is a scenario.</summary>

@@ -2,7 +2,9 @@ using System.Buffers;
 
 namespace Trap.Engine;
 
-/// <summary>Walks the sections of an MPS file in one layout, and hands each record to the part that it concerns.</summary>
+/// <summary>
+/// Walks the sections of an MPS file in one layout, and hands each record to the part that it concerns.
+/// </summary>
 internal sealed class MpsReader
 {
     private static readonly Dictionary<string, Section> Sections = Enum.GetValues<Section>()
@@ -31,7 +33,7 @@ internal sealed class MpsReader
             .Where(letter => char.IsControl(letter) && letter != '\t'),
     ]);
 
-    private readonly MpsLines lines;
+    private readonly ModelLines lines;
     private readonly MpsLayout layout;
     private readonly MpsRows rows;
     private readonly MpsColumns columns;
@@ -41,7 +43,7 @@ internal sealed class MpsReader
     private string? setName;
     private bool awaitsValue;
 
-    public MpsReader(MpsLines lines, MpsLayout layout)
+    public MpsReader(ModelLines lines, MpsLayout layout)
     {
         (this.lines, this.layout) = (lines, layout);
         rows = new MpsRows(lines);
@@ -114,7 +116,8 @@ internal sealed class MpsReader
         if (Unsupported.TryGetValue(word, out string? feature))
         {
             throw lines.Fault(
-                $"section {word} holds {feature}, which Trap does not support. State them with linear rows and integer variables."
+                $"section {word} holds {feature}, which Trap does not support. "
+                    + "State them with linear rows and integer variables."
             );
         }
 
@@ -163,7 +166,8 @@ internal sealed class MpsReader
         if (missing is not null)
         {
             throw lines.Fault(
-                $"{Heading} needs a {missing.Value.ToString().ToUpperInvariant()} section before it. Add or move that section."
+                $"{Heading} needs a {missing.Value.ToString().ToUpperInvariant()} section before it. "
+                    + "Add or move that section."
             );
         }
     }
@@ -178,7 +182,8 @@ internal sealed class MpsReader
 
         string[] fields = MpsFields.CardFields(line)
             ?? throw lines.Fault(
-                "the lines above are fixed MPS, but this one strays from its fields. Start them in columns 2, 5, 15, 25, 40 and 50."
+                "the lines above are fixed MPS, but this one strays from its fields. "
+                    + "Start them in columns 2, 5, 15, 25, 40 and 50."
             );
         return section == Section.Columns && MpsFields.RepeatsName(line) && columns.Current is { } name
             ? [name, .. fields]
@@ -222,11 +227,13 @@ internal sealed class MpsReader
                 break;
             case Section.ObjSense or Section.ObjName:
                 throw lines.Fault(
-                    $"{Heading} takes one value, for all objectives. Remove this line, and negate an objective that differs in sense."
+                    $"{Heading} takes one value, for all objectives. "
+                        + "Remove this line, and negate an objective that differs in sense."
                 );
             default:
                 throw lines.Fault(
-                    "expected a section such as NAME or ROWS. Check that this is an MPS file, and start comments with *."
+                    "expected a section such as NAME or ROWS. "
+                        + "Check that this is an MPS file, and start comments with *."
                 );
         }
 

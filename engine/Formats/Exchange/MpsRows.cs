@@ -44,7 +44,7 @@ internal sealed class MpsRow(string name, char type, int number)
 }
 
 /// <summary>What the ROWS, RHS and RANGES sections say.</summary>
-internal sealed class MpsRows(MpsLines lines)
+internal sealed class MpsRows(ModelLines lines)
 {
     private const int MostRows = 20_000_000;
     private const int MostObjectives = 100;

@@ -162,7 +162,8 @@ internal sealed class MpsWriter(LinearModel model, TextWriter text)
         }
     }
 
-    // Readers disagree on an integer without bounds and on a negative upper bound alone, so neither is left to a default.
+    // Readers disagree on an integer without bounds and on a negative upper bound alone, so neither is left to a
+    // default.
     private void WriteBounds(int variable)
     {
         (string name, double lower, double upper) = (

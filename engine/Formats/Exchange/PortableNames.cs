@@ -4,7 +4,9 @@ using System.Text;
 
 namespace Trap.Engine;
 
-/// <summary>Turns a model's names into legal and distinct ones for a file format, changing as little as it can.</summary>
+/// <summary>
+/// Turns a model's names into legal and distinct ones for a file format, changing as little as it can.
+/// </summary>
 internal sealed class PortableNames
 {
     // Readers stop at 255 characters; the rest is room for a prefix and a number.
@@ -13,7 +15,8 @@ internal sealed class PortableNames
 
     private static readonly HashSet<string> LpKeywords = new(
         (
-            "min minimize minimise minimum max maximize maximise maximum subject such st st. s.t. to that bound bounds free "
+            "min minimize minimise minimum max maximize maximise maximum subject such st st. s.t. "
+            + "to that bound bounds free "
             + "gen general generals int integer integers bin binary binaries semi semis sos lazy user pwlobj"
         ).Split(' '),
         StringComparer.OrdinalIgnoreCase
@@ -25,10 +28,14 @@ internal sealed class PortableNames
     private PortableNames(string symbols, Func<string, bool> needsPrefix) =>
         (legal, this.needsPrefix) = (SearchValues.Create(Alphanumeric + symbols), needsPrefix);
 
-    /// <summary>Free MPS takes any printable ASCII but blanks. Quotes mean a marker, and a leading $ or * a comment.</summary>
+    /// <summary>
+    /// Free MPS takes any printable ASCII but blanks. Quotes mean a marker, and a leading $ or * a comment.
+    /// </summary>
     public static PortableNames Mps { get; } = new("!#$%&()*+,-./:;<=>?@[\\]^_{|}~", name => name[0] is '$' or '*');
 
-    /// <summary>LP takes few symbols, and no name that could start a number (2a, e5, inf, nan) or be a keyword.</summary>
+    /// <summary>
+    /// LP takes few symbols, and no name that could start a number (2a, e5, inf, nan) or be a keyword.
+    /// </summary>
     public static PortableNames Lp { get; } =
         new("!#$%&(),.?@_{}~", name =>
             !(char.IsAsciiLetter(name[0]) || name[0] == '_')

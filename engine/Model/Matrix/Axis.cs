@@ -5,7 +5,8 @@ internal sealed class Axis
 {
     private readonly Dictionary<object, int> codes = [];
 
-    // Most lookups give the very object that was added. This table finds it by its hash code alone, without a call of Equals.
+    // Most lookups give the very object that was added. This table finds it by its hash code alone, without a call of
+    // Equals.
     private (object? Member, int Code)[] recent = new (object?, int)[16];
 
     public List<object> Members { get; } = [];

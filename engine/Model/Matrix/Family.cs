@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Trap.Engine;
 
 /// <summary>A run of variables or rows that share a name and differ in their indices.</summary>
@@ -24,10 +26,11 @@ internal sealed record Family(string Name, int Start, int Count, Func<int, objec
     }
 
     /// <summary>A name with its indices, such as "x[turn,M1,3]".</summary>
-    public static string Label(string name, object[] indices) =>
-        indices.Length == 0
-            ? name
-            : $"{name}[{string.Join(',', indices.Select(index => Convert.ToString(index, System.Globalization.CultureInfo.InvariantCulture)))}]";
+    public static string Label(string name, object[] indices)
+    {
+        IEnumerable<string?> members = indices.Select(index => Convert.ToString(index, CultureInfo.InvariantCulture));
+        return indices.Length == 0 ? name : $"{name}[{string.Join(',', members)}]";
+    }
 
     public string NameOf(int number) => Label(Name, IndicesOf(number - Start));
 }

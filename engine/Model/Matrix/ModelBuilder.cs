@@ -11,7 +11,9 @@ public sealed class ModelBuilder
     private readonly List<Objective> objectives = [];
     private int variableCount;
 
-    /// <summary>For callers that write whole families of rows, and then name them with <see cref="NameRows"/>.</summary>
+    /// <summary>
+    /// For callers that write whole families of rows, and then name them with <see cref="NameRows"/>.
+    /// </summary>
     internal RowBuffer Rows { get; } = new();
 
     /// <summary>Adds a variable and returns its number.</summary>
@@ -156,7 +158,8 @@ public sealed class ModelBuilder
             if (variable < 0 || variable >= variableCount)
             {
                 throw new InputException(
-                    $"{place} uses variable number {variable}, which the model lacks. Use the numbers that AddVariable returns."
+                    $"{place} uses variable number {variable}, which the model lacks. "
+                        + "Use the numbers that AddVariable returns."
                 );
             }
 

@@ -69,7 +69,10 @@ internal sealed class SparseIndex(string subject, int arity)
 
     public object[] IndicesOf(int position) => [.. Enumerable.Range(0, arity).Select(axis => MemberAt(position, axis))];
 
-    /// <summary>Writes, for each tuple, the number of its member on the first axis of a given type. Several indices can share one numbering.</summary>
+    /// <summary>
+    /// Writes, for each tuple, the number of its member on the first axis of a given type. Several indices can share
+    /// one numbering.
+    /// </summary>
     public void Number(Type kind, Axis numbering, int[] target, int start)
     {
         int axis = Array.FindIndex(axes, known =>
@@ -89,7 +92,9 @@ internal sealed class SparseIndex(string subject, int arity)
     public int Find(object? first, object? second, object? third) =>
         TryFind(first, second, third) is >= 0 and int position ? position : throw Missing([first, second, third]);
 
-    /// <summary>The positions of the tuples that match where a member is given, in their order. Null leaves an axis free.</summary>
+    /// <summary>
+    /// The positions of the tuples that match where a member is given, in their order. Null leaves an axis free.
+    /// </summary>
     public int[] Slice(object? first, object? second, object? third)
     {
         int mask = (first is null ? 0 : 1) | (second is null ? 0 : 2) | (third is null ? 0 : 4);
@@ -106,7 +111,8 @@ internal sealed class SparseIndex(string subject, int arity)
                 ? Spelling.Suggest(name, axes[axis].Members.OfType<string>())
                 : "";
         return new InputException(
-            $"{subject} has no index {Family.Label("", indices)}.{cause}{nearest} Loop over its Keys, test with Contains, or take a slice with All."
+            $"{subject} has no index {Family.Label("", indices)}.{cause}{nearest} "
+                + "Loop over its Keys, test with Contains, or take a slice with All."
         );
     }
 
@@ -150,7 +156,10 @@ internal sealed class SparseIndex(string subject, int arity)
         return key;
     }
 
-    /// <summary>Numbers the distinct keys as they are first met: in a plain table where they are dense enough, else in a dictionary.</summary>
+    /// <summary>
+    /// Numbers the distinct keys as they are first met: in a plain table where they are dense enough, else in a
+    /// dictionary.
+    /// </summary>
     private sealed class Grouping
     {
         private readonly int[]? table;

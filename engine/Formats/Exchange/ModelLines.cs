@@ -1,7 +1,7 @@
 namespace Trap.Engine;
 
-/// <summary>The lines of an MPS file, counted so that a fault can name its place.</summary>
-internal sealed class MpsLines(TextReader text, string fileName)
+/// <summary>The lines of a model's file, counted so that a fault can name its place.</summary>
+internal sealed class ModelLines(TextReader text, string fileName)
 {
     private const int LongestLine = 1 << 16;
 
@@ -29,7 +29,7 @@ internal sealed class MpsLines(TextReader text, string fileName)
             if ((length < 0 ? end - start : length) > LongestLine)
             {
                 Number++;
-                throw Fault($"the line is longer than {LongestLine} characters. Check that this is an MPS file.");
+                throw Fault($"the line is longer than {LongestLine} characters. Check that this is a model's file.");
             }
 
             if (length >= 0)
