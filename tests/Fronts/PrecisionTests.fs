@@ -45,15 +45,15 @@ let tests =
     testList
         "Precision"
         [
-            onScip "values of 1e8 in steps of 1 are exact" (fun algorithm ->
-                for seed in seeds 1 do
-                    let spec = nearTies 2e7 seed
+            onScip "values of 1e8 and 1e11 in steps of 1 are exact" (fun algorithm ->
+                for size, seed in List.allPairs [ 2e7; 1e10 ] (seeds 1) do
+                    let spec = nearTies size seed
                     algorithm.Expect (frontOf spec) spec)
 
-            onScip "values of 1e11 in steps of 1 are not called complete" (fun algorithm ->
-                expectDoubt (algorithm.Solve(nearTies 1e10 1)))
+            onScip "values of 1e14 in steps of 1 are not called complete" (fun algorithm ->
+                expectDoubt (algorithm.Solve(nearTies 1e13 1)))
 
-            forEach (on SolverKind.CpSat) "CP-SAT solves those exactly" (fun algorithm ->
+            forEach (on SolverKind.CpSat) "CP-SAT solves values of 1e11 exactly" (fun algorithm ->
                 for seed in seeds 1 do
                     let spec = nearTies 1e10 seed
                     algorithm.Expect (frontOf spec) spec)

@@ -117,6 +117,6 @@ let tests =
                     skiptest "Gurobi is installed"
 
                 Expect.equal (outcome.Code, outcome.Out) (2, "") outcome.Error
-                Expect.stringContains outcome.Error "no licensed installation of Gurobi" "the reason"
+                Expect.stringContains outcome.Error "Gurobi's library was not found" "the reason"
             }
         ]

@@ -9,10 +9,14 @@ internal sealed class Trimmer
     // The continuous variables that only cost, such as n.
     private readonly int[] measures;
 
+    // Those that only gain, such as a profit that a row keeps below its sum.
+    private readonly int[] gains;
+
     public Trimmer(LinearModel model)
     {
         this.model = model;
         isRewarded = new bool[model.VariableCount];
+        var isCharged = new bool[model.VariableCount];
         SortedSet<int> priced = [];
         foreach (Objective objective in model.Objectives)
         {
@@ -20,6 +24,7 @@ internal sealed class Trimmer
             {
                 int column = objective.Columns[term];
                 isRewarded[column] |= objective.Sign * objective.Coefficients[term] < 0;
+                isCharged[column] |= objective.Sign * objective.Coefficients[term] > 0;
                 if (!model.IsInteger[column])
                 {
                     priced.Add(column);
@@ -28,49 +33,30 @@ internal sealed class Trimmer
         }
 
         measures = [.. priced.Where(column => !isRewarded[column])];
+        gains = [.. priced.Where(column => isRewarded[column] && !isCharged[column])];
     }
 
     public IReadOnlyList<int> Measures => measures;
 
-    /// <summary>Lowers what can be lowered, and sets each measure to exactly what the rows demand of it.</summary>
+    /// <summary>
+    /// Lowers what can be lowered, and sets each continuous variable of an objective to exactly what the rows allow it,
+    /// so that no value shows the solver's tolerance.
+    /// </summary>
     public void Trim(PlanState state)
     {
         if (model.Structure is { } structure)
         {
-            int[] inUse =
-            [
-                .. state
-                    .ToAssignment()
-                    .Columns.Where(column =>
-                        model.IsInteger[column] && structure.Role[column] != Role.Amount && !isRewarded[column]
-                    ),
-            ];
-            for (bool changed = true; changed; )
-            {
-                changed = false;
-                foreach (int column in inUse)
-                {
-                    double least = Math.Ceiling(Least(state, column) - 1e-9) + 0.0;
-                    if (least < state[column] && double.IsFinite(least))
-                    {
-                        state.Set(column, least);
-                        changed = true;
-                    }
-                }
-            }
+            LowerDecisions(state, structure);
         }
 
         foreach (int column in measures)
         {
-            if (Least(state, column) is var least && double.IsFinite(least))
-            {
-                state.Set(
-                    column,
-                    Math.Abs(least - model.Lower[column]) < 1e-12
-                        ? model.Lower[column]
-                        : Math.Min(least, model.Upper[column])
-                );
-            }
+            SetWithinBounds(state, column, Least(state, column), model.Lower[column]);
+        }
+
+        foreach (int column in gains)
+        {
+            SetWithinBounds(state, column, Most(state, column), model.Upper[column]);
         }
     }
 
@@ -87,5 +73,55 @@ internal sealed class Trimmer
         }
 
         return least;
+    }
+
+    private double Most(PlanState state, int column)
+    {
+        ReadOnlySpan<int> rows = model.Columns.Indices(column);
+        ReadOnlySpan<double> coefficients = model.Columns.Values(column);
+        double most = model.Upper[column];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            double side = coefficients[i] > 0 ? model.RowUpper[rows[i]] : model.RowLower[rows[i]];
+            most = Math.Min(most, state[column] + ((side - state.Activity(rows[i])) / coefficients[i]));
+        }
+
+        return most;
+    }
+
+    /// <summary>A value that misses its best bound by rounding alone becomes that bound.</summary>
+    private void SetWithinBounds(PlanState state, int column, double value, double bestBound)
+    {
+        if (double.IsFinite(value))
+        {
+            bool isAtBound = Math.Abs(value - bestBound) < Rounding.OfSum;
+            state.Set(
+                column,
+                isAtBound ? bestBound : Math.Max(model.Lower[column], Math.Min(value, model.Upper[column]))
+            );
+        }
+    }
+
+    /// <summary>Lowering one, such as a switch, can free another, so they are tried until none moves.</summary>
+    private void LowerDecisions(PlanState state, Structure structure)
+    {
+        bool MayFall(int column) =>
+            model.IsInteger[column] && structure.Role[column] != Role.Amount && !isRewarded[column];
+
+        int[] inUse = Array.FindAll(state.ToAssignment().Columns, MayFall);
+        bool hasMoved = true;
+        while (hasMoved)
+        {
+            hasMoved = false;
+            foreach (int column in inUse)
+            {
+                double least = Rounding.Ceiling(Least(state, column));
+                if (least < state[column] && double.IsFinite(least))
+                {
+                    state.Set(column, least);
+                    hasMoved = true;
+                }
+            }
+        }
     }
 }

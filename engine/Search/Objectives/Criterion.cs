@@ -12,6 +12,28 @@ internal sealed class Criterion
     // The solver resolves large values only to a share of their size.
     private const double RelativeTolerance = 2e-8;
 
+    // Shares of a grain. A limit admits this much more than it says, for the rounding of a value.
+    private const double DiscreteSlack = 0.25;
+    private const double ContinuousSlack = 0.05;
+
+    // A solver's bound may be this much too high, and a solve may end this far from it.
+    private const double BoundError = 0.1;
+
+    // A limit that holds a value has this much room for the solver's tolerance.
+    private const double Room = 0.2;
+
+    // A limit just under a continuous value lies a hair more than a grain below it, so that the two count as different.
+    private const double JustOverGrain = 1.001;
+
+    // A continuous value is better from a grain, less the slack of a limit on either side of it.
+    private const double Better = 1 - (2 * ContinuousSlack);
+
+    // The most that a continuous value may lie above a bound, and still be proven by it despite the bound's error.
+    private const double ProvenDistance = 0.92;
+
+    // A value that should lie on a step may fall short of it by this share of the step.
+    private const double StepRounding = 1e-6;
+
     public Criterion(double[] weights, double step, double scale = 1)
     {
         (Weights, Step, Unit) = (weights, step, step > 0 ? step : scale);
@@ -30,6 +52,9 @@ internal sealed class Criterion
     public int Objective { get; }
 
     public bool IsDiscrete => Step > 0;
+
+    /// <summary>A gap between a solution and its bound, in units, that leaves no room for a better value.</summary>
+    public double SufficientGap => IsDiscrete ? 0.5 : BoundError * Tolerance;
 
     /// <summary>The <see cref="Unit"/> of a sum with these coefficients and no step.</summary>
     public static double ScaleOf(IEnumerable<double> coefficients) =>
@@ -70,20 +95,27 @@ internal sealed class Criterion
 
     /// <summary>The limit that admits just the values better than this one.</summary>
     public double Below(double value) =>
-        IsDiscrete ? (Math.Round(value / Step) - 1) * Step : value - (1.001 * Grain(value));
+        IsDiscrete ? (Math.Round(value / Step) - 1) * Step : value - (JustOverGrain * Grain(value));
 
     /// <summary>The limit that admits just the values up to this one, with room for the solver's rounding.</summary>
     public double AtMost(double value) =>
-        IsDiscrete ? Math.Floor((value / Step) + 1e-6) * Step : value + (0.2 * Grain(value));
+        IsDiscrete ? Rounding.Floor((value / Step) + StepRounding) * Step : value + (Room * Grain(value));
 
     /// <summary>The highest limit that admits nothing, when the solver has proven this lower bound.</summary>
     public double RuledOutBy(double bound) =>
-        IsDiscrete ? (Math.Ceiling((bound / Step) - 0.1) - 1) * Step : bound - (0.1 * Grain(bound));
+        IsDiscrete ? (Math.Ceiling((bound / Step) - BoundError) - 1) * Step : bound - (BoundError * Grain(bound));
 
     /// <summary>The least value left when a limit admits nothing.</summary>
-    public double Above(double limit) => limit + (IsDiscrete ? Step : 0.1 * Grain(limit));
+    public double Above(double limit) => limit + (IsDiscrete ? Step : BoundError * Grain(limit));
 
-    public bool Admits(double limit, double value) => value <= limit + ((IsDiscrete ? 0.25 : 0.05) * Grain(limit));
+    /// <summary>The highest value that a lower bound proves optimal.</summary>
+    public double ProvenBy(double bound) => bound + ((IsDiscrete ? Room : ProvenDistance) * Grain(bound));
 
-    public bool IsBetter(double value, double than) => value < than - (IsDiscrete ? Step / 2 : 0.9 * Grain(than));
+    /// <summary>A limit as the solver gets it.</summary>
+    public double InUnits(double limit) => IsDiscrete ? Math.Floor((limit / Step) + DiscreteSlack) : limit / Unit;
+
+    public bool Admits(double limit, double value) =>
+        value <= limit + ((IsDiscrete ? DiscreteSlack : ContinuousSlack) * Grain(limit));
+
+    public bool IsBetter(double value, double than) => value < than - (IsDiscrete ? Step / 2 : Better * Grain(than));
 }

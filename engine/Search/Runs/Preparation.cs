@@ -9,8 +9,11 @@ internal sealed class Preparation
         Task<Layout>? layout =
             options.Reduction && model.Structure is { } structure ? Task.Run(() => new Layout(model, structure)) : null;
         var space = new ObjectiveSpace(model, options.Resolution);
-        Mip = context.WrapSolver(new OrToolsSolver(SolverBackend.For(options, space)));
-        Precision = new Precision(space, options.Solver);
+        IMipSolver mip = new OrToolsSolver(SolverBackend.For(options, space), () =>
+            context.Clock.SecondsUntil(options.TimeLimit)
+        );
+        Mip = context.WrapSolver(options.Solver == SolverKind.CpSat ? mip : new GuardedSolver(mip));
+        Precision = new Precision(space, options);
 
         string whyDirect = options.Reduction ? "the model declares no blocks to reduce" : "reduction is turned off";
         ISubproblemSolver solver = layout is null

@@ -37,7 +37,7 @@ internal sealed class ResultBuilder(Oracle oracle, SolveOptions options, RunReco
             notes.Add(Doubt);
         }
 
-        if (found.Count == 0 && isProven)
+        if (found.Count == 0 && isProven && Doubt is null)
         {
             return Build(Status.Infeasible, [], new RobustSets(), [SolveResult.NoPlan]);
         }

@@ -1,6 +1,8 @@
 namespace Trap.Engine;
 
-/// <summary>Hands a model whole to the solver, and checks what comes back. The model is the user's or a master of it.</summary>
+/// <summary>
+/// Hands a model whole to the solver, and checks what comes back. The model is the user's or a master of it.
+/// </summary>
 internal sealed class DirectSolver(LinearModel model, ObjectiveSpace space, IMipSolver mip, string path)
     : ISubproblemSolver
 {
@@ -20,30 +22,21 @@ internal sealed class DirectSolver(LinearModel model, ObjectiveSpace space, IMip
             return new Attempt(null, double.PositiveInfinity);
         }
 
-        double unit = criterion.Unit;
         var problem = new MipProblem(model, FormOf(criterion), [.. region.Limits.Select(RowOf)], effort)
         {
-            GoodEnough = (knownBound + ((criterion.IsDiscrete ? 0.2 : 0.92) * criterion.Grain(knownBound))) / unit,
-            AbsoluteGap = criterion.IsDiscrete ? 0.5 : 0.1 * Criterion.Tolerance,
+            GoodEnough = criterion.ProvenBy(knownBound) / criterion.Unit,
+            AbsoluteGap = criterion.SufficientGap,
             IsMaster = model != space.Model,
         };
-        MipAnswer answer = mip.Solve(problem);
-        if (
-            answer.Bound == double.PositiveInfinity
-            && (knownBound == double.NegativeInfinity || model != space.Model)
-            && CanFallForEver(problem.Objective)
-        )
+        Attempt first = Solve(problem, subproblem);
+        if (effort.AllowsUnproven || effort.Stop.IsCancellationRequested || IsConclusive(first, subproblem))
         {
-            // Infeasible or unbounded: without an objective only the first is possible. A known bound does not bound a relaxation.
-            answer = mip.Solve(new MipProblem(model, new LinearForm([], []), problem.ExtraRows, effort));
-            return new Attempt(
-                null,
-                answer.Bound == double.PositiveInfinity ? answer.Bound : double.NegativeInfinity,
-                IsUnbounded: answer.Values is not null
-            );
+            return first;
         }
 
-        return new Attempt(answer.Values is null ? null : Check(answer.Values, region), answer.Bound * unit);
+        Attempt second = Solve(problem with { IsSecondTry = true }, subproblem);
+        bool deniesFirstPlan = first.Best is { } plan && criterion.IsBetter(criterion.Of(plan.Values), second.Bound);
+        return IsConclusive(second, subproblem) && !deniesFirstPlan ? second : first;
     }
 
     public void Resume(IEnumerable<WarmStart> starts, Point? lastPlan) { }
@@ -55,9 +48,45 @@ internal sealed class DirectSolver(LinearModel model, ObjectiveSpace space, IMip
     private static bool HasEmptyRange(double[] lower, double[] upper) =>
         lower.Where((least, i) => least > upper[i]).Any();
 
-    /// <summary>Only a criterion that holds a defined variable has coefficients that are truly no whole number of steps.</summary>
-    private static double RoundIfWhole(double steps) =>
-        Math.Abs(steps - Math.Round(steps)) <= 1e-9 + (1e-12 * Math.Abs(steps)) ? Math.Round(steps) : steps;
+    /// <summary>Only a criterion that holds a defined variable has coefficients that are no whole steps.</summary>
+    private static double RoundIfWhole(double steps)
+    {
+        bool isWhole = Math.Abs(steps - Math.Round(steps)) <= Rounding.OfCount + (Rounding.OfSum * Math.Abs(steps));
+        return isWhole ? Math.Round(steps) : steps;
+    }
+
+    /// <summary>False where the solver gave up, or where its solution held only within its tolerances.</summary>
+    private static bool IsConclusive(Attempt attempt, Subproblem subproblem)
+    {
+        Criterion criterion = subproblem.Criterion;
+        double bound = Math.Max(attempt.Bound, subproblem.KnownBound);
+        return attempt.Best is { } best
+            ? criterion.Admits(criterion.RuledOutBy(bound), criterion.Below(criterion.Of(best.Values)))
+            : attempt.IsUnbounded || bound == double.PositiveInfinity;
+    }
+
+    private Attempt Solve(MipProblem problem, Subproblem subproblem)
+    {
+        MipAnswer answer = mip.Solve(problem);
+
+        // A known bound does not bound a relaxation.
+        bool isKnownBounded = subproblem.KnownBound > double.NegativeInfinity && !problem.IsMaster;
+        if (answer.Bound == double.PositiveInfinity && !isKnownBounded && CanFallForEver(problem.Objective))
+        {
+            return TellInfeasibleFromUnbounded(problem);
+        }
+
+        Point? best = answer.Values is null ? null : Check(answer.Values, subproblem.Region);
+        return new Attempt(best, answer.Bound * subproblem.Criterion.Unit);
+    }
+
+    /// <summary>Without an objective, only the first is possible.</summary>
+    private Attempt TellInfeasibleFromUnbounded(MipProblem problem)
+    {
+        MipAnswer answer = mip.Solve(new MipProblem(model, new LinearForm([], []), problem.ExtraRows, problem.Effort));
+        double bound = answer.Bound == double.PositiveInfinity ? answer.Bound : double.NegativeInfinity;
+        return new Attempt(null, bound, IsUnbounded: answer.Values is not null);
+    }
 
     private bool CanFallForEver(LinearForm form) =>
         form
@@ -80,9 +109,7 @@ internal sealed class DirectSolver(LinearModel model, ObjectiveSpace space, IMip
     private LinearForm RowOf(Limit limit) =>
         FormOf(limit.Criterion) with
         {
-            Upper = limit.Criterion.IsDiscrete
-                ? Math.Floor((limit.Most / limit.Criterion.Step) + 0.25)
-                : limit.Most / limit.Criterion.Unit,
+            Upper = limit.Criterion.InUnits(limit.Most),
         };
 
     private LinearForm FormOf(Criterion criterion)

@@ -28,6 +28,23 @@ internal sealed record MipProblem(
 
     /// <summary>Whether the model is a master, which comes with cuts of its own.</summary>
     public bool IsMaster { get; init; }
+
+    /// <summary>Whether it is a <see cref="ScaledProblem"/>, on which the solver must take no numerical risks.</summary>
+    public bool HasLargeNumbers { get; init; }
+
+    /// <summary>Whether a first solve of it ended without a proof, so that the solver should go another way.</summary>
+    public bool IsSecondTry { get; init; }
+
+    /// <summary>The model's rows, and then the extra ones.</summary>
+    public IEnumerable<LinearForm> AllRows => Enumerable.Range(0, Model.RowCount).Select(RowOf).Concat(ExtraRows);
+
+    private LinearForm RowOf(int row) =>
+        new(
+            Model.Rows.Indices(row).ToArray(),
+            Model.Rows.Values(row).ToArray(),
+            Model.RowLower[row],
+            Model.RowUpper[row]
+        );
 }
 
 /// <summary>What a solver says, before any check.</summary>

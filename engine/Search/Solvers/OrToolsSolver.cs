@@ -4,8 +4,16 @@ using Google.OrTools.LinearSolver;
 namespace Trap.Engine;
 
 /// <summary>Solves through OR-Tools, in this process.</summary>
-internal sealed class OrToolsSolver(SolverBackend backend) : IMipSolver
+/// <param name="backend">The solver.</param>
+/// <param name="secondsLeft">What is left of the run's time limit; infinite without one.</param>
+internal sealed class OrToolsSolver(SolverBackend backend, Func<double> secondsLeft) : IMipSolver
 {
+    // Solvers write an infinite bound as 10²⁰ or more.
+    private const double SolversInfinity = 1e19;
+
+    // The solver's own time limit comes this much after ours, so that it ends only a solve that was left alone.
+    private const double OwnLimitDelay = 0.5;
+
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(20);
 
     // On a large model a solver can ignore an interrupt for many seconds. After this long it is left to finish alone.
@@ -32,12 +40,23 @@ internal sealed class OrToolsSolver(SolverBackend backend) : IMipSolver
                 interrupted ??= elapsed;
                 if (elapsed > interrupted + Grace && problem.Effort.Stop.IsCancellationRequested)
                 {
+                    _ = KeepInterrupting(running, task);
                     return MipAnswer.Nothing;
                 }
             }
         }
 
         return task.GetAwaiter().GetResult();
+    }
+
+    /// <summary>A solve that is left alone may not have begun its search yet, and would then miss every interrupt.</summary>
+    private static async Task KeepInterrupting(RunningSolver running, Task solve)
+    {
+        while (!solve.IsCompleted)
+        {
+            running.Interrupt();
+            await Task.Delay(Poll).ConfigureAwait(false);
+        }
     }
 
     private MipAnswer Run(MipProblem problem, RunningSolver running)
@@ -51,6 +70,12 @@ internal sealed class OrToolsSolver(SolverBackend backend) : IMipSolver
 
         using var parameters = new MPSolverParameters();
         backend.Configure(solver, parameters, problem);
+        double seconds = Math.Min(Math.Max(0, secondsLeft()), problem.Effort.Seconds ?? double.PositiveInfinity);
+        if (seconds < int.MaxValue)
+        {
+            solver.SetTimeLimit((long)(1000 * (seconds + OwnLimitDelay)));
+        }
+
         Solver.ResultStatus status = running.While(solver, () => solver.Solve(parameters));
         return status switch
         {
@@ -67,7 +92,9 @@ internal sealed class OrToolsSolver(SolverBackend backend) : IMipSolver
     }
 
     private static double BoundOf(Solver solver) =>
-        solver.Objective().BestBound() is var bound && Math.Abs(bound) < 1e19 ? bound : double.NegativeInfinity;
+        solver.Objective().BestBound() is var bound && Math.Abs(bound) < SolversInfinity
+            ? bound
+            : double.NegativeInfinity;
 
     private Variable[]? Load(Solver solver, MipProblem problem, RunningSolver running)
     {
@@ -78,29 +105,18 @@ internal sealed class OrToolsSolver(SolverBackend backend) : IMipSolver
             variables[column] = solver.MakeVar(model.Lower[column], model.Upper[column], model.IsInteger[column], "");
         }
 
-        void AddRow(ReadOnlySpan<int> columns, ReadOnlySpan<double> coefficients, double lower, double upper)
+        foreach (LinearForm row in problem.AllRows.TakeWhile(_ => !running.IsInterrupted).Select(backend.Rewrite))
         {
-            coefficients = backend.Scale(coefficients, ref lower, ref upper);
-            using Constraint row = solver.MakeConstraint(lower, upper);
-            for (int i = 0; i < columns.Length; i++)
+            using Constraint constraint = solver.MakeConstraint(row.Lower, row.Upper);
+            for (int i = 0; i < row.Columns.Length; i++)
             {
-                row.SetCoefficient(variables[columns[i]], coefficients[i]);
+                constraint.SetCoefficient(variables[row.Columns[i]], row.Coefficients[i]);
             }
-        }
-
-        for (int row = 0; row < model.RowCount && !running.IsInterrupted; row++)
-        {
-            AddRow(model.Rows.Indices(row), model.Rows.Values(row), model.RowLower[row], model.RowUpper[row]);
         }
 
         if (running.IsInterrupted)
         {
             return null;
-        }
-
-        foreach (LinearForm row in problem.ExtraRows)
-        {
-            AddRow(row.Columns, row.Coefficients, row.Lower, row.Upper);
         }
 
         Google.OrTools.LinearSolver.Objective objective = solver.Objective();

@@ -30,10 +30,24 @@ internal static class ScipParameters
 
         """;
 
+    // On large numbers SCIP's cuts remove feasible points, and scaling the costs would undo that of the ScaledProblem.
+    private const string OnLargeNumbers = """
+        separating/maxroundsroot = 0
+        misc/scaleobj = FALSE
+
+        """;
+
+    // Presolving is where rounding errors gather, and another seed takes another path through the tree.
+    private const string OnSecondTry = """
+        presolving/maxrounds = 0
+        randomization/randomseedshift = 1
+
+        """;
+
     private const string CostlyHeuristics =
-        "adaptivediving alns clique conflictdiving crossover distributiondiving farkasdiving feaspump fracdiving gins guideddiving "
-        + "intshifting linesearchdiving locks lpface objpscostdiving pscostdiving randrounding rens rins rootsoldiving shiftandpropagate "
-        + "subnlp undercover vbounds veclendiving";
+        "adaptivediving alns clique conflictdiving crossover distributiondiving farkasdiving feaspump "
+        + "fracdiving gins guideddiving intshifting linesearchdiving locks lpface objpscostdiving pscostdiving "
+        + "randrounding rens rins rootsoldiving shiftandpropagate subnlp undercover vbounds veclendiving";
 
     private static readonly string FewHeuristics = string.Concat(
         CostlyHeuristics.Split(' ').Select(name => $"heuristics/{name}/freq = -1\n")
@@ -44,6 +58,8 @@ internal static class ScipParameters
         bool isProof = problem.Model.VariableCount <= SmallModel && !problem.Effort.IsSketch;
         var text = new StringBuilder(Always)
             .Append(problem.IsMaster ? OnMasters : "")
+            .Append(problem.HasLargeNumbers ? OnLargeNumbers : "")
+            .Append(problem.IsSecondTry ? OnSecondTry : "")
             .Append(isProof ? FewHeuristics : "");
         text.Append(CultureInfo.InvariantCulture, $"limits/absgap = {problem.AbsoluteGap}\n");
         if (double.IsFinite(problem.GoodEnough))

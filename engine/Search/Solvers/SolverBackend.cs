@@ -1,4 +1,3 @@
-using System.Globalization;
 using Google.OrTools.LinearSolver;
 
 namespace Trap.Engine;
@@ -6,6 +5,16 @@ namespace Trap.Engine;
 /// <summary>What differs between the solvers: which models they solve exactly, and their parameters.</summary>
 internal sealed class SolverBackend
 {
+    // A thousandth of the least difference that counts in a continuous objective, and the least that solvers allow.
+    private const double FeasibilityTolerance = 1e-9;
+
+    // CP-SAT would otherwise presolve in floating point, and round large coefficients to six digits.
+    private const string CpSatParameters =
+        "num_workers:1 catch_sigint_signal:false mip_max_bound:1e15 mip_presolve_level:0 mip_wanted_precision:1e-12";
+
+    // The same for every solve, since Gurobi's solvers are used again and keep their parameters.
+    private const string GurobiParameters = "IntFeasTol 1e-9\nMIPGapAbs 0\nThreads 1";
+
     private readonly SolverKind kind;
     private readonly WholeNumberModel? whole;
 
@@ -35,40 +44,15 @@ internal sealed class SolverBackend
     }
 
     public Solver Create() =>
-        Solver.CreateSolver(
-            kind switch
-            {
-                SolverKind.Scip => "SCIP",
-                SolverKind.CpSat => "CP_SAT",
-                _ => "GUROBI",
-            }
-        )
-        ?? throw new InputException(
-            $"OR-Tools finds no licensed installation of {kind}. Install it and set GUROBI_HOME, or use --solver scip."
-        );
+        kind switch
+        {
+            SolverKind.Scip => Solver.CreateSolver("SCIP"),
+            SolverKind.CpSat => Solver.CreateSolver("CP_SAT"),
+            _ => Gurobi.Create(),
+        };
 
     /// <summary>CP-SAT would round a row to whole coefficients itself; this does so without loss.</summary>
-    public ReadOnlySpan<double> Scale(
-        ReadOnlySpan<double> coefficients,
-        scoped ref double lower,
-        scoped ref double upper
-    )
-    {
-        if (kind != SolverKind.CpSat || Lattice.StepOf(coefficients.ToArray()) is not (> 0 and var step))
-        {
-            return coefficients;
-        }
-
-        (lower, upper) = (-WholeNumberModel.Floor(-lower / step), WholeNumberModel.Floor(upper / step));
-        if (lower > upper)
-        {
-            // No whole number fits. OR-Tools would log a warning about crossed bounds, so the row becomes 0 = 1.
-            (lower, upper) = (1, 1);
-            return new double[coefficients.Length];
-        }
-
-        return Array.ConvertAll(coefficients.ToArray(), coefficient => Math.Round(coefficient / step));
-    }
+    public LinearForm Rewrite(LinearForm row) => kind == SolverKind.CpSat ? WholeRow.Of(row) ?? row : row;
 
     public void Configure(Solver solver, MPSolverParameters parameters, MipProblem problem)
     {
@@ -81,17 +65,14 @@ internal sealed class SolverBackend
         parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, gap);
         if (kind != SolverKind.CpSat)
         {
-            parameters.SetDoubleParam(MPSolverParameters.DoubleParam.PRIMAL_TOLERANCE, 1e-9);
+            parameters.SetDoubleParam(MPSolverParameters.DoubleParam.PRIMAL_TOLERANCE, FeasibilityTolerance);
         }
 
         string text = kind switch
         {
             SolverKind.Scip => ScipParameters.For(problem),
-            SolverKind.CpSat => string.Create(
-                CultureInfo.InvariantCulture,
-                $"num_workers:1 catch_sigint_signal:false mip_max_bound:1e15 relative_gap_limit:{gap}"
-            ),
-            _ => "IntFeasTol 1e-9\nMIPGapAbs 0\nThreads 1",
+            SolverKind.CpSat => FormattableString.Invariant($"{CpSatParameters} relative_gap_limit:{gap}"),
+            _ => GurobiParameters,
         };
         if (!solver.SetSolverSpecificParametersAsString(text))
         {

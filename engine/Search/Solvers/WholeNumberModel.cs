@@ -8,6 +8,9 @@ internal sealed class WholeNumberModel
     // Sums pass through doubles on their way to and from the solver.
     private const double MostSteps = 1e14;
 
+    // This share of a row outweighs all rounding in it, and a bound that is too wide loses nothing.
+    private const double BoundMargin = 1e-9;
+
     private readonly double[] lower;
     private readonly double[] upper;
 
@@ -49,10 +52,6 @@ internal sealed class WholeNumberModel
 
     /// <summary>What the rows leave the variables that were declared without bounds.</summary>
     public IReadOnlyList<(int Column, double Lower, double Upper)> ImpliedBounds { get; }
-
-    /// <summary>The whole part of a quotient that may have come out a little short.</summary>
-    public static double Floor(double value) =>
-        double.IsFinite(value) ? Math.Floor(value + 1e-9 + (1e-15 * Math.Abs(value))) : value;
 
     private static InputException Refusal(string reason) =>
         new($"CP-SAT cannot solve this model exactly: {reason}. Use --solver scip.");
@@ -109,16 +108,15 @@ internal sealed class WholeNumberModel
 
         int endless = least.Count(double.IsInfinity);
 
-        // The margin outweighs all rounding, and a bound that is too wide loses nothing.
         double room =
             limit
             - least.Where(double.IsFinite).Sum()
-            + (1e-9 * (Math.Abs(limit) + least.Where(double.IsFinite).Sum(Math.Abs)));
+            + (BoundMargin * (Math.Abs(limit) + least.Where(double.IsFinite).Sum(Math.Abs)));
         for (int i = 0; i < columns.Length; i++)
         {
             (double[] side, int direction) = sign * coefficients[i] > 0 ? (upper, 1) : (lower, -1);
             bool isFinite = double.IsFinite(least[i]);
-            double most = Floor((room + (isFinite ? least[i] : 0)) / Math.Abs(coefficients[i]));
+            double most = Rounding.Floor((room + (isFinite ? least[i] : 0)) / Math.Abs(coefficients[i]));
             if (endless == (isFinite ? 0 : 1) && direction * side[columns[i]] > LargestValue && most <= LargestValue)
             {
                 side[columns[i]] = direction * most;

@@ -1,6 +1,8 @@
 namespace Trap.Engine;
 
-/// <summary>The forms of a row on a single alternative that survive when another alternative's work is merged into it.</summary>
+/// <summary>
+/// The forms of a row on a single alternative that survive when another alternative's work is merged into it.
+/// </summary>
 internal enum LocalRow
 {
     /// <summary>No form that is known to survive. The master leaves such a row out until a plan breaks it.</summary>
@@ -12,7 +14,7 @@ internal enum LocalRow
     /// <summary>One binary variable needs others, as in (2e) or a minimum lot.</summary>
     Implication,
 
-    /// <summary>An amount is at most a multiple of its switch, as in (2b).</summary>
+    /// <summary>An amount is at most a multiple of its own period's switch, as in (2b).</summary>
     Link,
 
     /// <summary>An amount must be 0, as (2b) says for a machine that is down.</summary>
@@ -34,21 +36,14 @@ internal readonly struct UpperForm
         int positives = 0;
         for (int i = 0; i < Columns.Length; i++)
         {
-            (positives, Head) = Coefficient(i) > 0 ? (positives + 1, i) : (positives, Head);
+            if (Coefficient(i) > 0)
+            {
+                positives++;
+                Head = i;
+            }
         }
 
-        Role role = layout.Structure.Role[Columns[Head]];
-        Kind =
-            positives > 1 || (sign > 0 && double.IsFinite(model.RowLower[row])) ? LocalRow.General
-            : positives == 0 ? LocalRow.Covering
-            : layout.IsBinary(Columns[Head]) ? LocalRow.Implication
-            : role != Role.Amount || Most != 0 ? LocalRow.General
-            : Columns.Length == 1 ? LocalRow.FixedAtZero
-            : Columns.Length == 2
-            && layout.Structure.Role[Columns[1 - Head]] == Role.Switch
-            && layout.IsBinary(Columns[1 - Head])
-                ? LocalRow.Link
-            : LocalRow.General;
+        Kind = Classify(layout, positives);
     }
 
     public LocalRow Kind { get; }
@@ -64,4 +59,38 @@ internal readonly struct UpperForm
     public double LinkBound => -Coefficient(1 - Head) / Coefficient(Head);
 
     public double Coefficient(int place) => sign * model.Rows.Values(row)[place];
+
+    private LocalRow Classify(Layout layout, int positives)
+    {
+        bool hasTwoLimits = sign > 0 && double.IsFinite(model.RowLower[row]);
+        if (positives > 1 || hasTwoLimits)
+        {
+            return LocalRow.General;
+        }
+
+        if (positives == 0)
+        {
+            return LocalRow.Covering;
+        }
+
+        int head = Columns[Head];
+        if (layout.IsBinary(head))
+        {
+            return LocalRow.Implication;
+        }
+
+        if (layout.Structure.Role[head] != Role.Amount || Most != 0)
+        {
+            return LocalRow.General;
+        }
+
+        if (Columns.Length == 1)
+        {
+            return LocalRow.FixedAtZero;
+        }
+
+        int other = Columns[Head == 0 ? 1 : 0];
+        bool isOwnSwitch = layout.IsBinary(other) && layout.SubblockOf(other) == layout.SubblockOf(head);
+        return Columns.Length == 2 && isOwnSwitch ? LocalRow.Link : LocalRow.General;
+    }
 }
