@@ -16,6 +16,7 @@ type Argument =
     | [<Unique>] Gamma of n: string
     | [<Unique>] Threshold of x: string
     | [<Unique>] Demand_Factor of x: string
+    | [<Unique>] Changes of file: string
     | [<Unique>] Decimal of mark: string
     | [<Unique>] Encoding of name: string
     | [<Unique>] Date_Order of order: string
@@ -32,6 +33,7 @@ type Argument =
         | Gamma n -> Some(SolveArgument.Gamma n)
         | Threshold x -> Some(SolveArgument.Threshold x)
         | Demand_Factor x -> Some(SolveArgument.DemandFactor x)
+        | Changes path -> Some(SolveArgument.Changes path)
         | Decimal mark -> Some(SolveArgument.Decimal mark)
         | Encoding name -> Some(SolveArgument.Encoding name)
         | Date_Order order -> Some(SolveArgument.DateOrder order)

@@ -26,7 +26,7 @@ module internal Loading =
         List.contains (Path.GetExtension(input).ToLowerInvariant()) [ ".mop"; ".mps" ]
         && not (Directory.Exists input)
 
-    let private readOptions (arguments: SolveArgument list) : ReadOptions =
+    let readOptions (arguments: SolveArgument list) : ReadOptions =
         let mutable mark, encoding, order = null, null, null
 
         for argument in arguments do
@@ -43,6 +43,16 @@ module internal Loading =
         let value = work ()
         value, struct (phase, clock.Elapsed.TotalSeconds)
 
+    /// The rules travel with the factory, so a model that reports on another one would ignore them in silence.
+    let private refuseLostRules (factory: Factory) (loaded: LoadedModel) : unit =
+        let kept =
+            match loaded.Factory with
+            | null -> Seq.empty
+            | reported -> reported.RouteRules
+
+        if not (factory.RouteRules |> Seq.except kept |> Seq.isEmpty) then
+            Command.refuse "--changes: require and forbid need a model of input.Factory. Add Model.reportOn to it."
+
     let load
         (variant: Variant)
         (arguments: SolveArgument list)
@@ -54,9 +64,16 @@ module internal Loading =
         let changes, given =
             SolveArguments.changes arguments, SolveArguments.settings arguments
 
+        let table = SolveArguments.changesFile arguments
+
+        let withTable (factory: Factory) =
+            match table with
+            | Some path -> ChangesTable.Apply(factory, path, readOptions arguments, Action<string> warn)
+            | None -> factory
+
         if isMop input then
-            if not (changes.IsEmpty && given.IsEmpty && (modelOf arguments).IsNone) then
-                Command.refuse "A .mop file is a model of its own. Drop --model, --set and the factory's settings."
+            if not (changes.IsEmpty && table.IsNone && given.IsEmpty && (modelOf arguments).IsNone) then
+                Command.refuse "A .mop file is a model of its own. Drop --model, --set and what changes a factory."
 
             let linear, reading = timed "read" (fun () -> MopFile.Read input)
             LoadedModel(linear, null, null, Phases = [ reading ])
@@ -66,7 +83,7 @@ module internal Loading =
             let factory, reading =
                 timed "read" (fun () ->
                     let read = FactoryReader.Read(input, readOptions arguments, Action<string> warn)
-                    List.fold (|>) read changes)
+                    List.fold (|>) read changes |> withTable)
 
             Seq.iter tell factory.InputAccount
 
@@ -75,6 +92,8 @@ module internal Loading =
                     let model = variant.Build(factory, Some input, given)
                     StandardModels.load model (Compiler.compile model))
 
+            refuseLostRules factory loaded
+            loaded.Changes <- factory.Changes
             loaded.Settings <- [ for name, value in settings -> struct (name, value) ]
             loaded.Phases <- [ reading; building ]
             loaded

@@ -17,6 +17,7 @@ type internal SolveArgument =
     | [<Unique>] Gamma of n: string
     | [<Unique>] Threshold of x: string
     | [<Unique; CustomCommandLine "--demand-factor">] DemandFactor of x: string
+    | [<Unique>] Changes of file: string
     | [<Unique>] Epsilon of sizes: string
     | [<Unique>] Kappa of k: string
     | [<Unique>] Tolerance of sizes: string
@@ -43,6 +44,7 @@ type internal SolveArgument =
             | Gamma _ -> "the most qualifications in a period; by default the input's, or 4."
             | Threshold _ -> "the load above which any machine counts as overloaded; by default the input's, or 0.7."
             | DemandFactor _ -> "multiplies all demand, rounded to whole pieces."
+            | Changes _ -> "a CSV file or a workbook of what-ifs, with the columns change,job,machine,period,value."
             | Epsilon _ -> "the neighbourhood as A,B: excess and nominal cost; by default 0.12 of their ranges."
             | Kappa _ -> "the least net gain of a replacement; by default 0.01."
             | Tolerance _ ->
@@ -132,31 +134,32 @@ module internal SolveArguments =
 
         options
 
-    /// The changes that the arguments make to a factory. Their values are checked at once.
+    /// The changes that the options make to a factory, apart from --changes. Their values are checked at once.
     let changes (arguments: SolveArgument list) : (Factory -> Factory) list =
         [
             for argument in arguments do
                 match argument with
                 | SolveArgument.Tau text ->
                     let tau = whole "--tau" text
-                    fun (factory: Factory) -> factory.WithTau tau
+                    fun (factory: Factory) -> Overrides.Tau(factory, tau)
                 | SolveArgument.Gamma text ->
                     let gamma = whole "--gamma" text
-                    fun factory -> factory.WithGamma gamma
+                    fun factory -> Overrides.Gamma(factory, gamma)
                 | SolveArgument.Threshold text ->
                     let threshold = within "--threshold" 0.0 1.0 text
-                    fun factory -> factory.WithThreshold(fun _ -> threshold)
+                    fun factory -> Overrides.Threshold(factory, threshold)
                 | SolveArgument.DemandFactor text ->
-                    let factor = decimal (within "--demand-factor" 0.0 1000.0 text)
-
-                    fun factory ->
-                        factory.WithDemand(fun j t ->
-                            let pieces =
-                                Math.Round(factor * decimal (factory.Demand(j, t)), MidpointRounding.AwayFromZero)
-
-                            int (min pieces (decimal Int32.MaxValue)))
+                    let factor = within "--demand-factor" 0.0 1000.0 text
+                    fun factory -> Overrides.DemandFactor(factory, factor)
                 | _ -> ()
         ]
+
+    /// The file that --changes names.
+    let changesFile (arguments: SolveArgument list) : string option =
+        arguments
+        |> List.tryPick (function
+            | SolveArgument.Changes path when path <> StudyAxis.NoChanges -> Some path
+            | _ -> None)
 
     let settings (arguments: SolveArgument list) : (string * string) list =
         [

@@ -34,8 +34,14 @@ let private withExtraHours (declare: Factory -> StandardModel) (factory: Factory
         Goals = [ hoursAdded ]
     }
 
+/// A compiled model with the routes that its factory requires and forbids.
+let ruled (model: Model) (compiled: Compiled) : LinearModel =
+    match model.Factory with
+    | Some factory -> RouteRules.Impose(compiled.Linear, factory)
+    | None -> compiled.Linear
+
 let ofFactories (declare: Factory -> StandardModel) : FactoryModels =
-    let compile (model: Model) = (Compiler.compile model).Linear
+    let compile (model: Model) = ruled model (Compiler.compile model)
 
     FactoryModels(
         Func<Factory, LinearModel>(fun factory -> compile (declare factory).Deterministic),
@@ -44,4 +50,8 @@ let ofFactories (declare: Factory -> StandardModel) : FactoryModels =
 
 /// A compiled model as a solve takes it.
 let load (model: Model) (compiled: Compiled) : LoadedModel =
-    LoadedModel(compiled.Linear, Option.toObj model.Factory, model.Standard |> Option.map ofFactories |> Option.toObj)
+    LoadedModel(
+        ruled model compiled,
+        Option.toObj model.Factory,
+        model.Standard |> Option.map ofFactories |> Option.toObj
+    )

@@ -145,7 +145,8 @@ module Model =
         { model with Standard = Some standard }
 
     /// The sparse matrix that the engine solves.
-    let compile (model: Model) : LinearModel = (Compiler.compile model).Linear
+    let compile (model: Model) : LinearModel =
+        StandardModels.ruled model (Compiler.compile model)
 
     /// Rows written out, found by family and index names: Model.showRow "2a" [ "turn"; "3" ] model
     let showRow (family: string) (indices: string list) (model: Model) : string =

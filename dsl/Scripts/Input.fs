@@ -14,7 +14,7 @@ type Input
             InputTable.Read(path, name, columns, isRequired, options, Action<string> warn)
             |> Option.ofObj)
 
-    /// The factory, with any --tau, --gamma and --threshold applied.
+    /// The factory, with any --changes, --demand-factor, --tau, --gamma and --threshold applied.
     member _.Factory: Factory = factory
 
     /// The value of one of the variant's options.

@@ -15,7 +15,7 @@ internal sealed class ResultWriter(FolderLock folder)
             {
                 if (!isFinal)
                 {
-                    ResultFolder.Write(run, folder);
+                    ResultFolder.Write(run with { IsInterim = true }, folder);
                 }
             }
             catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)

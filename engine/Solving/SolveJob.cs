@@ -65,14 +65,28 @@ internal sealed class SolveJob(string inputName, string modelName, SolveOptions 
         };
         Run run = loaded is null
             ? new Run(SolveResult.BeforeStart(options), null, inputName, modelName, [])
-            : Describe(loaded, Solve(loaded, context));
+            : Perform(loaded, context);
         if (writer is not null)
         {
             options.Progress?.Invoke($"writing to {ResultFolderPath}");
             writer.WriteFinal(run);
         }
 
-        return run;
+        return run with
+        {
+            Folder = ResultFolderPath,
+        };
+    }
+
+    private Run Perform(LoadedModel loaded, RunContext context)
+    {
+        if (loaded is not { Plan: { } plan, Factory: { } factory })
+        {
+            return Describe(loaded, Solve(loaded, context));
+        }
+
+        Evaluation evaluation = Evaluation.Of(plan, loaded.Model, factory, options, context);
+        return Describe(loaded, evaluation.Result) with { Evaluation = evaluation };
     }
 
     private SolveResult Solve(LoadedModel loaded, RunContext context)
@@ -96,6 +110,6 @@ internal sealed class SolveJob(string inputName, string modelName, SolveOptions 
     private Run Describe(LoadedModel loaded, SolveResult result)
     {
         result.Statistics.Phases = [.. loaded.Phases, .. result.Statistics.Phases];
-        return new Run(result, loaded.Factory, inputName, modelName, loaded.Settings);
+        return new Run(result, loaded.Factory, inputName, modelName, loaded.Settings) { Changes = loaded.Changes };
     }
 }

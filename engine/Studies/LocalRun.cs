@@ -37,9 +37,8 @@ internal static class LocalRun
         {
             while (!stop.IsCancellationRequested && open.TryDequeue(out (CasePlan Plan, StudyCase Found) next))
             {
-                options.Progress(
-                    $"[{Volatile.Read(ref ended)}/{total}] {next.Found with { State = CaseState.Running, Message = "" }}"
-                );
+                StudyCase running = next.Found with { State = CaseState.Running, Message = "" };
+                options.Progress($"[{Volatile.Read(ref ended)}/{total}] {running}");
                 StudyCase found = manifest.Open(next.Plan).Run(program, stop);
                 options.Progress($"[{Interlocked.Increment(ref ended)}/{total}] {found}");
             }

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Trap.Engine;
 
-/// <summary>A grid of runs over inputs, variants and settings, kept in one folder. Each method gives a new study.</summary>
+/// <summary>
+/// A grid of runs over inputs, variants and settings, kept in one folder. Each method gives a new study.
+/// </summary>
 /// <param name="Folder">Where the cases and the summary go.</param>
 public sealed record Study(string Folder)
 {
@@ -16,7 +18,7 @@ public sealed record Study(string Folder)
     /// <summary>Solves with each of these published variants or .fsx scripts.</summary>
     public Study Models(IEnumerable<string> names) => Vary(StudyAxis.Model, names);
 
-    /// <summary>Tries each value of an option of trap solve, such as "tau", "threshold", "demand-factor" or "method".</summary>
+    /// <summary>Tries each value of an option of trap solve, such as "tau", "changes" or "demand-factor".</summary>
     public Study Vary<T>(string option, IEnumerable<T> values) =>
         Along(new StudyAxis($"--{option.TrimStart('-')}", Spell(values)));
 
@@ -33,10 +35,15 @@ public sealed record Study(string Folder)
     /// <summary>Runs this trap or trap.dll, instead of the checkout's or the installed one.</summary>
     public Study Using(string trap) => this with { TrapPath = trap };
 
-    /// <summary>Runs the cases that are not done, as many at once as the machine holds, and writes the summary.</summary>
+    /// <summary>
+    /// Runs the cases that are not done, as many at once as the machine holds, and writes the summary.
+    /// </summary>
     public StudyResult Run() => Run(new StudyOptions());
 
-    /// <summary>Runs the cases that are not done, and writes the summary. A study without a grid goes on with the one in its folder.</summary>
+    /// <summary>
+    /// Runs the cases that are not done, and writes the summary. A study without a grid goes on with the one in its
+    /// folder.
+    /// </summary>
     public StudyResult Run(StudyOptions options, CancellationToken cancellation = default)
     {
         using FolderLock held = Lock();
@@ -44,7 +51,9 @@ public sealed record Study(string Folder)
         return Collect();
     }
 
-    /// <summary>Submits to Slurm every case that is neither done nor in its queue. Repeating it resubmits what failed.</summary>
+    /// <summary>
+    /// Submits to Slurm every case that is neither done nor in its queue. Repeating it resubmits what failed.
+    /// </summary>
     public StudyResult Submit(SlurmOptions options) => Submit(options, SlurmCluster.Installed);
 
     /// <summary>How far each case in the folder has come.</summary>
@@ -76,9 +85,7 @@ public sealed record Study(string Folder)
     private static string[] Spell<T>(IEnumerable<T> values) =>
         [
             .. values.Select(value =>
-                value is Enum choice
-                    ? ResultJson.Keyword(choice)
-                    : Convert.ToString(value, CultureInfo.InvariantCulture) ?? ""
+                value is Enum choice ? Keyword.Of(choice) : Convert.ToString(value, CultureInfo.InvariantCulture) ?? ""
             ),
         ];
 
@@ -105,9 +112,13 @@ public sealed record Study(string Folder)
 /// <summary>How a study runs on this machine.</summary>
 public sealed record StudyOptions
 {
-    /// <summary>The most cases to run at once; by default one for each core, as far as there are 1.5 GB for each.</summary>
+    /// <summary>
+    /// The most cases to run at once; by default one for each core, as far as there are 1.5 GB for each.
+    /// </summary>
     public int? Jobs { get; set; }
 
-    /// <summary>Receives a line as each case starts and ends, from any thread; by default they go to standard error.</summary>
+    /// <summary>
+    /// Receives a line as each case starts and ends, from any thread; by default they go to standard error.
+    /// </summary>
     public Action<string> Progress { get; set; } = Console.Error.WriteLine;
 }

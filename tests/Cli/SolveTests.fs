@@ -150,6 +150,8 @@ let tests =
                     "--epsilon", "0.1,-1"
                     "--kappa", "NaN"
                     "--time-limit", "0"
+                    "--tolerance", "-1"
+                    "--tolerance", "0.1,0.1,0.1"
                     "--method", "fastest"
                     "--model", "robst"
                     "--set", "budget=3"

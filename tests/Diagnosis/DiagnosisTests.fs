@@ -83,6 +83,12 @@ let private twoNewJobs =
 let private crowded =
     factoryOf [ 3; 2; 1 ] [ 10.0; 50.0 ] [ 0, 0, 2.0, true; 1, 0, 3.25, true; 2, 1, 1.0, true ]
 
+let private withSetups (hours: float) (factory: Factory) =
+    factory.WithRoutes
+        [
+            for r in factory.Routes -> Route(r.Job, r.Machine, r.Hours, r.Qualified, r.Costs, SetupHours = hours)
+        ]
+
 let private causes =
     [
         cause
@@ -90,7 +96,7 @@ let private causes =
             (factoryOf [ 1; 1 ] [ 10.0 ] [ 0, 0, 1.0, true ])
             [
                 "job B, which no machine is able to do"
-                "A plan exists with no demand for job B."
+                "A plan exists with no demand for job B. That is not proven to be the least"
             ]
         cause
             "a piece that is too long"
@@ -99,6 +105,14 @@ let private causes =
                 "Machine M1 comes nearest: a piece takes 12 hours there, and it can work 10 hours"
                 "2 hours more capacity on machine M1 in period 1, for job A. That is the least"
             ]
+        cause
+            "a setup that leaves no room"
+            (withSetups 3.0 (factoryOf [ 1 ] [ 10.0 ] [ 0, 0, 8.0, true ]))
+            [ "a piece takes 11 hours there with its setup"; "1 hour more capacity" ]
+        cause
+            "setups that crowd a machine"
+            (withSetups 2.0 (factoryOf [ 2; 2 ] [ 10.0 ] [ 0, 0, 2.0, true; 1, 0, 2.0, true ]))
+            [ "cannot fit on machine M1, by at least 2 hours"; "2 hours more capacity" ]
         cause
             "a job too large for all its machines"
             (factoryOf [ 4 ] [ 10.0 ] [ 0, 0, 3.0, true ])
@@ -251,6 +265,17 @@ let private otherModels =
             Explanation.OfRows(builder.Build(), ample ())
             |> String.concat ""
             |> expectParts [ "variable v leave it no whole value" ]
+        }
+
+        test "a mend looks beyond the named machines where that takes fewer hours" {
+            let standard = StandardModels.ofFactories TrapModel.Standard
+            let factory = factoryOf [ 3 ] [ 10.0; 10.0 ] [ 0, 0, 6.0, true; 0, 1, 9.0, true ]
+
+            let named =
+                System.Collections.Generic.HashSet [ struct (factory.Machines[1], factory.Periods[0]) ]
+
+            let mend = ExtraHours(factory, standard).Find(named, ample ())
+            Expect.stringStarts mend.Text "2 hours more capacity on machine M1" "less than the 8 hours on M2"
         }
 
         test "an interrupted search claims nothing" {

@@ -53,3 +53,26 @@ let tests =
                 Expect.isFalse ((json (knapsack "value")).ContainsKey "within") "no scenarios"
             }
         ]
+
+[<Tests>]
+let interimTests =
+    testList
+        "ResultWriter"
+        [
+            test "an interim result is written, a failure to write one is survived, and none follows the final one" {
+                use scratch = new Workspace.Scratch()
+                use folder = FolderLock.Take scratch.Root
+                let writer = ResultWriter folder
+
+                let status () =
+                    string (JsonNode.Parse(File.ReadAllText(scratch.Path "result.json")).["status"])
+
+                let foreign = scratch.Write("report.html", "mine")
+                writer.WriteInterim(stopped ())
+                Expect.equal (status (), File.ReadAllText foreign) ("partial", "mine") "all that could be written"
+                File.Delete foreign
+                writer.WriteFinal(complete "turn")
+                writer.WriteInterim(stopped ())
+                Expect.equal (status ()) "complete" "the final result"
+            }
+        ]

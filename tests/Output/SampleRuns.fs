@@ -191,3 +191,7 @@ let within (status: Status) (proven: Tolerance) =
         )
 
     runOf result exact.Factory
+
+/// The run as a what-if with one change.
+let changed (sentence: string) (run: Run) =
+    runOf run.Result (run.Factory.WithChanges([ FactoryChange("demand", sentence) ], []))

@@ -92,6 +92,13 @@ type Tab() =
         ]
 
     member _.Click(selector: string) = page.ClickAsync(selector).Wait()
+    member _.Focus(selector: string) = page.FocusAsync(selector).Wait()
+
+    /// Replaces what a field holds, key by key.
+    member _.Type(selector: string, text: string) =
+        page.EvaluateFunctionAsync("s => document.querySelector(s).select()", selector).Wait()
+        page.TypeAsync(selector, text).Wait()
+
     member _.Press(key: string) = page.Keyboard.PressAsync(key).Wait()
 
     member _.Select(selector: string, value: string) =

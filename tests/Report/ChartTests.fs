@@ -39,6 +39,34 @@ let tests =
                 Expect.contains all [ 0.1, 10.; 0.1, 11. ] "from S3 to S4"
             }
 
+            test "the page's chart has two bare staircases, and keeps a plan's box and label for when it is chosen" {
+                let chart = FrontChart.Of(Findings(complete "turn"))
+
+                Expect.equal
+                    (paths chart (fun series -> series.Mark <> ChartMark.Line))
+                    [
+                        [ 0.3, 0.; 0.2, 6.; 0.1, 15.; 0., 21. ]
+                        [ 0.3, 0.; 0.2, 5.; 0.1, 10.; 0., 15. ]
+                    ]
+                    "the fronts"
+
+                Expect.contains (List.concat (paths chart (fun _ -> true))) (0.2, 10.) "a corner between two plans"
+
+                let labelsIn (all: ChartSeries seq) =
+                    all
+                    |> Seq.collect _.Paths
+                    |> Seq.collect id
+                    |> Seq.choose (_.Label >> Option.ofObj)
+                    |> List.ofSeq
+
+                Expect.equal (labelsIn chart.Series, labelsIn chart.Details["S3"]) ([], [ "S3" ]) "labels"
+
+                Expect.contains
+                    (paths (Chart("", "", "", chart.Details["S3"])) (fun _ -> true))
+                    [ 0.1, 10.; 0.136, 10.; 0.136, 11.8; 0.1, 11.8; 0.1, 10. ]
+                    "S3's box"
+            }
+
             test "with three scenarios the worst case is the worst of them, in their own sense" {
                 let scenarios =
                     [ for name in [ "usual"; "dry"; "wet" ] -> name, Sense.Maximise, true ]
@@ -83,6 +111,6 @@ let tests =
                     let findings =
                         Findings(general [ "f", Sense.Minimise, false ] (List.map List.singleton values))
 
-                    Expect.equal [ for value in values -> findings.Measures[0].Show value ] expected "shown"
+                    Expect.equal [ for value in values -> findings.Objectives[0].Show value ] expected "shown"
             }
         ]

@@ -38,14 +38,20 @@ let tests =
 
                 Expect.stringStarts
                     (book["Options"][3])
-                    "S3|0.1|10|30|1|Over in 1 of 2 periods, up to 80% on M4.|"
+                    "S3|0.1|10|30|1|10|It leaves 10 hours above threshold in 1 of 2 periods, with up to 80% on M4.|"
                     "option"
 
-                Expect.contains book["Qualifications"] "S2|1|turn|M3|11|15" "qualification"
+                Expect.contains
+                    book["Qualifications"]
+                    "S2|1|turn|M3|11|15|Takes 20 hours off M1 in period 1."
+                    "qualification"
+
                 Expect.contains book["Machine load"] "S6|M1|0.7|20|0.9|0.9|0.7" "load"
                 Expect.contains book["Compare qualifications"] "mill|M2|2|2|||2|" "due periods"
                 Expect.contains book["Compare machines"] "M4|0|0|10|10|0|10" "hours above threshold"
                 Expect.contains book["Allocations"] "S1|turn|M2|1|2" "allocation"
+                Expect.contains book["Steps"] "S3|10|5|0.1|0.1|10|Adds turn on M2. Drops mill on M2." "step"
+                Expect.equal (book["Today"][1]) "M1|0.7|20|0.9|0.9|0.7|In period 1: turn (90 hours)." "baseline"
                 Expect.contains book["About"] "Model option budget|40" "setting"
             }
 

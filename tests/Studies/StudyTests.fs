@@ -209,6 +209,32 @@ let private wholeStudy () =
     Expect.equal (trap [ "study"; "--out"; out ]).Code 0 "the folder's own study goes on"
     Expect.equal (columns "summary.csv" [ "excess at best nominal" ]) [ "0.1" ] "with the new demand"
 
+let private whatIfStudy () =
+    use scratch = new Scratch()
+
+    let table name row =
+        scratch.Write(name, $"change,job,machine,period,value\n%s{row}")
+
+    let study (changes: string list) =
+        trap (
+            [ "study"; writeFactory scratch "in"; "--out"; scratch.Path "out"; "--changes" ]
+            @ changes
+        )
+
+    let less, flood =
+        table "less.csv" "demand,,,,80%", table "flood.csv" "demand,turn,,,30"
+
+    let outcome = study [ "none"; less; flood ]
+    Expect.equal outcome.Code 0 outcome.Error
+    Expect.stringContains outcome.Out "infeasible. In period 1, job turn needs 30 pieces" "the cause"
+    let summary = File.ReadAllText(scratch.Path "out/summary.csv")
+    Expect.stringContains summary "The cheapest plan has excess 0.1 instead of 0.3." "the difference"
+    Expect.stringContains summary "The change leaves no plan." "the other difference"
+
+    table "less.csv" "demand,,,,70%" |> ignore
+    let status = trap [ "study"; "status"; "--out"; scratch.Path "out" ]
+    Expect.stringContains status.Out "less.csv: waiting" "an edited table reopens its case"
+
 /// Four solved cases and one that failed, under names that could be taken for markup.
 let private writeSummary (folder: string) =
     let caseOf (input: string) (tau: int) =
@@ -240,6 +266,27 @@ let tests =
 
             test "a study solves its cases, sums them up, and repeats only what is open" { wholeStudy () }
 
+            test "what-ifs are an axis, and each is set against the unchanged factory" { whatIfStudy () }
+
+            test "the end of a front is one plan" {
+                let solutions =
+                    [
+                        CaseSolution("S1", [ 0.; 32.; 74. ], true, [])
+                        CaseSolution("S2", [ 0.; 43.; 66. ], true, [])
+                    ]
+
+                let found =
+                    StudyCase(
+                        "case",
+                        readOnlyDict [],
+                        Objectives = [ "excess"; "nominal"; "worst" ],
+                        Signs = [ 1; 1; 1 ],
+                        Solutions = solutions
+                    )
+
+                Expect.equal [ for landmark in Landmark.Of found -> landmark.Value ] [ 0.; 32.; 74. ] "S1's values"
+            }
+
             test "the page draws the fronts and follows its controls" {
                 use scratch = new Scratch()
                 let odd = writeSummary scratch.Root
@@ -251,6 +298,11 @@ let tests =
                         "[...document.querySelectorAll('#effect-charts div.plot')].at(-1).data.at(-1).y.join(' ').trim()"
 
                 Expect.equal (tab.Texts "#fronts .point").Length 8 "a mark for each solution"
+
+                let colours =
+                    "new Set([...fronts.querySelectorAll('.js-line')].map(line => line.style.stroke)).size"
+
+                Expect.equal (tab.Evaluate colours) 4 "a colour for each case"
                 Expect.equal (costsByTau ()) "1 2" "for the first input"
                 tab.Select("#baseline select", odd)
                 Expect.equal (costsByTau ()) "28 56" "for the second"

@@ -1,6 +1,8 @@
 namespace Trap.Engine;
 
-/// <summary>The data of a tactical resource allocation problem. It never changes; the With methods give copies.</summary>
+/// <summary>
+/// The data of a tactical resource allocation problem. It never changes; the With methods give copies.
+/// </summary>
 public sealed class Factory
 {
     internal const int DefaultTau = 3;
@@ -63,6 +65,14 @@ public sealed class Factory
     /// <summary>What the reader took each sheet and column for, and what it left unused, in a line or two.</summary>
     internal IReadOnlyList<string> InputAccount { get; private set; } = [];
 
+    /// <summary>How it differs from its input, in the order in which the changes were made.</summary>
+    internal IReadOnlyList<FactoryChange> Changes { get; private set; } = [];
+
+    /// <summary>
+    /// The routes that the changes require or forbid. Compiling any model of the factory imposes them.
+    /// </summary>
+    internal IReadOnlyList<RouteRule> RouteRules { get; private set; } = [];
+
     /// <summary>The routes of one job.</summary>
     public IEnumerable<Route> RoutesOf(Job job) => routesOf[job];
 
@@ -75,7 +85,9 @@ public sealed class Factory
     /// <summary>ζ: the share of its capacity above which a machine counts as overloaded.</summary>
     public double Threshold(Machine machine) => thresholds[machine.Index];
 
-    /// <summary>The most pieces that a route can take in a period: its demand, or as many whole pieces as fit.</summary>
+    /// <summary>
+    /// The most pieces that a route can take in a period: its demand, or as many whole pieces as fit.
+    /// </summary>
     public int MostPieces(Route route, Period period)
     {
         double room = Capacity(route.Machine, period) - route.SetupHours;
@@ -153,6 +165,24 @@ public sealed class Factory
                 }
             }
         });
+
+    internal Route? RouteOf(Job job, Machine machine) =>
+        RoutesOf(job).FirstOrDefault(route => route.Machine == machine);
+
+    internal Factory WithChanges(IEnumerable<FactoryChange> changes, IEnumerable<RouteRule> rules) =>
+        Copy(copy => (copy.Changes, copy.RouteRules) = ([.. Changes, .. changes], [.. RouteRules, .. rules]));
+
+    /// <summary>A copy that lacks the forbidden routes, and so has the same plans.</summary>
+    internal Factory WithoutForbiddenRoutes()
+    {
+        HashSet<(Job, Machine)> forbidden =
+        [
+            .. RouteRules.Where(rule => rule.RequiredBy is null).Select(rule => (rule.Job, rule.Machine)),
+        ];
+        return forbidden.Count == 0
+            ? this
+            : WithRoutes(Routes.Where(route => !forbidden.Contains((route.Job, route.Machine))));
+    }
 
     internal Factory WithTolerance(Tolerance? tolerance) => Copy(copy => copy.Tolerance = tolerance);
 

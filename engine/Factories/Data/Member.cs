@@ -1,6 +1,8 @@
 namespace Trap.Engine;
 
-/// <summary>A named member of one of a factory's sets. It belongs to that factory and to those derived from it.</summary>
+/// <summary>
+/// A named member of one of a factory's sets. It belongs to that factory and to those derived from it.
+/// </summary>
 public abstract class Member
 {
     private protected Member(string name, int index) => (Name, Index) = (name, index);

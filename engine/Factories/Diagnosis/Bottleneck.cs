@@ -30,7 +30,7 @@ internal sealed record Bottleneck(Job[] Jobs, Machine[] Machines, double Shortfa
         }
 
         // Any prices from 0 to 1 give a true bound, so the claim does not rest on the solver's accuracy.
-        double Cost(Work job) => job.Pieces * job.Routes.Min(route => prices[route.Machine.Index] * route.Hours);
+        double Cost(Work job) => job.Routes.Min(route => prices[route.Machine.Index] * route.HoursFor(job.Pieces));
         Work[] stuck = [.. work.Where(job => Cost(job) > 0).OrderByDescending(Cost)];
         Machine[] machines =
         [
@@ -47,16 +47,22 @@ internal sealed record Bottleneck(Job[] Jobs, Machine[] Machines, double Shortfa
             : null;
     }
 
+    /// <summary>The bottleneck as a sentence, which ends with why no other machine helps.</summary>
+    public string Describe(Period period, string reason) =>
+        $"In period {period}, {Phrases.Named("job", Jobs)} cannot fit on {Phrases.Named("machine", Machines)}, "
+        + $"by {Phrases.AtLeast(Shortfall)}, and {reason}.";
+
     /// <summary>Spares most periods their linear programme.</summary>
     private static bool FitsGreedily(Work[] work, double[] room)
     {
         foreach (Work job in work.OrderBy(job => job.Routes.Length))
         {
             double left = job.Pieces;
-            foreach (Route route in job.Routes.OrderBy(route => route.Hours))
+            foreach (Route route in job.Routes.OrderBy(job.HoursEach))
             {
-                double pieces = route.Hours == 0 ? left : Math.Min(left, room[route.Machine.Index] / route.Hours);
-                room[route.Machine.Index] -= pieces * route.Hours;
+                double hours = job.HoursEach(route);
+                double pieces = hours == 0 ? left : Math.Min(left, room[route.Machine.Index] / hours);
+                room[route.Machine.Index] -= pieces * hours;
                 left -= pieces;
             }
 
@@ -69,7 +75,7 @@ internal sealed record Bottleneck(Job[] Jobs, Machine[] Machines, double Shortfa
         return true;
     }
 
-    /// <summary>What an hour more on each machine would save, when the hours that do not fit are as few as can be.</summary>
+    /// <summary>What an hour more on each machine would save, when as few hours as can be do not fit.</summary>
     private static double[]? Prices(Work[] work, double[] room, CancellationToken stop)
     {
         NativeSolvers.Locate();
@@ -89,7 +95,7 @@ internal sealed record Bottleneck(Job[] Jobs, Machine[] Machines, double Shortfa
             {
                 Variable pieces = solver.MakeNumVar(0, double.PositiveInfinity, "");
                 demand.SetCoefficient(pieces, 1);
-                loads[route.Machine.Index].SetCoefficient(pieces, route.Hours);
+                loads[route.Machine.Index].SetCoefficient(pieces, job.HoursEach(route));
             }
         }
 
@@ -100,5 +106,9 @@ internal sealed record Bottleneck(Job[] Jobs, Machine[] Machines, double Shortfa
             : null;
     }
 
-    private sealed record Work(Job Job, int Pieces, Route[] Routes);
+    private sealed record Work(Job Job, int Pieces, Route[] Routes)
+    {
+        /// <summary>A setup spread over the whole demand, which is the least that it can add to a piece.</summary>
+        public double HoursEach(Route route) => route.HoursFor(Pieces) / Pieces;
+    }
 }

@@ -106,7 +106,9 @@ internal sealed class ConflictingRows
         return columns.IsEmpty ? -1 : numbers[columns[0]];
     }
 
-    /// <summary>Drops the groups that the conflict can do without, lowest key first. True if each that is left is proven needed.</summary>
+    /// <summary>
+    /// Drops the groups that the conflict can do without, lowest key first. True if each that is left is proven needed.
+    /// </summary>
     private bool Filter(IEnumerable<int> candidates, Func<int, int> key)
     {
         if (time.IsSpent)

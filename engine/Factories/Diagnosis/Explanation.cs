@@ -3,12 +3,16 @@ namespace Trap.Engine;
 /// <summary>Says in a result's notes why its model has no plan.</summary>
 internal static class Explanation
 {
+    public const string MendOpening = "A plan exists";
+
     private const double MostSeconds = 20;
 
     // From this load on, most machines are hot, and a solver is slow to see what the data show at once.
     private const double Crowded = 0.7;
 
-    /// <summary>The result for the standard model of a crowded factory whose data prove that it has no plan; else null.</summary>
+    /// <summary>
+    /// The result for a crowded factory whose data prove that its standard model has no plan, or null.
+    /// </summary>
     public static SolveResult? Refute(
         LinearModel model,
         Factory factory,
@@ -28,7 +32,7 @@ internal static class Explanation
         return
             options.Reduction
             && factory.Periods.Any(IsCrowded)
-            && new Obstacles(factory, time).Sentences.Count > 0
+            && new Obstacles(factory.WithoutForbiddenRoutes(), time).Sentences.Count > 0
             && HaveSameRows(model, models.Standard(factory))
             ? new SolveResult(model, OptionRules.Resolve(options, model))
             {
@@ -64,14 +68,19 @@ internal static class Explanation
             ? [new ConflictingRows(model, time).Describe()]
             :
             [
-                $"The bounds of variable {model.VariableName(crossed)} leave it no {(model.IsInteger[crossed] ? "whole " : "")}value.",
+                $"The bounds of variable {model.VariableName(crossed)} leave it no "
+                    + $"{(model.IsInteger[crossed] ? "whole " : "")}value.",
             ];
     }
 
-    /// <summary>Explains an infeasible model of a factory. What holds for the standard model need not hold for a variant, so it is told apart.</summary>
+    /// <summary>
+    /// Explains an infeasible model of a factory. What holds for the standard model need not hold for a variant, so
+    /// it is told apart.
+    /// </summary>
     public static List<string> OfFactory(LinearModel model, Factory factory, FactoryModels models, Deadline time)
     {
         LinearModel standard = models.Standard(factory);
+        factory = factory.WithoutForbiddenRoutes();
         var obstacles = new Obstacles(factory, time.Share(0.4));
         if (HaveSameRows(model, standard))
         {
@@ -107,17 +116,20 @@ internal static class Explanation
                 ? obstacles.Sentences
                 :
                 [
-                    $"The demand does not fit the machines' hours in whole pieces, with a limit of {factory.Tau} on {Phrases.Tau} and of {factory.Gamma} on {Phrases.Gamma}.",
+                    $"The demand does not fit the machines' hours in whole pieces, "
+                        + $"with a limit of {factory.Tau} on {Phrases.Tau} and of {factory.Gamma} on {Phrases.Gamma}.",
                 ];
         IEnumerable<string> remedies =
             mends.Count == 0
                 ? ["The search ended without finding a change that gives a plan."]
                 : mends.Select(
-                    (mend, i) =>
-                        $"{(i == 0 ? "A plan exists" : "Or else, a plan exists")} with {mend.Text}.{(mend.IsLeast ? " That is the least that will do." : "")}"
+                    (mend, i) => $"{(i == 0 ? MendOpening : "Or else, a plan exists")} with {mend.Text}. {Proof(mend)}"
                 );
         return [.. causes, .. remedies];
     }
+
+    private static string Proof(Mend mend) =>
+        mend.IsLeast ? "That is the least that will do." : "That is not proven to be the least, and less may do.";
 
     private static bool HaveSameRows(LinearModel first, LinearModel second) =>
         first.RowLower.SequenceEqual(second.RowLower)

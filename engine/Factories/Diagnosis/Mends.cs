@@ -2,7 +2,9 @@ namespace Trap.Engine;
 
 /// <summary>The models of a factory that a diagnosis needs. The DSL declares them.</summary>
 /// <param name="Standard">(2a)-(2j).</param>
-/// <param name="WithExtraHours">The same where capacity can be added, with the added hours as the one objective.</param>
+/// <param name="WithExtraHours">
+/// The same where capacity can be added, with the added hours as the one objective.
+/// </param>
 internal sealed record FactoryModels(Func<Factory, LinearModel> Standard, Func<Factory, LinearModel> WithExtraHours);
 
 /// <summary>A changed factory for which a plan was found.</summary>
@@ -14,8 +16,6 @@ internal sealed record Mend(Factory Factory, bool IsLeast, string Text);
 /// <summary>Seeks the smallest changes to γ, τ and the capacities that give an infeasible factory a plan.</summary>
 internal sealed class Mends(FactoryModels models, Obstacles obstacles, Deadline time)
 {
-    private const int MostPlaces = 6;
-
     /// <summary>Alternatives: any one of them is enough.</summary>
     public List<Mend> Of(Factory factory)
     {
@@ -56,7 +56,8 @@ internal sealed class Mends(FactoryModels models, Obstacles obstacles, Deadline 
             + (open.Tau > factory.Tau ? $"{Raised(Phrases.Tau, "tau", open.Tau)}, and " : "");
         if (
             (mends.Count == 0 || first.Length == 0)
-            && AddHours(open, time.Share(mends.Count == 0 ? 1 : 0.2)) is { } hours
+            && new ExtraHours(open, models).Find(obstacles.ShortOfHours, time.Share(mends.Count == 0 ? 1 : 0.2))
+                is { } hours
         )
         {
             mends.Add(hours with { IsLeast = hours.IsLeast && first.Length == 0, Text = first + hours.Text });
@@ -155,55 +156,4 @@ internal sealed class Mends(FactoryModels models, Obstacles obstacles, Deadline 
 
     private Verdict Try(Factory factory, Deadline share) =>
         share.IsSpent ? Verdict.Unknown : Feasibility.Of(models.Standard(factory), share);
-
-    private Mend? AddHours(Factory factory, Deadline share)
-    {
-        if (share.IsSpent)
-        {
-            return null;
-        }
-
-        // With a limit for each solve, the fast path keeps the imperfect plans that it meets on the way.
-        LinearModel model = models.WithExtraHours(factory);
-        var options = new SolveOptions
-        {
-            Method = Method.AllEfficient,
-            SolveTimeLimit = Math.Max(0.01, share.SecondsLeft / 6),
-        };
-        SolveResult result = share.Spend(stop => Optimiser.Solve(model, options, stop));
-        if (result.Solutions.Count == 0)
-        {
-            return null;
-        }
-
-        FactoryPlan plan = FactoryPlan.Of(factory, result.Solutions[0]);
-        var usable = new UsableHours(factory);
-        double Extra(Machine machine, Period period) =>
-            plan.Load(machine, period) is > 0 and var load
-                ? Math.Max(
-                    0,
-                    Math.Ceiling((100 * ((load / usable.Share(machine)) - factory.Capacity(machine, period))) - 1e-8)
-                        / 100
-                )
-                : 0;
-        var places = plan
-            .Allocations.GroupBy(work => (work.Route.Machine, work.Period))
-            .Select(work =>
-                (work.Key.Machine, work.Key.Period, Hours: Extra(work.Key.Machine, work.Key.Period), Work: work)
-            )
-            .Where(place => place.Hours > 0)
-            .OrderByDescending(place => place.Hours)
-            .ToList();
-        string total = $"{Phrases.Hours(places.Sum(place => place.Hours))} more capacity";
-        string text = places is [var only]
-            ? $"{total} on machine {only.Machine} in period {only.Period}, for {Phrases.Named("job", only.Work.Select(work => work.Route.Job))}"
-            : $"{total}: {Phrases.List([.. places.Select(place => $"{Numbers.Show(place.Hours)} on machine {place.Machine} in period {place.Period}")], MostPlaces)}";
-        return places.Count == 0
-            ? null
-            : new Mend(
-                factory.WithCapacity((machine, period) => factory.Capacity(machine, period) + Extra(machine, period)),
-                result.Status == Status.Complete,
-                text
-            );
-    }
 }

@@ -1,6 +1,8 @@
 namespace Trap.Engine;
 
-/// <summary>What a factory's data show without a search. Each sentence is by itself a proof that there is no plan.</summary>
+/// <summary>
+/// What a factory's data show without a search. Each sentence is by itself a proof that there is no plan.
+/// </summary>
 internal sealed class Obstacles
 {
     private readonly Factory factory;
@@ -16,12 +18,19 @@ internal sealed class Obstacles
         if (Unroutable.Length > 0)
         {
             sentences.Add(
-                $"There is demand for {Phrases.Named("job", Unroutable)}, which no machine is able to do. Add a row to the routings, or remove the demand."
+                $"There is demand for {Phrases.Named("job", Unroutable)}, which no machine is able to do. "
+                    + (
+                        factory.Changes.Any(change => change.Kind == "forbid")
+                            ? "Forbid fewer routes"
+                            : "Add a row to the routings"
+                    )
+                    + ", or remove the demand."
             );
         }
 
         Job[] routed = [.. demanded.Except(Unroutable)];
         CountNewJobs(routed);
+        CountRequiredRoutes();
         MeasureJobs(routed);
         FindBottlenecks(time);
         if (
@@ -30,7 +39,8 @@ internal sealed class Obstacles
         )
         {
             sentences.Add(
-                "Where thresholds differ, a machine can use only its threshold plus 1 minus the highest threshold as a share of its capacity."
+                "Where thresholds differ, a machine can use only its threshold plus 1 minus the highest "
+                    + "threshold as a share of its capacity."
             );
         }
     }
@@ -40,7 +50,7 @@ internal sealed class Obstacles
     /// <summary>The jobs in demand that have no route.</summary>
     public Job[] Unroutable { get; }
 
-    /// <summary>The γ that the jobs without a qualified machine need, whatever the capacities.</summary>
+    /// <summary>The γ that new jobs and required routes need, whatever the capacities.</summary>
     public int GammaForNewJobs { get; private set; }
 
     /// <summary>No lower γ has a plan.</summary>
@@ -51,6 +61,9 @@ internal sealed class Obstacles
 
     /// <summary>Whether it is shown that no τ and γ have a plan.</summary>
     public bool LacksHours { get; private set; }
+
+    /// <summary>The machines and periods that the sentences name as lacking hours.</summary>
+    public HashSet<(Machine Machine, Period Period)> ShortOfHours { get; } = [];
 
     private Period? FirstDue(Job job) => factory.Periods.FirstOrDefault(period => factory.Demand(job, period) > 0);
 
@@ -65,8 +78,10 @@ internal sealed class Obstacles
             if (needed > Math.Max(factory.Gamma, GammaForNewJobs))
             {
                 tightest =
-                    $"By period {period} there is demand for {Phrases.Named("job", due)}, for which no machine is qualified yet. That takes "
-                    + $"{Phrases.Count(due.Length, "qualification")}, and a limit of {factory.Gamma} on {Phrases.Gamma} allows {factory.Gamma * (period.Index + 1)} by then.";
+                    $"By period {period} there is demand for {Phrases.Named("job", due)}, "
+                    + $"for which no machine is qualified yet. "
+                    + $"That takes {Phrases.Count(due.Length, "qualification")}, "
+                    + $"and {Allowed(period)}";
             }
 
             LeastGamma = GammaForNewJobs = Math.Max(GammaForNewJobs, needed);
@@ -101,12 +116,12 @@ internal sealed class Obstacles
             if (made < demand)
             {
                 oversized.Add((job, period));
-                Route nearest = routes.MinBy(route => route.Hours - usable.Of(route.Machine, period))!;
+                ShortOfHours.UnionWith(routes.Select(route => (route.Machine, period)));
+                Route nearest = routes.MinBy(route => route.HoursFor(1) - usable.Of(route.Machine, period))!;
                 tooLarge.Add(
                     made == 0
-                        ? $"{need}, but not one fits on any machine that is able to do it. Machine {nearest.Machine} comes nearest: a piece takes "
-                            + $"{Phrases.Hours(nearest.Hours)} there, and it can work {Phrases.Hours(usable.Of(nearest.Machine, period))}."
-                        : $"{need}, but only {made} can be made on {Phrases.Named("machine", routes.Select(route => route.Machine))}, and no other is able to do it."
+                        ? $"{need}, but not one fits on any machine that is able to do it. {NearMiss(nearest, period)}"
+                        : $"{need}, but only {made} can be made on {MachinesOf(routes)}, and no other is able to do it."
                 );
                 continue;
             }
@@ -116,8 +131,8 @@ internal sealed class Obstacles
             {
                 Route[] best = routes[..factory.Tau];
                 tooSpread.Add(
-                    $"{need}, but a limit of {factory.Tau} on {Phrases.Tau} allows at most {best.Sum(route => usable.Pieces(route, period))}, "
-                        + $"on {Phrases.Named("machine", best.Select(route => route.Machine))}."
+                    $"{need}, but a limit of {factory.Tau} on {Phrases.Tau} allows at most "
+                        + $"{best.Sum(route => usable.Pieces(route, period))}, on {MachinesOf(best)}."
                 );
             }
         }
@@ -131,6 +146,38 @@ internal sealed class Obstacles
         sentences.AddRange([.. Phrases.Few(tooLarge), .. Phrases.Few(tooSpread)]);
     }
 
+    private static string MachinesOf(Route[] routes) => Phrases.Named("machine", routes.Select(route => route.Machine));
+
+    private string NearMiss(Route route, Period period) =>
+        $"Machine {route.Machine} comes nearest: a piece takes {Phrases.Hours(route.HoursFor(1))} there"
+        + $"{(route.SetupHours > 0 ? " with its setup" : "")}, "
+        + $"and it can work {Phrases.Hours(usable.Of(route.Machine, period))}.";
+
+    /// <summary>The routes that the changes require take their share of γ too.</summary>
+    private void CountRequiredRoutes()
+    {
+        foreach (Period period in factory.Periods)
+        {
+            int due = factory
+                .RouteRules.Where(rule => rule.RequiredBy?.Index <= period.Index)
+                .DistinctBy(rule => (rule.Job, rule.Machine))
+                .Count();
+            int needed = (due + period.Index) / (period.Index + 1);
+            if (needed > Math.Max(factory.Gamma, GammaForNewJobs))
+            {
+                sentences.Add(
+                    $"The changes require {Phrases.Count(due, "qualification")} by period {period}, "
+                        + $"and {Allowed(period)}"
+                );
+            }
+
+            LeastGamma = GammaForNewJobs = Math.Max(GammaForNewJobs, needed);
+        }
+    }
+
+    private string Allowed(Period period) =>
+        $"a limit of {factory.Gamma} on {Phrases.Gamma} allows {factory.Gamma * (period.Index + 1L)} by then.";
+
     private void FindBottlenecks(Deadline time)
     {
         List<string> found = [];
@@ -140,7 +187,8 @@ internal sealed class Obstacles
             if (Bottleneck.Find(factory, period, routes, time) is { } always)
             {
                 LacksHours = true;
-                found.Add(Describe(period, always, "no other machine is able to take the work"));
+                found.Add(always.Describe(period, "no other machine is able to take the work"));
+                ShortOfHours.UnionWith(always.Machines.Select(machine => (machine, period)));
             }
             else if (
                 factory.Gamma == 0
@@ -149,15 +197,12 @@ internal sealed class Obstacles
             {
                 LeastGamma = Math.Max(1, LeastGamma);
                 found.Add(
-                    Describe(period, today, $"a limit of 0 on {Phrases.Gamma} lets no other machine take the work")
+                    today.Describe(period, $"a limit of 0 on {Phrases.Gamma} lets no other machine take the work")
                 );
+                ShortOfHours.UnionWith(today.Machines.Select(machine => (machine, period)));
             }
         }
 
         sentences.AddRange(Phrases.Few(found));
     }
-
-    private static string Describe(Period period, Bottleneck bottleneck, string reason) =>
-        $"In period {period}, {Phrases.Named("job", bottleneck.Jobs)} cannot fit on {Phrases.Named("machine", bottleneck.Machines)}, "
-        + $"by {Phrases.AtLeast(bottleneck.Shortfall)}, and {reason}.";
 }

@@ -10,6 +10,8 @@ internal static class Phrases
 
     public static string Count(long count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 
+    public static string Percent(double share) => $"{Numbers.Show(100 * share)}%";
+
     public static string Hours(double hours) => hours == 1 ? "1 hour" : $"{Numbers.Show(hours)} hours";
 
     /// <summary>A lower bound on hours, rounded so that it stays one.</summary>

@@ -21,7 +21,7 @@ public sealed class FactoryPlan
         (Qualifications, Allocations) = (qualifications, allocations);
         foreach ((Route route, Period period, int quantity) in allocations)
         {
-            load[(route.Machine, period)] = Load(route.Machine, period) + route.SetupHours + (route.Hours * quantity);
+            load[(route.Machine, period)] = Load(route.Machine, period) + route.HoursFor(quantity);
         }
     }
 

@@ -10,8 +10,10 @@ internal sealed class PlanReader(Factory factory, LinearModel model)
 
     public FactoryPlan Read(Solution solution) =>
         new(
-            Entries(solution.Assignment, "z", (slot, _) => new Qualification(slot.Route, slot.Period)),
-            Entries(solution.Assignment, "x", (slot, value) =>
+            Entries(solution.Assignment, PlanVariables.Qualified, (slot, _) =>
+                new Qualification(slot.Route, slot.Period)
+            ),
+            Entries(solution.Assignment, PlanVariables.Pieces, (slot, value) =>
                 new Allocation(slot.Route, slot.Period, (int)Math.Round(value))
             )
         );
@@ -31,12 +33,8 @@ internal sealed class PlanReader(Factory factory, LinearModel model)
                     && SlotOf(family, column) is { } slot
                 )
                 {
-                    order.Add(
-                        (
-                            ((slot.Period.Index * (long)factory.Jobs.Count) + slot.Route.Job.Index)
-                            * factory.Machines.Count
-                        ) + slot.Route.Machine.Index
-                    );
+                    long periodAndJob = (slot.Period.Index * (long)factory.Jobs.Count) + slot.Route.Job.Index;
+                    order.Add((periodAndJob * factory.Machines.Count) + slot.Route.Machine.Index);
                     entries.Add(entry(slot, assignment.Values[i]));
                 }
             }
@@ -53,7 +51,7 @@ internal sealed class PlanReader(Factory factory, LinearModel model)
         {
             slot = slots[column] =
                 family.IndicesOf(column - family.Start) is [Job job, Machine machine, Period period]
-                && factory.RoutesOf(job).FirstOrDefault(route => route.Machine == machine) is { } found
+                && factory.RouteOf(job, machine) is { } found
                     ? new Slot(found, period)
                     : null;
         }

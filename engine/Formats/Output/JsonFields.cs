@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace Trap.Engine;
 
-/// <summary>The kinds of field in Trap's JSON. Numbers are tidied, and those that JSON cannot hold become null.</summary>
+/// <summary>
+/// The kinds of field in Trap's JSON. Numbers are tidied, and those that JSON cannot hold become null.
+/// </summary>
 internal static class JsonFields
 {
     public static void WriteFigure(this Utf8JsonWriter json, string name, double? value)

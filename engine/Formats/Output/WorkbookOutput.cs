@@ -13,7 +13,10 @@ internal static partial class WorkbookOutput
     private const int LettersInCell = 32_767;
     private const int WidestColumn = 90;
 
-    /// <summary>A workbook that this class wrote. Once someone has saved it in Excel it is theirs, since Excel signs what it saves.</summary>
+    /// <summary>
+    /// A workbook that this class wrote. Once someone has saved it in Excel it is theirs, since Excel signs what it
+    /// saves.
+    /// </summary>
     public static OutputFile File(string name) => new(name, stream =>
         {
             try

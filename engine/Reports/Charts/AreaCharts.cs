@@ -14,8 +14,8 @@ internal static class AreaCharts
             return [];
         }
 
-        Front nominal = new(Merit.Nominal, uncertainty.NominalFront),
-            worst = new(Merit.Worst, uncertainty.WorstFront);
+        Front nominal = new(RobustnessClass.Nominal, uncertainty.NominalFront),
+            worst = new(RobustnessClass.Worst, uncertainty.WorstFront);
         Chart[] charts =
         [
             Between(
@@ -52,7 +52,7 @@ internal static class AreaCharts
     private static IEnumerable<double> Heights(Chart chart) =>
         chart.Series.SelectMany(series => series.Paths).SelectMany(path => path, (_, point) => point.Y);
 
-    private static Chart Between(string title, Yardstick across, Yardstick up, Front own, Front other)
+    private static Chart Between(string title, ReportedObjective across, ReportedObjective up, Front own, Front other)
     {
         // Worked out with both axes turned to "less is better".
         Solution[] both = [.. own.Solutions, .. other.Solutions];
@@ -81,9 +81,9 @@ internal static class AreaCharts
 
         ChartSeries Markers(Front front) =>
             new(
-                front.Merit.Name,
-                front.Merit.Colour,
-                front.Merit.Mark,
+                front.Kind.Name,
+                front.Style.Colour,
+                front.Style.Mark,
                 [
                     [
                         .. front.Solutions.Select(solution => new ChartPoint(
@@ -104,19 +104,22 @@ internal static class AreaCharts
             [
                 new(
                     "Given up",
-                    other.Merit.Colour,
+                    other.Style.Colour,
                     ChartMark.Area,
                     [
                         [.. best, .. Enumerable.Reverse(lesser)],
                     ]
                 ),
-                new(null, other.Merit.Colour, ChartMark.Dotted, [lesser]),
-                new(null, own.Merit.Colour, ChartMark.Line, [best]),
+                new(null, other.Style.Colour, ChartMark.Dotted, [lesser]),
+                new(null, own.Style.Colour, ChartMark.Line, [best]),
                 Markers(other),
                 Markers(own),
             ]
         );
     }
 
-    private sealed record Front(Merit Merit, IReadOnlyList<Solution> Solutions);
+    private sealed record Front(RobustnessClass Kind, IReadOnlyList<Solution> Solutions)
+    {
+        public MarkerStyle Style => MarkerStyle.Of(Kind);
+    }
 }

@@ -40,11 +40,15 @@ internal sealed record ChartSeries(
     bool Hollow = false
 );
 
-/// <summary>A chart, described once for both the page (Page/charts.js) and <see cref="SvgChart"/>. Later series lie on top.</summary>
+/// <summary>A chart, described once for both the page and <see cref="SvgChart"/>. Later series lie on top.</summary>
 internal sealed record Chart(string Title, string XTitle, string YTitle, IReadOnlyList<ChartSeries> Series)
 {
     /// <summary>The ends of the upright axis, where they must not simply follow the points.</summary>
     public IReadOnlyList<double>? YRange { get; init; }
+
+    /// <summary>By a solution's id, what the page adds while that solution is chosen.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<ChartSeries>> Details { get; init; } =
+        new Dictionary<string, IReadOnlyList<ChartSeries>>();
 
     /// <summary>Writes the fields of the object that drawChart in Page/charts.js takes.</summary>
     public void WriteFields(Utf8JsonWriter json)
@@ -53,31 +57,42 @@ internal sealed record Chart(string Title, string XTitle, string YTitle, IReadOn
         json.WriteString("xTitle", XTitle);
         json.WriteString("yTitle", YTitle);
         json.WriteFigures("yRange", YRange);
-        json.WriteObjects("series", Series, series =>
+        WriteSeries(json, Series);
+        json.WriteObjects("details", Details, detail =>
+        {
+            json.WriteString("id", detail.Key);
+            WriteSeries(json, detail.Value);
+        });
+    }
+
+    private static void WriteSeries(Utf8JsonWriter json, IReadOnlyList<ChartSeries> all) =>
+        json.WriteObjects("series", all, series =>
         {
             json.WriteString("name", series.Name);
             json.WriteString("colour", series.Colour);
-            json.WriteString("mark", ResultJson.Keyword(series.Mark));
+            json.WriteString("mark", Keyword.Of(series.Mark));
             json.WriteBoolean("hollow", series.Hollow);
-            json.WriteObjects("paths", series.Paths, path => json.WriteObjects("points", path, point =>
-                {
-                    json.WriteFigure("x", point.X);
-                    json.WriteFigure("y", point.Y);
-                    json.WriteString("id", point.Id);
-                    json.WriteString("label", point.Label);
-                    json.WriteBoolean("labelOnRight", point.LabelOnRight);
-                    json.WriteTexts("hint", point.Hint ?? []);
-                }));
+            json.WriteObjects("paths", series.Paths, path =>
+                json.WriteObjects("points", path, point => WritePoint(json, point))
+            );
         });
+
+    private static void WritePoint(Utf8JsonWriter json, ChartPoint point)
+    {
+        json.WriteFigure("x", point.X);
+        json.WriteFigure("y", point.Y);
+        json.WriteString("id", point.Id);
+        json.WriteString("label", point.Label);
+        json.WriteBoolean("labelOnRight", point.LabelOnRight);
+        json.WriteTexts("hint", point.Hint ?? []);
     }
 }
 
-/// <summary>Colours from Okabe and Ito's set, which colour-blind readers can tell apart. A shape always goes with a colour.</summary>
+/// <summary>Okabe and Ito's colours, which colour-blind readers can tell apart. Each goes with a shape.</summary>
 internal static class Palette
 {
     public const string Blue = "#0072B2";
     public const string Vermilion = "#D55E00";
-    public const string Green = "#009E73";
     public const string Purple = "#CC79A7";
     public const string Grey = "#7A838C";
     public const string Faint = "#C9CFD6";

@@ -49,7 +49,8 @@ internal static class SvgChart
             Draw(plot, series);
         }
 
-        // OxyPlot writes no view box, which lets the picture scale, and can measure text only in a font that is named alone.
+        // OxyPlot writes no view box, which lets the picture scale.
+        // It can measure text only in a font that is named alone.
         string svg = SvgExporter.ExportToString(
             plot,
             Width,
@@ -66,7 +67,8 @@ internal static class SvgChart
         );
         stream.Write(
             Encoding.UTF8.GetBytes(
-                $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{Signature}\n<svg viewBox=\"0 0 {Width} {Height}\"{body}\n"
+                $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{Signature}\n"
+                    + $"<svg viewBox=\"0 0 {Width} {Height}\"{body}\n"
             )
         );
     }
@@ -164,9 +166,11 @@ internal static class SvgChart
             _ => MarkerType.None,
         };
 
-    /// <summary>OxyPlot would set ^{a} and _{a} as indices, unless an invisible joiner comes before the brace.</summary>
+    /// <summary>
+    /// OxyPlot would set ^{a} and _{a} as indices, unless an invisible joiner comes before the brace.
+    /// </summary>
     private static string Literal(string text) =>
-        ResultTable.Printable(text).Replace("{", "\u2060{", StringComparison.Ordinal);
+        Problems.Printable(text).Replace("{", "\u2060{", StringComparison.Ordinal);
 
     /// <summary>OxyPlot's own measurer answers in points, so on a canvas of pixels its legends overlap.</summary>
     private sealed class PixelMeasurer() : PdfRenderContext(Width, Height, OxyColors.White)

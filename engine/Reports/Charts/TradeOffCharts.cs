@@ -3,10 +3,12 @@ namespace Trap.Engine;
 /// <summary>The solutions against each other, as in the paper's Figures 2, 3 and 6.</summary>
 internal static class TradeOffCharts
 {
+    public const string BoxName = "Where a safer plan was sought";
+
     private const int MostCharts = 6;
     private const int MostLabels = 40;
 
-    /// <summary>The main chart, then one for each objective that it leaves out. None where there is nothing to trade.</summary>
+    /// <summary>The main chart, then one for each objective that it leaves out. None if nothing is traded.</summary>
     public static IReadOnlyList<Chart> Of(Findings findings)
     {
         if (findings.Solutions.Count == 0)
@@ -14,7 +16,7 @@ internal static class TradeOffCharts
             return [];
         }
 
-        IReadOnlyList<Yardstick> axes = findings.Uncertainty?.Certain ?? findings.Measures;
+        IReadOnlyList<ReportedObjective> axes = findings.Uncertainty?.Certain ?? findings.Objectives;
         IEnumerable<Chart> plain = axes.Skip(1).Select(up => Plain(findings, axes[0], up));
         return
         [
@@ -24,22 +26,22 @@ internal static class TradeOffCharts
         ];
     }
 
-    private static Chart Plain(Findings findings, Yardstick across, Yardstick up) =>
+    private static Chart Plain(Findings findings, ReportedObjective across, ReportedObjective up) =>
         new(
             $"{up.Label} against {across.Phrase}",
             across.AxisTitle,
             up.AxisTitle,
-            [.. Bounds(findings, across, up), .. Markers(findings, across, up)]
+            [.. Bounds(findings, findings.Solutions, across, up), .. Markers(findings, across, up)]
         );
 
     private static Chart Robust(Findings findings, Uncertainty uncertainty)
     {
-        (Yardstick across, Yardstick nominal, Yardstick worst) = (
+        (ReportedObjective across, ReportedObjective nominal, ReportedObjective worst) = (
             uncertainty.Certain[0],
             uncertainty.Nominal,
             uncertainty.Worst
         );
-        ChartPoint At(Solution solution, Yardstick up) => new(across.Of(solution), up.Of(solution));
+        ChartPoint At(Solution solution, ReportedObjective up) => new(across.Of(solution), up.Of(solution));
 
         ChartSeries[] guides =
         [
@@ -49,12 +51,7 @@ internal static class TradeOffCharts
                 ChartMark.Line,
                 [.. findings.Solutions.Select(solution => new[] { At(solution, nominal), At(solution, worst) })]
             ),
-            new(
-                "Where a safer plan was sought",
-                Palette.Grey,
-                ChartMark.Dotted,
-                [.. Neighbourhoods(findings, uncertainty)]
-            ),
+            new(BoxName, Palette.Grey, ChartMark.Dotted, [.. Boxes(findings, uncertainty.NominalFront)]),
             new(
                 "From a plan to its safer alternative",
                 Palette.Purple,
@@ -66,17 +63,14 @@ internal static class TradeOffCharts
                 ]
             ),
         ];
-        string quantity =
-            findings.Run.Factory is not null && nominal.IsCost
-                ? "Qualification cost"
-                : $"{nominal.Label} and {worst.Phrase}";
+        string quantity = Quantity([nominal, worst]);
         return new Chart(
             $"{quantity} against {across.Phrase}",
             across.AxisTitle,
-            Yardstick.Directed(quantity, nominal.Sign),
+            ReportedObjective.Directed(quantity, nominal.Sign),
             [
                 .. guides.Where(series => series.Paths.Count > 0),
-                .. Bounds(findings, across, nominal),
+                .. Bounds(findings, findings.Solutions, across, nominal),
                 new($"Hollow: {worst.Phrase}", Palette.Ink, ChartMark.Circle, [], Hollow: true),
                 new($"Filled: {nominal.Phrase}", Palette.Ink, ChartMark.Circle, []),
                 .. Markers(findings, across, nominal, worst),
@@ -84,25 +78,40 @@ internal static class TradeOffCharts
         );
     }
 
-    /// <summary>The box (9) of each nominal-efficient solution.</summary>
-    private static IEnumerable<ChartPoint[]> Neighbourhoods(Findings findings, Uncertainty uncertainty) =>
-        findings.Result.Epsilon is [double width, .., double height]
-            ? uncertainty.NominalFront.Select(solution =>
-            {
-                (double x, double y) = (uncertainty.Certain[0].Of(solution), uncertainty.Nominal.Of(solution));
-                (double farX, double farY) = (
-                    x + (uncertainty.Certain[0].Sign * width),
-                    y + (uncertainty.Nominal.Sign * height)
-                );
-                return new ChartPoint[] { new(x, y), new(farX, y), new(farX, farY), new(x, farY), new(x, y) };
-            })
-            : [];
+    /// <summary>What the upright axis shows, where it holds these objectives.</summary>
+    public static string Quantity(IReadOnlyList<ReportedObjective> ups) =>
+        ups is not [var nominal, var worst] ? ups[0].Label
+        : nominal.IsCost ? "Qualification cost"
+        : $"{nominal.Label} and {worst.Phrase}";
 
-    private static ChartSeries[] Bounds(Findings findings, Yardstick across, Yardstick up)
+    /// <summary>The box (9) of each of these nominal-efficient solutions.</summary>
+    public static IEnumerable<ChartPoint[]> Boxes(Findings findings, IEnumerable<Solution> solutions)
+    {
+        if (findings is not { Result.Epsilon: [double width, .., double height], Uncertainty: { } uncertainty })
+        {
+            return [];
+        }
+
+        (ReportedObjective across, ReportedObjective up) = (uncertainty.Certain[0], uncertainty.Nominal);
+        return solutions.Select(solution =>
+        {
+            (double x, double y) = (across.Of(solution), up.Of(solution));
+            (double farX, double farY) = (x + (across.Sign * width), y + (up.Sign * height));
+            return new ChartPoint[] { new(x, y), new(farX, y), new(farX, farY), new(x, farY), new(x, y) };
+        });
+    }
+
+    /// <summary>A cross at the bound of each of these solutions, unless the whole front has a guarantee.</summary>
+    public static ChartSeries[] Bounds(
+        Findings findings,
+        IEnumerable<Solution> solutions,
+        ReportedObjective across,
+        ReportedObjective up
+    )
     {
         ChartPoint[][] gaps =
         [
-            .. from solution in findings.Solutions
+            .. from solution in solutions
             where up.HasGap(solution) && double.IsFinite(up.Bound(solution))
             select new ChartPoint[]
             {
@@ -131,15 +140,21 @@ internal static class TradeOffCharts
             ];
     }
 
-    /// <summary>A series for each merit: filled for the first measure up, and hollow for a second.</summary>
-    private static List<ChartSeries> Markers(Findings findings, Yardstick across, params Yardstick[] ups)
+    /// <summary>
+    /// A series for each robustness class: filled for the first objective up, and hollow for a second.
+    /// </summary>
+    private static List<ChartSeries> Markers(
+        Findings findings,
+        ReportedObjective across,
+        params ReportedObjective[] ups
+    )
     {
         IReadOnlyList<Solution> solutions = findings.Solutions;
         var labels = new PointLabels([
             .. from up in ups from solution in solutions select new ChartPoint(across.Of(solution), up.Of(solution)),
         ]);
         List<ChartSeries> series = [];
-        foreach (Yardstick up in ups)
+        foreach (ReportedObjective up in ups)
         {
             bool hollow = up != ups[0];
             ChartPoint At(Solution solution)
@@ -147,7 +162,7 @@ internal static class TradeOffCharts
                 string[] hint =
                 [
                     solution.Id,
-                    .. findings.Measures.Select(measure => $"{measure.Label}: {measure.Show(solution)}"),
+                    .. findings.Objectives.Select(objective => $"{objective.Label}: {objective.Show(solution)}"),
                 ];
                 var point = new ChartPoint(across.Of(solution), up.Of(solution), solution.Id, hint);
                 return solutions.Count > MostLabels || (hollow && point.Y == ups[0].Of(solution))
@@ -158,12 +173,13 @@ internal static class TradeOffCharts
             series.InsertRange(
                 0,
                 from solution in solutions
-                group At(solution) by Merit.Of(findings, solution) into kind
-                orderby kind.Key.Mark descending
+                group At(solution) by RobustnessClass.Of(findings, solution) into kind
+                let style = MarkerStyle.Of(kind.Key)
+                orderby style.Mark descending
                 select new ChartSeries(
                     hollow ? null : kind.Key.Name,
-                    kind.Key.Colour,
-                    kind.Key.Mark,
+                    style.Colour,
+                    style.Mark,
                     [
                         [.. kind],
                     ],

@@ -32,11 +32,13 @@ internal static class PlanTables
             }
         );
 
-    /// <summary>The nonzero variables. For a factory, only those that a variant has added, and null where it has added none.</summary>
+    /// <summary>
+    /// The nonzero variables. For a factory, only those that a variant adds, and null if it adds none.
+    /// </summary>
     public static OutputTable? Variables(Run run)
     {
         LinearModel model = run.Result.Model;
-        bool IsListed(Family family) => run.Factory is null || family.Name is not ("x" or "s" or "z" or "n");
+        bool IsListed(Family family) => run.Factory is null || !PlanVariables.IsStandard(family);
 
         return run.Factory is not null && !model.VariableFamilies.Any(IsListed)
             ? null

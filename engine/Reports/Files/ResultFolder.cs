@@ -3,11 +3,13 @@ namespace Trap.Engine;
 /// <summary>The files of one run.</summary>
 internal static class ResultFolder
 {
+    public const string ReportName = "report.html";
+
     private static readonly OutputFile Workbook = WorkbookOutput.File("plans.xlsx");
     private static readonly OutputFile TradeOff = SvgChart.File("trade-off.svg");
     private static readonly OutputFile NominalArea = SvgChart.File("area-nominal.svg");
     private static readonly OutputFile WorstArea = SvgChart.File("area-worst.svg");
-    private static readonly OutputFile Report = OfflinePage.File("report.html");
+    private static readonly OutputFile Report = OfflinePage.File(ReportName);
     private static readonly OutputFile Qualifications = OutputFile.Csv(
         "qualifications.csv",
         PlanTables.QualificationColumns
@@ -16,7 +18,7 @@ internal static class ResultFolder
     private static readonly OutputFile Variables = OutputFile.Csv("variables.csv", PlanTables.VariableColumns);
     private static readonly OutputFile Result = OutputFile.Marked("result.json", ResultJson.Mark);
 
-    /// <summary>Creates the folder. Call it before solving, so that a folder that cannot take the result is refused at once.</summary>
+    /// <summary>Creates the folder. Call it before solving, so that an unfit one is refused at once.</summary>
     public static void Prepare(string folder)
     {
         OutputFolder.Prepare(
@@ -36,23 +38,31 @@ internal static class ResultFolder
     /// <summary>The same in a folder that the caller has locked.</summary>
     public static void Write(Run run, FolderLock folder) => OutputFolder.Replace(folder.Folder, Contents(run));
 
-    /// <summary>Each file with its writer, or with null where this run has no such file. The slowest comes first.</summary>
+    /// <summary>Each file with its writer, or with null where this run has none. The slowest comes first.</summary>
     public static (OutputFile File, Action<Stream>? Write)[] Contents(Run run)
     {
         var findings = new Findings(run);
-        IReadOnlyList<Chart> tradeOffs = TradeOffCharts.Of(findings),
-            areas = AreaCharts.Of(findings);
+        IReadOnlyList<Chart> tradeOffs = TradeOffCharts.Of(findings);
+        IReadOnlyList<Chart> areas = AreaCharts.Of(findings);
+        Chart? fronts = FrontChart.Of(findings);
+        IReadOnlyList<Chart> onPage = fronts is null ? tradeOffs : [fronts, .. tradeOffs.Skip(1)];
+        if (run.Evaluation is not null && fronts is not null)
+        {
+            // The paper's figure of a single plan would say nothing.
+            tradeOffs = [fronts with { Series = [.. fronts.Series, .. fronts.Details.Values.Single()] }];
+        }
+
         return
         [
             (Workbook, stream => WorkbookOutput.Write(PlansWorkbook.Sheets(findings), stream)),
             (TradeOff, Svg(tradeOffs, 0)),
             (NominalArea, Svg(areas, 0)),
             (WorstArea, Svg(areas, 1)),
-            (Report, stream => ReportPage.Write(findings, tradeOffs, areas, stream)),
+            (Report, stream => ReportPage.Write(findings, onPage, areas, stream)),
             (Qualifications, Csv(run.Factory is null ? null : PlanTables.Qualifications(findings.Plans))),
             (Allocations, Csv(run.Factory is null ? null : PlanTables.Allocations(findings.Plans))),
             (Variables, Csv(PlanTables.Variables(run))),
-            (Result, stream => ResultJson.Write(run, stream)),
+            (Result, stream => ResultJson.Write(findings, stream)),
         ];
     }
 

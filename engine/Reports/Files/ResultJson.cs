@@ -8,9 +8,9 @@ internal static class ResultJson
 {
     public const string Mark = "\"generator\": \"trap\"";
 
-    public static void Write(Run run, Stream stream)
+    public static void Write(Findings findings, Stream stream)
     {
-        SolveResult result = run.Result;
+        (Run run, SolveResult result) = (findings.Run, findings.Result);
         using var json = new Utf8JsonWriter(
             stream,
             new()
@@ -23,7 +23,8 @@ internal static class ResultJson
         json.WriteStartObject();
         json.WriteNumber("format", 1);
         json.WriteString("generator", "trap");
-        json.WriteString("status", Keyword(result.Status));
+        json.WriteString("status", Keyword.Of(result.Status));
+        json.WriteObjects("changes", run.Changes, change => WriteChange(json, change));
         WriteWithin(json, result);
         json.WriteTexts("objectives", result.Model.Objectives.Select(objective => objective.Name));
         json.WriteObjects("solutions", result.Solutions, solution =>
@@ -42,13 +43,18 @@ internal static class ResultJson
             WriteRobustness(json, result);
         }
 
+        if (run.Evaluation is { } evaluation)
+        {
+            WriteEvaluation(json, findings, evaluation);
+        }
+
         json.WriteBoolean("setsAmongFound", result.SetsAreAmongFound);
         json.WriteTexts("notes", result.Notes);
-        json.WriteTexts("senses", result.Model.Objectives.Select(objective => Keyword(objective.Sense)));
+        json.WriteTexts("senses", result.Model.Objectives.Select(objective => Keyword.Of(objective.Sense)));
         json.WriteString("input", run.InputName);
         json.WriteString("model", run.ModelName);
-        json.WriteString("method", Keyword(result.Options.Method));
-        json.WriteString("solver", Keyword(result.Options.Solver));
+        json.WriteString("method", Keyword.Of(result.Options.Method));
+        json.WriteString("solver", Keyword.Of(result.Options.Solver));
         json.WriteString("path", result.Path);
         WriteSettings(json, run);
         WriteStatistics(json, result.Statistics);
@@ -57,8 +63,34 @@ internal static class ResultJson
         stream.WriteByte((byte)'\n');
     }
 
-    /// <summary>A choice as the command line spells it, such as "three-stage".</summary>
-    public static string Keyword(Enum choice) => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString());
+    private static void WriteChange(Utf8JsonWriter json, FactoryChange change)
+    {
+        json.WriteString("change", change.Kind);
+        json.WriteString("job", change.Job?.Name);
+        json.WriteString("machine", change.Machine?.Name);
+        json.WriteString("period", change.Period?.Name);
+        json.WriteFigure("value", change.Value);
+        json.WriteBoolean("isShare", change.IsShare);
+        json.WriteString("text", change.Sentence);
+    }
+
+    private static void WriteEvaluation(Utf8JsonWriter json, Findings findings, Evaluation evaluation)
+    {
+        json.WriteStartObject("evaluation");
+        json.WriteString("plan", evaluation.Plan.Name);
+        json.WriteFigure("demandGrowth", evaluation.Headroom?.Percent / 100.0);
+        json.WriteString("frontStatus", evaluation.Front is { } front ? Keyword.Of(front.Status) : null);
+        json.WriteObjects("front", evaluation.Front?.Solutions ?? [], other =>
+            json.WriteFigures("values", other.Values)
+        );
+        if (findings is { Solutions.Count: > 0, TradeOff: (var overload, var cost) })
+        {
+            json.WriteFigures("cheaper", Appraisal.Better(evaluation, overload, cost)?.Values);
+            json.WriteFigures("calmer", Appraisal.Better(evaluation, cost, overload)?.Values);
+        }
+
+        json.WriteEndObject();
+    }
 
     private static void WriteWithin(Utf8JsonWriter json, SolveResult result)
     {
@@ -118,6 +150,8 @@ internal static class ResultJson
             json.WriteNumber("tau", factory.Tau);
             json.WriteNumber("gamma", factory.Gamma);
             json.WriteFigure("threshold", thresholds is [double common] ? common : null);
+            FactoryChange? scaling = run.Changes.FirstOrDefault(change => change.Kind == FactoryChange.DemandFactor);
+            json.WriteFigure("demandFactor", scaling?.Value ?? 1);
         }
 
         WriteTolerance(json, "tolerance", options.Tolerance);

@@ -5,6 +5,17 @@ namespace Trap.Engine;
 /// <summary>A result as plain text for the terminal.</summary>
 internal static class ResultTable
 {
+    private static readonly (string Set, string Meaning)[] SetMeanings =
+    [
+        ("efficient:nominal", "efficient nominally, that is, unbeaten if all goes as expected"),
+        ("efficient:worst", "efficient at worst"),
+        ("flimsily", "efficient in at least one scenario"),
+        ("highly", "efficient either way"),
+        ("positive", "a safer alternative to one that is efficient nominally"),
+        ("lightly", "efficient at worst among the neighbours of one that is efficient nominally"),
+        ("representative", "the one among those neighbours that does best at worst"),
+    ];
+
     public static void Write(Run run, TextWriter writer)
     {
         foreach (string line in Lines(run))
@@ -24,22 +35,49 @@ internal static class ResultTable
     private static IEnumerable<string> Lines(Run run)
     {
         SolveResult result = run.Result;
+        IEnumerable<string>[] paragraphs =
+        [
+            result.Solutions.Count > 0 ? Table(result) : [],
+            result.Solutions.Count > 0 ? Legend(run) : [],
+            result.Replacements.Select(swap =>
+                $"{swap.By.Id} replaces {swap.Of.Id}, with a net gain of {Figure(swap.Gain)}."
+            ),
+            run.Changes.Select(change => $"What-if: {change.Sentence}"),
+            Conclusion(run).SelectMany(note => note.Split(["\r\n", "\n"], StringSplitOptions.RemoveEmptyEntries)),
+        ];
+        return paragraphs.Where(lines => lines.Any()).SelectMany(lines => lines.Select(Printable).Prepend("")).Skip(1);
+    }
+
+    /// <summary>The columns and the sets in the report's words.</summary>
+    private static IEnumerable<string> Legend(Run run)
+    {
+        if (run.Factory is { } factory)
+        {
+            string[] names = [.. run.Result.Model.Objectives.Select(objective => objective.Name)];
+            if (names.Contains(PlanVariables.TotalExcess))
+            {
+                yield return "excess: the overload, which is the fullest machine's load above its threshold, "
+                    + "summed over the periods";
+            }
+
+            if (names.Intersect(factory.Scenarios).ToArray() is [_, ..] costs)
+            {
+                string meanings = Wording.List(costs.Select(Wording.CostName));
+                yield return $"{string.Join(", ", costs)}: the {meanings} of the qualifications";
+            }
+        }
+
+        string[] sets = [.. run.Result.Solutions.SelectMany(solution => solution.Sets).Distinct()];
+        foreach ((string set, string meaning) in SetMeanings.Where(entry => sets.Contains(entry.Set)))
+        {
+            yield return $"{set}: {meaning}";
+        }
+    }
+
+    private static IEnumerable<string> Conclusion(Run run)
+    {
+        SolveResult result = run.Result;
         List<string> lines = [];
-        if (result.Solutions.Count > 0)
-        {
-            lines.AddRange([.. Table(result), ""]);
-        }
-
-        if (result.Replacements.Count > 0)
-        {
-            lines.AddRange([
-                .. result.Replacements.Select(swap =>
-                    $"{swap.By.Id} replaces {swap.Of.Id}, with a net gain of {Figure(swap.Gain)}."
-                ),
-                "",
-            ]);
-        }
-
         if (result.Areas is { } areas)
         {
             lines.Add($"Δ_diff = {(Math.Round(areas.DeltaDiff, 4) + 0.0).ToString(CultureInfo.InvariantCulture)}");
@@ -50,30 +88,32 @@ internal static class ResultTable
             lines.Add($"The sets, the replacements and Δ_diff are taken {Guarantee.AmongFound}.");
         }
 
-        // The verdict says as much as that note.
-        IEnumerable<string> notes = result.Notes.Where(note => note != SolveResult.NoPlan).Prepend(result.Path);
-        return
-        [
-            .. lines,
-            Printable($"{Verdict(result)} {Guarantee.Sentence(run)}".TrimEnd()),
-            .. notes
-                .SelectMany(note => note.Split(["\r\n", "\n"], StringSplitOptions.RemoveEmptyEntries))
-                .Select(Printable),
-        ];
+        lines.AddRange(run.Evaluation is { } evaluation ? Scores(new Findings(run), evaluation) : [Verdict(run)]);
+        lines.AddRange([result.Path, .. Narrative.Notes(result)]);
+        return run.Folder is null
+            ? lines
+            : [.. lines, $"The report is in {Path.Combine(run.Folder, ResultFolder.ReportName)}"];
     }
 
-    private static string Verdict(SolveResult result)
+    private static IEnumerable<string> Scores(Findings findings, Evaluation evaluation) =>
+        [
+            Appraisal.Verdict(findings, evaluation).Sentence,
+            .. findings.Solutions.Count > 0 ? Appraisal.OnDistance(findings, evaluation) : [],
+            .. Appraisal.OnGrowth(evaluation),
+        ];
+
+    private static string Verdict(Run run)
     {
-        int count = result.Solutions.Count;
-        string solutions = count == 1 ? "1 solution" : $"{count} solutions";
+        SolveResult result = run.Result;
+        string solutions = Wording.Count(result.Solutions.Count, "solution");
+        int proven = result.Solutions.Count(solution => solution.Proven);
         return result.Status switch
         {
             Status.Complete => $"Complete: {solutions}, proven efficient.",
-            Status.WithinTolerance => $"Within tolerance: {solutions}.",
-            Status.Partial when Guarantee.Covers(result) => $"Partial: {solutions}.",
-            Status.Partial when count == 0 => "Partial: no solution was found before the run stopped.",
-            Status.Partial =>
-                $"Partial: {solutions}, {result.Solutions.Count(solution => solution.Proven)} proven efficient. Others may be missing.",
+            Status.WithinTolerance => $"Within tolerance: {solutions}. {Guarantee.Sentence(run)}",
+            Status.Partial when Guarantee.Covers(result) => $"Partial: {solutions}. {Guarantee.Sentence(run)}",
+            Status.Partial when result.Solutions.Count == 0 => "Partial: no solution was found before the run stopped.",
+            Status.Partial => $"Partial: {solutions}, {proven} proven efficient. Others may be missing.",
             Status.Infeasible => "Infeasible: no solution meets every constraint.",
             _ => "Unbounded: an objective improves without end.",
         };
@@ -106,9 +146,10 @@ internal static class ResultTable
 
     private static string Proof(Solution solution) =>
         solution.Proven ? "proven"
-        : solution.Bounds.Any(double.IsFinite)
-            ? $"bound ({string.Join(", ", solution.Bounds.Select(bound => double.IsFinite(bound) ? Figure(bound) : "none"))})"
+        : solution.Bounds.Any(double.IsFinite) ? $"bound ({string.Join(", ", solution.Bounds.Select(Bound))})"
         : "no bound yet";
+
+    private static string Bound(double bound) => double.IsFinite(bound) ? Figure(bound) : "none";
 
     private static string[] Words(string header, IEnumerable<string> cells) =>
         Pad([header, .. cells], (cell, width) => cell.PadRight(width));
@@ -133,6 +174,6 @@ internal static class ResultTable
         return [.. printable.Select(cell => pad(cell, width))];
     }
 
-    /// <summary>Six decimals tell apart any two values that count as different; very small values keep all of theirs.</summary>
+    /// <summary>Six decimals tell apart any two values that count as different. Tiny values keep all theirs.</summary>
     private static string Figure(double value) => Numbers.Show(Math.Abs(value) < 1e-4 ? value : Math.Round(value, 6));
 }

@@ -45,9 +45,9 @@ internal static class WriterWarmUp
             [0.5]
         );
         var builder = new ModelBuilder();
-        builder.AddVariables("x", 1, _ => [job, machine, period], 0, 1, true);
-        builder.AddVariables("z", 1, _ => [job, machine, period], 0, 1, true);
-        builder.AddObjective("excess", Sense.Minimise, []);
+        builder.AddVariables(PlanVariables.Pieces, 1, _ => [job, machine, period], 0, 1, true);
+        builder.AddVariables(PlanVariables.Qualified, 1, _ => [job, machine, period], 0, 1, true);
+        builder.AddObjective(PlanVariables.TotalExcess, Sense.Minimise, []);
         builder.AddScenario("nominal", Sense.Minimise, []);
         builder.AddScenario("worst", Sense.Minimise, []);
         LinearModel model = builder.Build();
@@ -55,7 +55,7 @@ internal static class WriterWarmUp
         Solution Plan(double excess, double cost) =>
             new(model, new Assignment([0, 1], [1, 1]))
             {
-                Id = "S",
+                Id = $"S{cost}",
                 Values = [excess, cost, cost + 1],
                 Proven = true,
                 Sets = ["efficient:nominal", "efficient:worst"],

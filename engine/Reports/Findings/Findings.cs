@@ -4,12 +4,12 @@ namespace Trap.Engine;
 /// <param name="Certain">Those that are the same in every scenario.</param>
 /// <param name="Nominal">The first scenario.</param>
 /// <param name="Worst">The worst of all scenarios for each solution; usually just the second of two.</param>
-/// <param name="NominalFront">The solutions proven efficient in the nominal scenario.</param>
+/// <param name="NominalFront">The solutions that are efficient in the nominal scenario.</param>
 /// <param name="WorstFront">Those efficient in the worst case, where the result has areas.</param>
 internal sealed record Uncertainty(
-    IReadOnlyList<Yardstick> Certain,
-    Yardstick Nominal,
-    Yardstick Worst,
+    IReadOnlyList<ReportedObjective> Certain,
+    ReportedObjective Nominal,
+    ReportedObjective Worst,
     IReadOnlyList<Solution> NominalFront,
     IReadOnlyList<Solution> WorstFront
 );
@@ -17,48 +17,37 @@ internal sealed record Uncertainty(
 /// <summary>A run, worked out once into the terms that the page, the workbook and the charts share.</summary>
 internal sealed class Findings
 {
-    private readonly double[] mostHoursOver;
+    private readonly Lazy<PlanOutlook[]> plans;
+    private readonly Lazy<double[]> mostHoursOver;
+    private readonly Lazy<Baseline?> today;
+    private readonly Lazy<Advice?> advice;
 
     public Findings(Run run)
     {
         Run = run;
-        IReadOnlyList<Objective> objectives = Result.Model.Objectives;
-        List<Yardstick> measures = [.. objectives.Select((objective, place) => Name(objective.Name, place))];
-        int[] scenarios = [.. Enumerable.Range(0, objectives.Count).Where(place => objectives[place].IsScenario)];
-        ScenarioNames = [.. scenarios.Select(place => objectives[place].Name)];
-        if (scenarios.Length >= 2 && scenarios.Length < objectives.Count)
+        IReadOnlyList<Objective> declared = Result.Model.Objectives;
+        List<ReportedObjective> objectives = [.. declared.Select((objective, place) => Name(objective.Name, place))];
+        int[] scenarios = [.. Enumerable.Range(0, declared.Count).Where(place => declared[place].IsScenario)];
+        ReportedObjective[] certain = [.. objectives.Where((_, place) => !declared[place].IsScenario)];
+        ScenarioNames = [.. scenarios.Select(place => declared[place].Name)];
+        if (scenarios.Length >= 2 && certain.Length > 0)
         {
-            Yardstick[] certain = [.. measures.Where((_, place) => !objectives[place].IsScenario)];
-            Yardstick nominal = measures[scenarios[0]],
-                worst = measures[scenarios[1]];
-            IReadOnlyList<Solution> worstFront = Result.InSet($"efficient:{ScenarioNames[1]}");
-            if (scenarios.Length > 2 || Solutions.Any(solution => worst.Loss(solution) < nominal.Loss(solution) - 1e-9))
-            {
-                measures.Add(
-                    worst = new Yardstick(
-                        Result,
-                        scenarios,
-                        nominal.IsCost ? "highest cost" : "worst case",
-                        isOwnName: false
-                    )
-                );
-                worstFront = Result.Areas is null ? [] : Undominated([.. certain, worst]);
-            }
-
-            Uncertainty = new Uncertainty(
-                certain,
-                nominal,
-                worst,
-                Result.InSet($"efficient:{ScenarioNames[0]}"),
-                worstFront
-            );
+            Uncertainty = Compare(certain, objectives[scenarios[0]], objectives[scenarios[1]], scenarios);
+            objectives = [.. objectives.Union([Uncertainty.Worst])];
         }
 
-        Measures = measures;
-        Plans = run.Factory is { } factory ? Outlooks(factory, Result) : [];
-        mostHoursOver = Plans is [PlanOutlook first, ..]
-            ? [.. first.Loads.Select((_, machine) => Plans.Max(plan => plan.Loads[machine].HoursOver))]
-            : [];
+        Objectives = objectives;
+        if (certain.Length > 0 && objectives.Count > 1)
+        {
+            TradeOff = new TradeOff(certain[0], scenarios.Length > 0 ? objectives[scenarios[0]] : certain[1]);
+        }
+
+        plans = new(() => run.Factory is { } factory ? Outlooks(factory) : []);
+        mostHoursOver = new(() =>
+            [.. run.Factory!.Machines.Select(machine => Plans.Max(plan => plan.Loads[machine.Index].HoursOver))]
+        );
+        today = new(() => Baseline.Of(run, Plans));
+        advice = new(() => run.Evaluation is null && Plans.Count > 0 ? new Advice(Plans, TradeOff) : null);
     }
 
     public Run Run { get; }
@@ -67,53 +56,86 @@ internal sealed class Findings
 
     public IReadOnlyList<Solution> Solutions => Result.Solutions;
 
-    /// <summary>One for each objective, and a last one for the worst case unless that is simply the second scenario.</summary>
-    public IReadOnlyList<Yardstick> Measures { get; }
+    /// <summary>
+    /// Those of the model, and a last one for the worst case unless that is simply the second scenario.
+    /// </summary>
+    public IReadOnlyList<ReportedObjective> Objectives { get; }
 
     public IReadOnlyList<string> ScenarioNames { get; }
 
     public Uncertainty? Uncertainty { get; }
 
+    /// <summary>The two objectives that a reader weighs first; null where the model has no such pair.</summary>
+    public TradeOff? TradeOff { get; }
+
     /// <summary>One for each solution of a factory; none for other models.</summary>
-    public IReadOnlyList<PlanOutlook> Plans { get; }
+    public IReadOnlyList<PlanOutlook> Plans => plans.Value;
+
+    /// <summary>Null for a model that is no factory.</summary>
+    public Baseline? Today => today.Value;
+
+    /// <summary>Null unless there are plans to choose from.</summary>
+    public Advice? Advice => advice.Value;
 
     /// <summary>What the reader calls a solution.</summary>
     public string Noun => Run.Factory is null ? "solution" : "plan";
 
     /// <summary>
     /// The machines in use under a plan: those it overloads, then those that other plans overload, then the fullest.
-    /// Peaks alone would rank machines by chance, since a solver fills many right up to their threshold.
+    /// Peaks alone would rank machines by chance, since many are filled right up to their threshold.
     /// </summary>
     public IEnumerable<MachineLoad> Busiest(PlanOutlook outlook) =>
-        from load in outlook.Loads
-        where load.Peak > 0
-        orderby load.Excess descending, mostHoursOver[load.Machine.Index] descending, load
-            .Shares.Where(double.IsFinite)
-            .Sum() descending
-        select load;
+        outlook
+            .Loads.Where(load => load.Peak > 0)
+            .OrderByDescending(load => load.Excess)
+            .ThenByDescending(load => mostHoursOver.Value[load.Machine.Index])
+            .ThenByDescending(load => load.Shares.Where(double.IsFinite).Sum());
 
-    private static PlanOutlook[] Outlooks(Factory factory, SolveResult result)
+    private PlanOutlook[] Outlooks(Factory factory)
     {
-        var reader = new PlanReader(factory, result.Model);
-        return [.. result.Solutions.Select(solution => new PlanOutlook(factory, solution, reader.Read(solution)))];
+        var reader = new PlanReader(factory, Result.Model);
+        var leveller = new Leveller(factory, Result.Model);
+        FactoryPlan Read(Solution solution) =>
+            Run.IsInterim ? reader.Read(solution) : leveller.Level(solution, reader.Read(solution));
+        return [.. Solutions.Select(solution => new PlanOutlook(factory, solution, Read(solution)))];
     }
 
-    private Yardstick Name(string objective, int place)
+    private Uncertainty Compare(
+        ReportedObjective[] certain,
+        ReportedObjective nominal,
+        ReportedObjective second,
+        int[] scenarios
+    )
+    {
+        IReadOnlyList<Solution> nominalFront = Result.InSet($"efficient:{ScenarioNames[0]}");
+        bool isSecondTheWorst =
+            scenarios.Length == 2
+            && Solutions.All(solution => second.Loss(solution) >= nominal.Loss(solution) - ReportedObjective.Dust);
+        if (isSecondTheWorst)
+        {
+            return new(certain, nominal, second, nominalFront, Result.InSet($"efficient:{ScenarioNames[1]}"));
+        }
+
+        var worst = new ReportedObjective(Run, scenarios, nominal.IsCost ? "highest cost" : "worst case", false);
+        return new(certain, nominal, worst, nominalFront, Result.Areas is null ? [] : Undominated([.. certain, worst]));
+    }
+
+    private ReportedObjective Name(string objective, int place)
     {
         string? phrase =
             Run.Factory is not { } factory ? null
-            : objective == "excess" ? "overload"
-            : factory.Scenarios.Contains(objective) ? Narrative.CostName(objective)
+            : objective == PlanVariables.TotalExcess ? "overload"
+            : factory.Scenarios.Contains(objective) ? Wording.CostName(objective)
             : null;
-        return new Yardstick(Result, [place], phrase ?? objective, isOwnName: phrase is null);
+        return new ReportedObjective(Run, [place], phrase ?? objective, isOwnName: phrase is null);
     }
 
-    private Solution[] Undominated(Yardstick[] measures) =>
+    private Solution[] Undominated(ReportedObjective[] objectives) =>
         [
             .. Solutions.Where(solution =>
                 !Solutions.Any(other =>
-                    measures.All(measure => measure.Loss(other) <= measure.Loss(solution))
-                    && measures.Any(measure => measure.Loss(other) < measure.Loss(solution))
+                    objectives.All(objective => objective.Loss(other) <= objective.Loss(solution))
+                    && objectives.Any(objective => objective.Loss(other) < objective.Loss(solution))
                 )
             ),
         ];

@@ -32,7 +32,7 @@ internal static class Guarantee
         string excess = Numbers.Show(RoundUp(within.Excess, asked?.Excess));
         string share = Numbers.Show(100 * RoundUp(within.Cost, asked?.Cost));
         string noun = isFactory ? "plan" : "solution";
-        string first = isFactory && certain == "excess" ? "overload" : certain;
+        string first = isFactory && certain == PlanVariables.TotalExcess ? "overload" : certain;
         string second = isFactory ? "cost" : "any scenario";
         return $"No {noun} beats these by more than {excess} in {first} and {share}% in {second}.";
     }

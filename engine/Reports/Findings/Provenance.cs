@@ -4,37 +4,29 @@ namespace Trap.Engine;
 internal static class Provenance
 {
     private const string AmongFound =
-        $"Labels such as \"Best nominally\", safer alternatives and Δ_diff are taken {Guarantee.AmongFound}.";
+        $"Labels such as \"Efficient nominally\", safer alternatives and Δ_diff are taken {Guarantee.AmongFound}.";
 
-    private const string OnlyWhereProven = "A label such as \"Best nominally\" is given only where it is proven.";
+    private const string OnlyWhereProven = "A label such as \"Efficient nominally\" is given only where it is proven.";
+
+    private const string Levelled =
+        "Work was then moved off overloaded machines where that changed no figure and broke no constraint. "
+        + "The hours above threshold that remain are not proven to be the fewest.";
 
     /// <summary>What is proven and what is not.</summary>
     public static IEnumerable<string> Guarantees(Findings findings)
     {
         if (findings.Solutions.Count == 0)
         {
-            yield break;
+            return [];
         }
 
-        string noun = findings.Noun;
-        string[] open = [.. findings.Solutions.Where(solution => !solution.Proven).Select(solution => solution.Id)];
-        yield return $"Every {noun} here was checked against all constraints of the model.";
-        if (Guarantee.Sentence(findings.Run) is { } guarantee)
-        {
-            yield return guarantee;
-            yield return findings.Result.SetsAreAmongFound ? AmongFound : OnlyWhereProven;
-            yield break;
-        }
-
-        yield return open.Length == 0
-            ? $"Each is proven efficient: no other {noun} is as good in every respect and better in one."
-            : $"Not proven efficient: {string.Join(", ", open)}. Each is listed with its bound.";
-        yield return findings.Result.Status != Status.Complete
-            ? $"The list may lack some {noun}s. {(findings.Result.SetsAreAmongFound ? AmongFound : OnlyWhereProven)}"
-        : findings.Result.Options.Method == Method.ThreeStage && findings.Uncertainty is not null
-            ? $"No {noun} that is best in some scenario is missing, nor any safer alternative. Other compromises between the scenarios were not sought."
-        : $"No efficient {noun} is missing.";
-        yield return $"Where several {noun}s have the same figures, one of them is shown.";
+        bool isLevelled = findings.Run is { Factory: not null, IsInterim: false };
+        return
+        [
+            $"Every {findings.Noun} here was checked against all constraints of the model.",
+            .. isLevelled ? [Levelled] : Array.Empty<string>(),
+            .. findings.Run.Evaluation is null ? OnTheFront(findings) : ["Its qualifications are paid for in full."],
+        ];
     }
 
     public static IEnumerable<(string Name, string Value)> Settings(Findings findings)
@@ -42,26 +34,18 @@ internal static class Provenance
         (Run run, SolveResult result, SolveOptions options) = (findings.Run, findings.Result, findings.Result.Options);
         string? Number(double? value, string unit = "") => value is double known ? Numbers.Show(known) + unit : null;
 
+        double seconds = Math.Round(result.Statistics.Phases.Sum(phase => phase.Seconds), 1);
         IEnumerable<(string Name, string? Value)> settings =
         [
             ("Input", run.InputName),
+            .. (run.Factory?.InputAccount ?? []).Select(line => ("How the input was read", (string?)line)),
             ("Model", run.ModelName),
             .. run.Settings.Select(setting => ($"Model option {setting.Name}", (string?)setting.Value)),
             .. run.Factory is { } factory ? FactorySettings(factory) : [],
-            (
-                "A safer alternative may give up (epsilon)",
-                findings.Uncertainty is { } uncertainty && result.Epsilon is { } epsilon
-                    ? string.Join(
-                        ", ",
-                        uncertainty
-                            .Certain.Append(uncertainty.Nominal)
-                            .Zip(epsilon, (measure, size) => $"{Yardstick.Brief(size)} in {measure.Phrase}")
-                    )
-                    : null
-            ),
-            ("Its least net gain (kappa)", findings.Uncertainty is null ? null : Number(options.Kappa)),
-            ("Method", ResultJson.Keyword(options.Method)),
-            ("Solver", ResultJson.Keyword(options.Solver).ToUpperInvariant()),
+            ("A safer alternative may give up (epsilon)", Neighbourhood(findings)),
+            ("Its least net gain (kappa)", Neighbourhood(findings) is null ? null : Number(options.Kappa)),
+            ("Method", run.Evaluation is null ? Keyword.Of(options.Method) : null),
+            ("Solver", Keyword.Of(options.Solver).ToUpperInvariant()),
             ("Path", result.Path),
             (
                 "Tolerance asked for",
@@ -74,7 +58,9 @@ internal static class Provenance
             ("Resolution", Number(options.Resolution)),
             (
                 "Work",
-                $"{Narrative.Count(result.Statistics.Solves, "solve")} in {Numbers.Show(Math.Round(result.Statistics.Phases.Sum(phase => phase.Seconds), 1))} s"
+                run.Evaluation is null
+                    ? $"{Wording.Count(result.Statistics.Solves, "solve")} in {Number(seconds, " s")}"
+                    : null
             ),
         ];
         return settings
@@ -82,23 +68,64 @@ internal static class Provenance
             .Select(setting => (setting.Name, setting.Value!));
     }
 
+    private static string? Neighbourhood(Findings findings) =>
+        findings is { Uncertainty: { } uncertainty, Result.Epsilon: { } epsilon }
+            ? Wording.List(
+                uncertainty
+                    .Certain.Append(uncertainty.Nominal)
+                    .Zip(epsilon, (objective, size) => $"{ReportedObjective.Brief(size)} in {objective.Phrase}")
+            )
+            : null;
+
+    private static IEnumerable<string> OnTheFront(Findings findings)
+    {
+        (SolveResult result, string noun) = (findings.Result, findings.Noun);
+        string onSets = result.SetsAreAmongFound ? AmongFound : OnlyWhereProven;
+        if (Guarantee.Sentence(findings.Run) is { } guarantee)
+        {
+            return [guarantee, onSets];
+        }
+
+        string[] open = [.. result.Solutions.Where(solution => !solution.Proven).Select(solution => solution.Id)];
+        bool isThreeStage = result.Options.Method == Method.ThreeStage && findings.Uncertainty is not null;
+        return
+        [
+            open.Length == 0
+                ? $"Each is proven efficient: no other {noun} is as good in every respect and better in one."
+                : $"Not proven efficient: {string.Join(", ", open)}. Each is listed with its bound.",
+            result.Status != Status.Complete ? $"The list may lack some {noun}s. {onSets}"
+            : isThreeStage
+                ? $"No {noun} that is efficient in some scenario is missing, nor any safer alternative. "
+                    + "Other compromises between the scenarios were not sought."
+            : $"No efficient {noun} is missing.",
+            $"Where several {noun}s have the same figures, one of them is shown.",
+        ];
+    }
+
     private static (string, string?)[] FactorySettings(Factory factory)
     {
         string[] thresholds =
         [
-            .. factory.Machines.Select(factory.Threshold).Order().Select(Narrative.Percent).Distinct(),
+            .. factory.Machines.Select(factory.Threshold).Order().Select(Wording.Percent).Distinct(),
         ];
         return
         [
             (
                 "Factory",
-                $"{Narrative.Count(factory.Jobs.Count, "job")}, {Narrative.Count(factory.Machines.Count, "machine")}, {Narrative.Count(factory.Periods.Count, "period")}"
+                $"{Wording.Count(factory.Jobs.Count, "job")}, {Wording.Count(factory.Machines.Count, "machine")}, "
+                    + $"{Wording.Count(factory.Periods.Count, "period")}"
             ),
             (
                 "Overload begins above (threshold)",
                 thresholds is [string least, .., string most]
                     ? $"{least} to {most}, by machine"
                     : thresholds.FirstOrDefault()
+            ),
+            (
+                "Setups",
+                factory.Routes.Count(route => route.SetupHours > 0) is > 0 and int routes
+                    ? $"On {Wording.Count(routes, "route")}, once in each period of use. All loads include them."
+                    : null
             ),
             ("Most machines for a job in a period (tau)", Numbers.Show(factory.Tau)),
             ("Most qualifications in a period (gamma)", Numbers.Show(factory.Gamma)),

@@ -12,4 +12,17 @@ internal sealed record Run(
     string InputName,
     string ModelName,
     IReadOnlyList<(string Name, string Value)> Settings
-);
+)
+{
+    /// <summary>How the factory that was solved differs from the input.</summary>
+    public IReadOnlyList<FactoryChange> Changes { get; init; } = Factory?.Changes ?? [];
+
+    /// <summary>Set where the run scored a given plan instead of seeking plans.</summary>
+    public Evaluation? Evaluation { get; init; }
+
+    /// <summary>Whether the search goes on. Such a result is written often, so its loads are not levelled.</summary>
+    public bool IsInterim { get; init; }
+
+    /// <summary>Where its files were written, if anywhere.</summary>
+    public string? Folder { get; init; }
+}

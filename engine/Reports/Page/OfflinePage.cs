@@ -4,10 +4,13 @@ using System.Text.Json;
 
 namespace Trap.Engine;
 
-/// <summary>Writes one HTML file that needs no network: styles, plotly.js, elements.js, charts.js, the data and the page's own scripts.</summary>
+/// <summary>Writes one HTML file that needs no network, with its styles, its data and all its scripts.</summary>
 internal static class OfflinePage
 {
     private const string Signature = "<meta name=\"generator\" content=\"Trap\">";
+
+    private const string Policy =
+        "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:";
 
     public static OutputFile File(string name) => OutputFile.Marked(name, Signature);
 
@@ -15,7 +18,7 @@ internal static class OfflinePage
     /// <param name="title">Plain text.</param>
     /// <param name="body">The file in this folder that holds the markup.</param>
     /// <param name="scripts">The files in this folder to run, in order.</param>
-    /// <param name="writeData">Writes the fields of the object that the scripts know as <c>data</c>. Users' text travels only here.</param>
+    /// <param name="writeData">Writes the fields of the scripts' <c>data</c>. Users' text travels only here.</param>
     public static void Write(
         Stream stream,
         string title,
@@ -42,7 +45,7 @@ internal static class OfflinePage
             <head>
             <meta charset="utf-8">
             {Signature}
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:">
+            <meta http-equiv="Content-Security-Policy" content="{Policy}">
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <link rel="icon" href="data:,">
             <title>{WebUtility.HtmlEncode(title)}</title>

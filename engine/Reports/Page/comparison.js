@@ -5,11 +5,11 @@ function showComparison(plan, baseline) {
   byId("differences").hidden = plan === baseline;
   if (plan === baseline) return fill("comparison-summary", "Choose two different plans.");
 
-  const changes = data.measures.map((measure, i) => {
+  const changes = data.objectives.map((objective, i) => {
     const change = plan.values[i] - baseline.values[i];
     return plan.shown[i] === baseline.shown[i]
-      ? `the same ${measure.phrase}`
-      : `${figure(Math.abs(change), measure.decimals)} ${change > 0 ? "more" : "less"} ${measure.phrase}`;
+      ? `the same ${objective.phrase}`
+      : `${figure(Math.abs(change), objective.decimals)} ${change > 0 ? "more" : "less"} ${objective.phrase}`;
   });
   fill("comparison-summary", `Against ${baseline.id}, plan ${plan.id} has ${list(changes)}.`);
   fill("differing", ...differingQualifications(plan, baseline));
@@ -48,7 +48,7 @@ function relievedMachines(plan, baseline) {
     .sort((a, b) => Math.abs(b.relief) - Math.abs(a.relief));
   if (changed.length === 0) return [aside("Every machine has the same hours above its threshold in both plans.")];
 
-  const hours = value => `${figure(value, value > 0 && value < 10 ? 1 : 0)}\u00A0h`;
+  const hours = value => `${hoursFigure(value)}\u00A0h`;
   const rows = changed.slice(0, mostRows).sort((a, b) => b.relief - a.relief).map(({ name, machine, relief }) => [
     name,
     `${percent(baseline.peaks[machine])} → ${percent(plan.peaks[machine])}`,
@@ -59,7 +59,7 @@ function relievedMachines(plan, baseline) {
     { title: `Peak load, ${baseline.id} → ${plan.id}`, kind: "number" },
     { title: "Work above threshold", kind: "number" },
   ];
-  const total = of => hours(of.hoursOver.reduce((sum, over) => sum + over, 0));
+  const total = of => hours(totalHoursOver(of));
   const rest = changed.length > mostRows ? ` Smaller changes on ${count(changed.length - mostRows, "more machine")} are in plans.xlsx.` : "";
   return [
     table("Machines relieved", columns, rows),

@@ -14,7 +14,11 @@ function element(tag, attributes = {}, ...children) {
 
 const fill = (id, ...children) => byId(id).replaceChildren(...children);
 
-const aside = text => element("p", { class: "aside" }, text);
+const aside = text => element("p", { class: "aside" }, ...text ? [text] : []);
+
+const items = texts => texts.map(text => element("li", {}, text));
+
+const radio = (name, id) => element("label", {}, element("input", { type: "radio", name, value: id }), id);
 
 const pairs = entries => entries.flatMap(({ term, text }) => [element("dt", {}, term), element("dd", {}, text)]);
 
@@ -29,6 +33,23 @@ function table(name, columns, rows) {
 
   // Focus lets the keyboard scroll a table that is wider than the window.
   return element("div", { class: "scroll", role: "region", "aria-label": name, tabindex: 0 }, grid);
+}
+
+/** On a phone each row becomes a small card, so that nothing hides beyond the edge. */
+function cardsOnPhones(grid) {
+  grid.classList.add("stacks");
+  return grid;
+}
+
+/** A table in which a click on a row, or on its radio button, passes its place to onChoose. Comes with a note. */
+function choiceTable(name, columns, rows, onChoose) {
+  const grid = cardsOnPhones(table(name, columns, rows));
+  const isLong = rows.length > 25;
+  grid.classList.add("choices");
+  grid.classList.toggle("long", isLong);
+  grid.querySelectorAll("tbody tr").forEach((row, place) => row.addEventListener("click", () => onChoose(place)));
+  const note = isLong ? [`Scroll the table to see all ${rows.length}.`] : [];
+  return [grid, element("p", { class: "aside screen-only" }, ...note)];
 }
 
 /** With a decimal point and spaces between thousands, whatever the browser's language, as in the rest of the report. */

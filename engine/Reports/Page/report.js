@@ -2,11 +2,13 @@
 // Lays out the report, and keeps all its parts on the chosen solution.
 
 const solutions = new Map(data.solutions.map(solution => [solution.id, solution]));
-const rings = [];
+const hasSteps = data.advice?.steps.length > 1;
+const charts = [];
+let setLimits = () => {};
 
-function choose(id) {
-  for (const radio of document.getElementsByName("option")) radio.checked = radio.value === id;
-  for (const ring of rings) ring(id);
+function show(id) {
+  for (const button of document.querySelectorAll("input[type=radio]")) button.checked = button.value === id;
+  for (const showInChart of charts) showInChart(id);
   if (!data.factory) return;
 
   // Choosing the plan that served as the baseline swaps the two.
@@ -14,6 +16,11 @@ function choose(id) {
   byId("chosen").value = byId("compared").value = id;
   showPlan(solutions.get(id));
   compare();
+}
+
+function choose(id) {
+  show(id);
+  setLimits(solutions.get(id));
 }
 
 function compare() {
@@ -24,74 +31,101 @@ function showHeader() {
   fill("title", data.title);
   fill("badge", data.badge);
   fill("verdict", data.verdict);
-  fill("notes", ...data.notes.map(note => element("li", {}, note)));
-  byId("badge").classList.add(data.status);
+  fill("changes", ...items(data.changes));
+  fill("notes", ...items(data.notes));
+  fill("headlines", ...data.factory ? data.headlines.map(headlineCard) : data.extremes.map(extremeCard));
+  byId("what-if").hidden = data.changes.length === 0;
+  byId("badge").classList.toggle("complete", data.isGood);
+}
+
+function headlineCard({ section, title, lead, details }) {
+  const heading = element("h2", {}, element("a", { href: `#${section}` }, title));
+  return element("article", {}, heading, element("p", { class: "answer" }, lead), element("ul", {}, ...items(details)));
 }
 
 function extremeCard({ term, text: id }) {
-  const solution = solutions.get(id);
-  const values = data.measures.map((measure, i) => element("div", {}, element("dt", {}, measure.label), element("dd", {}, solution.shown[i])));
-  return element("article", {}, element("h3", {}, `${term}: ${id}`), element("dl", {}, ...values), aside(solution.remaining ?? ""));
+  const values = data.objectives.map(({ label }, i) =>
+    element("div", {}, element("dt", {}, label), element("dd", {}, solutions.get(id).shown[i])));
+  return element("article", {}, element("h2", {}, `${term}: ${id}`), element("dl", {}, ...values));
 }
 
 function showOptions() {
+  const numbers = [
+    ...data.objectives.map(objective => objective.label),
+    ...data.factory ? ["Hours above threshold", "Qualifications"] : [],
+  ];
   const columns = [
     { title: data.factory ? "Plan" : "Solution" },
-    ...data.measures.map(measure => ({ title: measure.label, kind: "number" })),
-    ...data.factory ? [{ title: "Qualifications", kind: "number" }, { title: "Overload that remains", kind: "prose" }] : [],
-    { title: "Why consider it", kind: "prose" },
+    ...numbers.map(title => ({ title, kind: "number" })),
+    { title: "Why it is listed", kind: "prose" },
   ];
   const rows = data.solutions.map(solution => [
-    element("label", {}, element("input", { type: "radio", name: "option", value: solution.id }), solution.id),
+    radio("option", solution.id),
     ...solution.shown,
-    ...data.factory ? [String(solution.qualifications.length), solution.remaining] : [],
-    [element("span", { class: "merit" }, swatch(solution.merit), solution.merit.name), ...solution.remarks.map(remark => element("small", {}, remark))],
+    ...data.factory ? [hoursFigure(totalHoursOver(solution)), String(solution.qualifications.length)] : [],
+    [
+      element("span", { class: "robustness" }, swatch(solution.robustness), solution.robustness.name),
+      ...solution.remarks.map(remark => element("small", {}, remark)),
+    ],
   ]);
-  const options = table("Options", columns, rows);
-  const isLong = rows.length > 25;
-  options.classList.toggle("long", isLong);
-  options.querySelectorAll("tbody tr").forEach((row, i) => row.addEventListener("click", () => choose(data.solutions[i].id)));
-  fill("options-table", options, element("p", { class: "aside screen-only" }, ...isLong ? [`Scroll the table to see all ${rows.length}.`] : []));
-  fill("extremes", ...data.extremes.map(extremeCard));
+  fill("options-table", ...choiceTable("Options", columns, rows, place => choose(data.solutions[place].id)));
   fill("glossary", ...pairs(data.glossary));
 }
 
-function offerPlans() {
+function offerPlans(first) {
+  const option = plan => element("option", { value: plan.id }, `${plan.id}: ${valuesInWords(plan)}`);
   for (const id of ["chosen", "compared", "baseline"]) {
-    fill(id, ...data.solutions.map(plan => element("option", { value: plan.id }, `${plan.id}: ${valuesInWords(plan)}`)));
+    fill(id, ...data.solutions.map(option));
     byId(id).addEventListener("change", id === "baseline" ? compare : event => choose(event.target.value));
   }
 
-  const cost = data.measures.findIndex(measure => measure.isCost);
-  const others = data.solutions.slice(1).sort((a, b) => cost < 0 ? 0 : a.values[cost] - b.values[cost]);
-  byId("baseline").value = (others[0] ?? data.solutions[0]).id;
+  const cost = data.objectives.findIndex(objective => objective.isCost);
+  const others = data.solutions.filter(plan => plan.id !== first);
+  others.sort((a, b) => cost < 0 ? 0 : a.values[cost] - b.values[cost]);
+  byId("baseline").value = others[0]?.id ?? first;
 }
 
 function showSections() {
   const shown = {
-    "options": solutions.size > 0,
+    "start": data.advice?.common.length > 0 || data.advice?.commonJobs.length > 0,
     "trade-off": data.tradeOffs.length > 0,
-    "uncertainty": data.onUncertainty,
+    "choice": hasSteps,
+    "staircase": hasSteps,
+    "today": data.today,
     "plan": data.factory && solutions.size > 0,
-    "onward": data.factory,
+    "plan-controls": solutions.size > 1,
     "comparison": data.factory && solutions.size > 1,
+    "options": solutions.size > 0,
+    "uncertainty": data.onUncertainty,
   };
   for (const [id, isShown] of Object.entries(shown)) byId(id).hidden = !isShown;
-  const sections = [...document.querySelectorAll("section:not([hidden])")];
-  const links = sections.map(section => element("a", { href: `#${section.id}` }, section.querySelector("h2").textContent));
+  const link = section => element("a", { href: `#${section.id}` }, section.querySelector("h2").textContent);
+  const links = [...document.querySelectorAll("section:not([hidden])")].map(link);
   if (links.length > 1) fill("contents", ...links);
 }
 
 showHeader();
+if (data.today) showToday();
 showSections();
-fill("guarantees", ...data.guarantees.map(guarantee => element("li", {}, guarantee)));
+fill("guarantees", ...items(data.guarantees));
 fill("settings", ...pairs(data.settings));
+if (data.advice) showCommon();
+if (hasSteps) {
+  fill("rule", data.advice.rule);
+  showSteps(choose);
+  setLimits = offerLimits(show);
+}
+
 if (solutions.size > 0) {
+  const first = data.advice?.suggested ?? data.solutions[0].id;
   showOptions();
   fill("on-uncertainty", data.onUncertainty ?? "");
   fill("on-areas", data.onAreas ?? "");
-  for (const chart of data.tradeOffs) rings.push(drawChart(byId("trade-off-charts"), chart, choose));
+  for (const chart of data.tradeOffs) charts.push(drawChart(byId("trade-off-charts"), chart, choose));
   for (const chart of data.areas) drawChart(byId("area-charts"), chart, choose);
-  if (data.factory) offerPlans();
-  choose(data.solutions[0].id);
+  if (data.factory) offerPlans(first);
+  choose(first);
 }
+
+// Paper cannot unfold anything.
+addEventListener("beforeprint", () => document.querySelectorAll("details").forEach(box => box.open = true));

@@ -1,6 +1,8 @@
 namespace Trap.Engine;
 
-/// <summary>A figure that sums up a front, so that cases can be compared: the value of an objective at one of its two ends.</summary>
+/// <summary>
+/// A figure by which cases are compared: the value of an objective in the plan at one end of a front.
+/// </summary>
 /// <param name="Name">Such as "best excess" or "nominal at best excess".</param>
 /// <param name="IsOfFirst">Whether it is a value of the first objective, which in a factory is the overload.</param>
 /// <param name="Value">In the objective's own sense.</param>
@@ -13,23 +15,13 @@ internal sealed record Landmark(string Name, bool IsOfFirst, double Value)
             return [];
         }
 
-        double Best(IEnumerable<CaseSolution> among, int i) =>
-            found.Signs[i] * among.Min(solution => found.Signs[i] * solution.Values[i]);
-
         IEnumerable<Landmark> End(int lead, IEnumerable<int> others)
         {
-            double best = Best(found.Solutions, lead);
-            CaseSolution[] tied =
-            [
-                .. found.Solutions.Where(solution => Math.Abs(solution.Values[lead] - best) < Criterion.Tolerance),
-            ];
+            IReadOnlyList<double> values = Best(found, lead).Values;
+            string best = $"best {found.Objectives[lead]}";
             return others
-                .Select(i => new Landmark(
-                    $"{found.Objectives[i]} at best {found.Objectives[lead]}",
-                    i == 0,
-                    Best(tied, i)
-                ))
-                .Prepend(new Landmark($"best {found.Objectives[lead]}", lead == 0, best));
+                .Select(i => new Landmark($"{found.Objectives[i]} at {best}", i == 0, values[i]))
+                .Prepend(new Landmark(best, lead == 0, values[lead]));
         }
 
         return
@@ -37,5 +29,19 @@ internal sealed record Landmark(string Name, bool IsOfFirst, double Value)
             .. End(0, Enumerable.Range(1, found.Objectives.Count - 1)),
             .. found.CostObjective is int cost ? End(cost, [0]) : [],
         ];
+    }
+
+    /// <summary>The one solution that is best in an objective. The others break ties, in their order.</summary>
+    public static CaseSolution Best(StudyCase found, int lead)
+    {
+        IReadOnlyList<CaseSolution> tied = found.Solutions;
+        foreach (int objective in Enumerable.Range(0, found.Objectives.Count).Prepend(lead))
+        {
+            double Loss(CaseSolution solution) => found.Signs[objective] * solution.Values[objective];
+            double least = tied.Min(Loss);
+            tied = [.. tied.Where(solution => Loss(solution) < least + Criterion.Tolerance)];
+        }
+
+        return tied[0];
     }
 }

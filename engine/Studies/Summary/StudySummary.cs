@@ -37,11 +37,22 @@ internal static class StudySummary
 
     private static OutputTable Cases(IReadOnlyList<StudyCase> cases, string[] settings)
     {
+        var effect = new WhatIfEffect(cases);
         Landmark[][] landmarks = [.. cases.Select(Landmark.Of)];
         string[] names = [.. landmarks.SelectMany(own => own).Select(landmark => landmark.Name).Distinct()];
         return new OutputTable(
             "Cases",
-            ["case", .. settings, "status", "solutions", .. names, "delta_diff", "seconds", "message"],
+            [
+                "case",
+                .. settings,
+                "status",
+                "solutions",
+                .. names,
+                "delta_diff",
+                "seconds",
+                "message",
+                "against_unchanged",
+            ],
             cases.Zip(landmarks, (found, own) =>
                 (object?[])
                     [
@@ -51,6 +62,7 @@ internal static class StudySummary
                         found.DeltaDiff,
                         found.Seconds,
                         found.Message,
+                        effect.Of(found),
                     ]
             )
         );
@@ -77,11 +89,7 @@ internal static class StudySummary
     }
 
     private static object?[] Identify(StudyCase found, string[] settings) =>
-        [
-            found.Name,
-            .. settings.Select(name => Cell(found.Settings.GetValueOrDefault(name))),
-            ResultJson.Keyword(found.State),
-        ];
+        [found.Name, .. settings.Select(name => Cell(found.Settings.GetValueOrDefault(name))), Keyword.Of(found.State)];
 
     /// <summary>A number goes to a spreadsheet as a number, unless that would change how it reads.</summary>
     private static object? Cell(string? setting) =>
@@ -94,6 +102,7 @@ internal static class StudySummary
 
     private static void WritePageData(Utf8JsonWriter json, string title, StudyResult study)
     {
+        var effect = new WhatIfEffect(study.Cases);
         json.WriteString("title", title);
         json.WriteString("tally", study.Tally);
         json.WriteBoolean("isDone", study.IsDone);
@@ -105,8 +114,9 @@ internal static class StudySummary
                 json.WriteString("name", setting.Key);
                 json.WriteString("value", setting.Value);
             });
-            json.WriteString("state", ResultJson.Keyword(found.State));
+            json.WriteString("state", Keyword.Of(found.State));
             json.WriteString("message", found.Message);
+            json.WriteString("effect", effect.Of(found));
             json.WriteTexts("objectives", found.Objectives);
             json.WriteFigures("signs", found.Signs.Select(sign => (double)sign));
             json.WriteFigure("cost", found.CostObjective);

@@ -4,7 +4,10 @@
 const distinct = items => [...new Set(items)];
 const colours = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#1D2730"];
 const marks = ["circle", "square", "diamond", "triangle"];
-const styleOf = place => ({ colour: colours[place % colours.length], mark: marks[place % marks.length] });
+
+// Past the palette, steps of the golden angle give hues that never repeat.
+const colourOf = place => colours[place] ?? `hsl(${Math.round(place * 137.508) % 360}, 60%, ${place % 2 ? 30 : 50}%)`;
+const styleOf = place => ({ colour: colourOf(place), mark: marks[place % marks.length] });
 
 const cases = data.cases.map(found => ({ ...found, settings: new Map(found.settings.map(({ name, value }) => [name, value])) }));
 const solved = cases.filter(found => found.solutions.length > 0);
@@ -30,13 +33,16 @@ function chooser(label, choices, onChange) {
 const agrees = (found, name, value) => !found.settings.has(name) || found.settings.get(name) === value;
 
 /** A line with its markers. Each point is { x, y, hint, found }. */
-const lineSeries = (name, style, runs) => [
-  { colour: style.colour, mark: "line", paths: runs.map(points => ({ points })) },
+const lineSeries = (name, style, runs, shape = points => points) => [
+  { colour: style.colour, mark: "line", paths: runs.map(points => ({ points: shape(points) })) },
   ...[true, false].map(hollow => ({
     ...style, hollow, name: hollow ? null : name,
     paths: [{ points: runs.flat().filter(point => (point.found.state === "partial") === hollow) }],
   })),
 ];
+
+/** Nothing lies between two plans, so a front keeps its level up to the next one. */
+const staircase = points => points.flatMap((point, i) => i === 0 ? [point] : [{ x: point.x, y: points[i - 1].y }, point]);
 
 /** The solutions of a case that no other beats in these two objectives. */
 function front(found, across, up) {
@@ -62,16 +68,18 @@ function showOverlay() {
   const across = first.objectives[0];
   const ups = distinct([first.objectives[first.cost], ...solved.flatMap(found => found.objectives)]).filter(name => name !== across);
   const up = chooser("Show", ups, draw);
-  const colour = chooser("Colour by", shown.map(setting => setting.name), draw);
+  const colour = chooser("Colour by", ["case", ...shown.map(setting => setting.name)], draw);
   const filters = varied.map(setting => ({ ...setting, ...chooser(setting.name, ["all", ...setting.values], draw) }));
   fill("overlay-controls", ...[up, colour, ...filters].map(control => control.label));
 
   function draw() {
     const chosen = solved.filter(found => filters.every(({ name, values, place }) => place() === 0 || agrees(found, name, values[place() - 1])));
-    const { name, values } = shown[colour.place()];
-    const series = [...values, undefined].flatMap((value, place) => {
-      const runs = chosen.filter(found => found.settings.get(name) === value).map(found => front(found, across, ups[up.place()]));
-      return runs.length === 0 ? [] : [lineSeries(value === undefined ? `without ${name}` : `${name} ${value}`, styleOf(place), runs)];
+    const name = shown[colour.place() - 1]?.name;
+    const groupOf = found => name === undefined ? describe(found)
+      : found.settings.has(name) ? `${name} ${found.settings.get(name)}` : `without ${name}`;
+    const series = distinct(solved.map(groupOf)).flatMap((group, place) => {
+      const runs = chosen.filter(found => groupOf(found) === group).map(found => front(found, across, ups[up.place()]));
+      return runs.length === 0 ? [] : [lineSeries(group, styleOf(place), runs, staircase)];
     });
     fill("fronts");
     drawChart(byId("fronts"), { title: `${ups[up.place()]} against ${across}`, xTitle: across, yTitle: ups[up.place()], series: series.reverse().flat() });
@@ -126,6 +134,12 @@ function showEffects() {
   if (!byId("effects").hidden) draw();
 }
 
+function showWhatIfs() {
+  const compared = cases.filter(found => found.effect);
+  byId("what-ifs").hidden = compared.length === 0;
+  fill("differences", ...pairs(compared.map(found => ({ term: describe(found), text: `${found.effect} ${found.message}` }))));
+}
+
 function showCases() {
   const decimals = landmarks.map(({ name }) => solved.every(found => Number.isInteger(landmarkOf(found, name) ?? 0)) ? 0 : 3);
   const columns = [
@@ -150,6 +164,7 @@ fill("title", data.title);
 fill("tally", data.tally);
 fill("badge", data.isDone ? "Done" : "Not finished");
 byId("badge").classList.toggle("complete", data.isDone);
+showWhatIfs();
 showOverlay();
 showEffects();
 showCases();

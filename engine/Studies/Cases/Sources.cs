@@ -4,10 +4,10 @@ using System.Text.RegularExpressions;
 
 namespace Trap.Engine;
 
-/// <summary>Fingerprints the files that a case reads, so that a change in any of them reopens the case. Each file is read once.</summary>
+/// <summary>Fingerprints the files that a case reads, so that a change in any of them reopens the case.</summary>
 internal sealed partial class Sources
 {
-    private static readonly string[] TableExtensions = [".CSV", ".TSV", ".TXT", ".XLSX", ".XLSM", ".XLS"];
+    private static readonly string[] TableExtensions = [".CSV", ".TSV", ".TXT", ".XLSX", ".XLSM", ".XLS", ".ODS"];
 
     private readonly Dictionary<string, string> hashes = [];
 
@@ -17,21 +17,18 @@ internal sealed partial class Sources
         try
         {
             SortedSet<string> files = new(InputFiles(plan.Arguments[0]), StringComparer.Ordinal);
-            if (
-                plan.Arguments.SkipWhile(argument => argument != StudyAxis.Model).ElementAtOrDefault(1) is { } model
-                && Grid.IsScript(model)
-            )
+            if (ValueOf(plan, StudyAxis.Model) is { } model && Grid.IsScript(model))
             {
                 AddScript(files, model);
             }
 
-            return Convert.ToHexStringLower(
-                SHA256.HashData(
-                    Encoding.UTF8.GetBytes(
-                        string.Join('\n', files.Select(file => $"{Path.GetFileName(file)} {HashOf(file)}"))
-                    )
-                )
-            );
+            if (ValueOf(plan, StudyAxis.Changes) is { } changes)
+            {
+                files.Add(changes);
+            }
+
+            string listing = string.Join('\n', files.Select(file => $"{Path.GetFileName(file)} {HashOf(file)}"));
+            return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(listing)));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -39,7 +36,12 @@ internal sealed partial class Sources
         }
     }
 
-    /// <summary>Every table of a folder, since a variant may read one of its own; or a file, with what GKN instances share.</summary>
+    private static string? ValueOf(CasePlan plan, string option) =>
+        plan.Arguments.SkipWhile(argument => argument != option).ElementAtOrDefault(1);
+
+    /// <summary>
+    /// Every table of a folder, since a variant may read its own; or a file, with what GKN instances share.
+    /// </summary>
     private static IEnumerable<string> InputFiles(string input)
     {
         if (Directory.Exists(input))

@@ -32,7 +32,8 @@ internal sealed record TrapProgram(IReadOnlyList<string> Command)
             ?? FirstExisting([engineFolder], "trap.dll")
             ?? FirstExisting(InstallFolders(), Executable("trap"))
             ?? throw new InputException(
-                "A study needs the trap command, and none is installed. Install the tool Trap.Cli, or name one with Using."
+                "A study needs the trap command, and none is installed. "
+                    + "Install the tool Trap.Cli, or name one with Using."
             );
         return !File.Exists(path)
                 ? throw new InputException($"{path}: there is no such file. Name the trap program or trap.dll.")

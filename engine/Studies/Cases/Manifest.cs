@@ -17,11 +17,14 @@ internal sealed record Manifest(string Folder, IReadOnlyList<CasePlan> Cases)
         )
             ? new Manifest(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)), stored.Cases)
             : throw new InputException(
-                $"{Path.Combine(folder, FileName)} is damaged: a case lacks a plain name or its arguments. Declare the study again."
+                $"{Path.Combine(folder, FileName)} is damaged: a case lacks a plain name or its arguments. "
+                    + "Declare the study again."
             );
     }
 
-    /// <summary>Replaces the list. The folders of cases that are no longer on it stay, in case they come back.</summary>
+    /// <summary>
+    /// Replaces the list. The folders of cases that are no longer on it stay, in case they come back.
+    /// </summary>
     public static Manifest Save(string folder, IReadOnlyList<CasePlan> cases)
     {
         // Reading refuses a file of a newer format.

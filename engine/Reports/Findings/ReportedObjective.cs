@@ -2,26 +2,25 @@ using System.Globalization;
 
 namespace Trap.Engine;
 
-/// <summary>An objective as a reader meets it: under a plain name, with no more decimals than tell the solutions apart.</summary>
-internal sealed class Yardstick
+/// <summary>An objective under a plain name, with no more decimals than tell the solutions apart.</summary>
+internal sealed class ReportedObjective
 {
-    // A narrow space groups thousands, because a comma there is a decimal mark to many readers.
-    private static readonly NumberFormatInfo Spaced = new() { NumberGroupSeparator = "\u202F" };
+    /// <summary>Values that differ by less are the same, since results are tidied more finely than this.</summary>
+    public const double Dust = 1e-9;
 
     private readonly int[] places;
 
-    /// <param name="result">The result whose solutions it measures.</param>
+    /// <param name="run">The run whose solutions it shows.</param>
     /// <param name="places">The objectives of which it is the worst; usually just one.</param>
     /// <param name="phrase">Its name within a sentence.</param>
     /// <param name="isOwnName">Whether the name is the user's, and so keeps its case.</param>
-    public Yardstick(SolveResult result, int[] places, string phrase, bool isOwnName)
+    public ReportedObjective(Run run, int[] places, string phrase, bool isOwnName)
     {
-        (this.places, Phrase, Sign) = (places, phrase, result.Model.Objectives[places[0]].Sign);
-        Label = isOwnName ? phrase : Narrative.Capital(phrase);
+        (this.places, Phrase, Sign) = (places, phrase, run.Result.Model.Objectives[places[0]].Sign);
+        Label = isOwnName ? phrase : Wording.Capital(phrase);
         IsCost = !isOwnName && phrase.Contains("cost", StringComparison.Ordinal);
-        Decimals = DecimalsFor([
-            .. result.Solutions.Select(solution => Math.Round(Of(solution), 9)).Append(0).Distinct(),
-        ]);
+        IEnumerable<Solution> shown = run.Result.Solutions.Concat(run.Evaluation?.Front?.Solutions ?? []);
+        Decimals = DecimalsFor([.. shown.Select(solution => Math.Round(Of(solution), 9)).Append(0).Distinct()]);
     }
 
     public string Phrase { get; }
@@ -53,25 +52,39 @@ internal sealed class Yardstick
     /// <summary>The value turned so that less is better.</summary>
     public double Loss(Solution solution) => places.Max(place => Sign * solution.Values[place]);
 
-    /// <summary>The best value not ruled out for a plan that is no worse in the rest; infinite where nothing is known.</summary>
+    /// <summary>The best value not ruled out for a plan that is no worse in the rest; infinite if unknown.</summary>
     public double Bound(Solution solution) =>
         places is [int place] && place < solution.Bounds.Count
             ? solution.Bounds[place]
             : -Sign * double.PositiveInfinity;
 
     /// <summary>Whether the bound leaves room for a better value.</summary>
-    public bool HasGap(Solution solution) => !solution.Proven && Sign * Bound(solution) < Loss(solution) - 1e-9;
+    public bool HasGap(Solution solution) => !solution.Proven && Sign * Bound(solution) < Loss(solution) - Dust;
 
-    public string Show(double value) =>
-        (Math.Round(value, Decimals) + 0.0).ToString($"{(Math.Abs(value) < 1e4 ? 'F' : 'N')}{Decimals}", Spaced);
+    public string Show(double value) => Wording.Figure(value, Decimals);
+
+    /// <summary>A difference, which must not be shown as none.</summary>
+    public string ShowChange(double change) => Math.Round(change, Decimals) == 0 ? Brief(change) : Show(change);
 
     public string Show(Solution solution) => Show(Of(solution));
 
     /// <summary>The bound, rounded to the side on which it stays true.</summary>
-    public string ShowBound(Solution solution)
+    public string ShowBound(Solution solution) => Show(Floor(Bound(solution), Decimals, Sign));
+
+    /// <summary>The bound and the value, rounded apart and with the decimals that show their gap.</summary>
+    public string ShowRange(Solution solution)
     {
-        double scale = Math.Pow(10, Decimals);
-        return Show(Sign * Math.Floor((Sign * Bound(solution) * scale) + 1e-6) / scale);
+        double gap = Math.Abs(Of(solution) - Bound(solution));
+        int decimals = (int)Math.Clamp(Math.Ceiling(-Math.Log10(gap)) + 1, Decimals, 9);
+        return $"{Wording.Figure(Floor(Bound(solution), decimals, Sign), decimals)} and "
+            + Wording.Figure(Floor(Of(solution), decimals, -Sign), decimals);
+    }
+
+    /// <summary>Rounds down, or up where the sign is -1.</summary>
+    private static double Floor(double value, int decimals, double sign)
+    {
+        double scale = Math.Pow(10, decimals);
+        return sign * Math.Floor((sign * value * scale) + 1e-6) / scale;
     }
 
     private static int DecimalsFor(double[] values)

@@ -2,7 +2,7 @@ using System.Diagnostics;
 
 namespace Trap.Engine;
 
-/// <summary>The result folder of one case. Beside the result, case.json says what was solved and how its process ended.</summary>
+/// <summary>The result folder of one case, where case.json says what was solved and how its process ended.</summary>
 internal sealed class CaseFolder(string path, CasePlan plan)
 {
     private const string AttemptName = "case.json";
@@ -11,7 +11,10 @@ internal sealed class CaseFolder(string path, CasePlan plan)
     public StudyCase Survey(Sources sources) =>
         FolderLock.IsHeld(path, LockName) ? Blank(CaseState.Running) : Read(sources.Fingerprint(plan));
 
-    /// <summary>Solves the case in a process of its own, unless it is done or another process is at it. Whatever goes wrong costs only this case.</summary>
+    /// <summary>
+    /// Solves the case in a process of its own, unless it is done or another process is at it.
+    /// Whatever goes wrong costs only this case.
+    /// </summary>
     public StudyCase Run(TrapProgram trap, CancellationToken stop)
     {
         try
@@ -33,7 +36,7 @@ internal sealed class CaseFolder(string path, CasePlan plan)
             return done;
         }
 
-        // This stays if the process is killed, so that the result of an earlier input is not taken for the present one's.
+        // This stays if the process is killed, so that an earlier input's result is not taken for this one's.
         StoredJson.Write(path, AttemptName, new Attempt(sources, null, null, "Its process was killed."));
         var clock = Stopwatch.StartNew();
         (int exitCode, string complaint) = trap.Run(
@@ -62,6 +65,22 @@ internal sealed class CaseFolder(string path, CasePlan plan)
     }
 
     private static bool HasResult(int? exitCode) => exitCode is 0 or 3 or 4;
+
+    /// <summary>For a case without a plan, the first cause and the first mend that its result gives.</summary>
+    private static string MessageOf(CaseState state, string[] notes)
+    {
+        string[] reasons = [.. notes.Where(note => note != SolveResult.NoPlan).Select(note => note.Trim())];
+        IEnumerable<string> mend = reasons.Where(note =>
+            note.StartsWith(Explanation.MendOpening, StringComparison.Ordinal)
+        );
+        int leadIns = reasons.TakeWhile(note => note.EndsWith(':')).Count();
+        return state switch
+        {
+            CaseState.Complete or CaseState.WithinTolerance => "",
+            CaseState.Infeasible => string.Join(' ', reasons.Take(leadIns + 1).Union(mend.Take(1))),
+            _ => notes.FirstOrDefault(""),
+        };
+    }
 
     private StudyCase Blank(CaseState state, string message = "") =>
         new(path, plan.Settings) { State = state, Message = message };
@@ -93,15 +112,12 @@ internal sealed class CaseFolder(string path, CasePlan plan)
     {
         int nominal = result.Scenarios is [string first, ..] ? Array.IndexOf(result.Objectives, first) : -1;
         CaseState state = Enum.GetValues<CaseState>()
-            .FirstOrDefault(known => ResultJson.Keyword(known) == result.Status, CaseState.Failed);
-        return Blank(
-            state,
-            state is CaseState.Complete or CaseState.WithinTolerance ? "" : result.Notes.FirstOrDefault("")
-        ) with
+            .FirstOrDefault(known => Keyword.Of(known) == result.Status, CaseState.Failed);
+        return Blank(state, MessageOf(state, result.Notes)) with
         {
             Seconds = seconds,
             Objectives = result.Objectives,
-            Signs = [.. result.Senses.Select(sense => sense == ResultJson.Keyword(Sense.Maximise) ? -1 : 1)],
+            Signs = [.. result.Senses.Select(sense => sense == Keyword.Of(Sense.Maximise) ? -1 : 1)],
             CostObjective =
                 nominal > 0 ? nominal
                 : result.Objectives.Length > 1 ? 1

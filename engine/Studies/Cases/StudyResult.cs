@@ -85,15 +85,14 @@ public sealed record StudyCase
     internal int? CostObjective { get; init; }
 
     /// <summary>Its settings and state.</summary>
-    public override string ToString() =>
-        ResultTable.Printable(
-            string.Join(
-                ", ",
-                Settings.Select(setting =>
-                    setting.Key == StudyAxis.Input ? setting.Value : $"{setting.Key} {setting.Value}"
-                )
-            ) + $": {ResultJson.Keyword(State)}{(Message.Length == 0 ? "" : ". ")}{Message.ReplaceLineEndings(" ")}"
+    public override string ToString()
+    {
+        IEnumerable<string> settings = Settings.Select(setting =>
+            setting.Key == StudyAxis.Input ? setting.Value : $"{setting.Key} {setting.Value}"
         );
+        string message = Message.Length == 0 ? "" : $". {Message.ReplaceLineEndings(" ")}";
+        return ResultTable.Printable($"{string.Join(", ", settings)}: {Keyword.Of(State)}{message}");
+    }
 }
 
 /// <summary>The cases of a study, as far as they have come.</summary>
@@ -111,9 +110,12 @@ public sealed class StudyResult
     public bool IsDone => Cases.All(found => found.IsDone);
 
     /// <summary>How many cases are in each state.</summary>
-    internal string Tally =>
-        $"{Cases.Count} {(Cases.Count == 1 ? "case" : "cases")}: "
-        + $"{string.Join(", ", Cases.CountBy(found => found.State).OrderBy(state => state.Key).Select(state => $"{state.Value} {ResultJson.Keyword(state.Key)}"))}.";
+    internal string Tally => $"{Phrases.Count(Cases.Count, "case")}: {string.Join(", ", States)}.";
+
+    private IEnumerable<string> States =>
+        from state in Cases.CountBy(found => found.State)
+        orderby state.Key
+        select $"{state.Value} {Keyword.Of(state.Key)}";
 
     /// <summary>A line for each case, and how many are in each state.</summary>
     public override string ToString() =>

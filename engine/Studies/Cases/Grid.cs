@@ -18,6 +18,10 @@ internal sealed record StudyAxis(
 {
     public const string Input = "input";
     public const string Model = "--model";
+    public const string Changes = "--changes";
+
+    /// <summary>The value of --changes that stands for the factory as it is.</summary>
+    public const string NoChanges = "none";
 
     /// <summary>As the command line has it.</summary>
     public string Key => IsOwn ? $"--set {Name}" : Name;
@@ -33,9 +37,11 @@ internal sealed record StudyAxis(
 }
 
 /// <summary>One point of the grid, as study.json holds it.</summary>
-/// <param name="Name">Its folder's name, which depends on nothing but the case itself, so that a grid can grow.</param>
+/// <param name="Name">Its folder's name, which depends only on the case itself, so that a grid can grow.</param>
 /// <param name="Settings">Its value on each axis, for people.</param>
-/// <param name="Arguments">What follows "trap solve", without --out. The input comes first, and paths are whole.</param>
+/// <param name="Arguments">
+/// What follows "trap solve", without --out. The input comes first, and paths are whole.
+/// </param>
 internal sealed record CasePlan(
     string Name,
     OrderedDictionary<string, string> Settings,
@@ -91,7 +97,13 @@ internal static partial class Grid
         Unsafe().Replace(text[..Math.Min(text.Length, LongestSlug)], "-").Trim('-');
 
     private static bool IsPath(StudyAxis axis, string? value) =>
-        axis.Key == StudyAxis.Input || (axis.Key == StudyAxis.Model && IsScript(value));
+        axis.Key switch
+        {
+            StudyAxis.Input => true,
+            StudyAxis.Model => IsScript(value),
+            StudyAxis.Changes => value is not (null or StudyAxis.NoChanges),
+            _ => false,
+        };
 
     private static string Whole(string path) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
 
@@ -141,6 +153,7 @@ internal static partial class Grid
         [
             .. point
                 .Where(choice => choice.Axis is not { Key: "--time-limit", Values.Count: 1 })
+                .Where(choice => choice.Arguments.Length > 0)
                 .OrderBy(choice => choice.Axis.Rank)
                 .ThenBy(choice => choice.Axis.Key, StringComparer.Ordinal),
         ];
@@ -167,6 +180,7 @@ internal static partial class Grid
 
         public string[] Arguments =>
             Axis.Key == StudyAxis.Input ? [Value!]
+            : Axis.Key == StudyAxis.Changes && Value == StudyAxis.NoChanges ? []
             : Axis.IsOwn ? ["--set", $"{Axis.Name}={Value}"]
             : Value is null ? [Axis.Name]
             : [Axis.Name, Value];

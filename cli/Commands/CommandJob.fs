@@ -1,0 +1,73 @@
+/// Runs a solve as a command does: with its signals, its progress line and its table.
+module internal Trap.Cli.CommandJob
+
+open System
+open System.IO
+open System.Runtime.InteropServices
+open System.Threading
+open Trap.Dsl
+open Trap.Engine
+
+/// The first signal ends the run in good order; a second one ends the process.
+let private stopOn (signal: PosixSignal) (interrupt: CancellationTokenSource) : IDisposable =
+    PosixSignalRegistration.Create(
+        signal,
+        fun context ->
+            context.Cancel <- not interrupt.IsCancellationRequested
+            interrupt.Cancel()
+    )
+
+let private jobOf (arguments: SolveArgument list) (options: SolveOptions) : SolveJob =
+    let input = Loading.inputOf arguments
+
+    let modelName =
+        if Loading.isMop input then
+            SolveJob.NameOf input
+        else
+            Loading.modelOf arguments |> Option.defaultValue "robust" |> Path.GetFileName
+
+    let folder =
+        arguments
+        |> List.tryPick (function
+            | SolveArgument.Out folder -> Some folder
+            | _ -> None)
+        |> Option.defaultValue "trap-result"
+
+    SolveJob(
+        SolveJob.NameOf input,
+        modelName,
+        options,
+        ResultFolderPath = folder,
+        Clock = RunClock(ScriptHost.secondsSpent ())
+    )
+
+let private print (terminal: Terminal) (run: Run) : int =
+    ResultTable.Write(run, terminal.Out)
+    ExitCode.Of run.Result.Status
+
+/// What a command adds to the loaded model. It is given the function that takes warnings.
+type Preparation = (string -> unit) -> LoadedModel -> unit
+
+let private solve (terminal: Terminal) (prepare: Preparation) (variant: Variant) (arguments: SolveArgument list) : Run =
+    let options = SolveArguments.options arguments
+    let job = jobOf arguments options
+    use interrupt = new CancellationTokenSource()
+    use _ = stopOn PosixSignal.SIGINT interrupt
+    use _ = stopOn PosixSignal.SIGTERM interrupt
+    use progress = new ProgressLine(terminal, job.Clock)
+    options.Progress <- Action<string> progress.Show
+    progress.Show $"reading %s{SolveJob.NameOf(Loading.inputOf arguments)}"
+
+    let load () =
+        let loaded = Loading.load variant arguments progress.Warn progress.Tell
+        prepare progress.Warn loaded
+        loaded
+
+    job.Run(load, interrupt.Token)
+
+let create (terminal: Terminal) (arguments: SolveArgument list) (prepare: Preparation) : ModelChoice.Job =
+    {
+        Arguments = arguments
+        Run = fun variant given -> solve terminal prepare variant given |> print terminal
+        Abandon = fun () -> (jobOf arguments (SolveArguments.options arguments)).Abandon() |> print terminal
+    }

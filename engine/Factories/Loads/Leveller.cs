@@ -1,0 +1,107 @@
+namespace Trap.Engine;
+
+/// <summary>
+/// Takes avoidable overload out of plans. The objective counts only the fullest machine of each period, so a solver
+/// leaves the others as full as it likes. A levelled plan has the same objectives, and is checked against every row.
+/// </summary>
+internal sealed class Leveller(Factory factory, LinearModel model)
+{
+    // Far below the least difference that counts in an objective, and above the rounding of a sum.
+    private const double Unchanged = 1e-10;
+
+    private readonly Lazy<WorkColumns> columns = new(() => new WorkColumns(model));
+    private readonly Lazy<PlanState> state = new(() => new PlanState(model));
+    private readonly Lazy<Trimmer> trimmer = new(() => new Trimmer(model));
+
+    /// <summary>The solution's plan with fewer hours above the thresholds, or as it is.</summary>
+    public FactoryPlan Level(Solution solution, FactoryPlan plan)
+    {
+        PeriodWork[] periods = PeriodWork.Of(new OpenRoutes(factory, plan), plan);
+        PeriodWork[] overloaded = Array.FindAll(periods, work => work.Peak > Unchanged);
+        if (overloaded.Length == 0)
+        {
+            return plan;
+        }
+
+        Load(solution.Assignment);
+        double[] measures = LeastMeasures();
+        foreach (PeriodWork work in overloaded)
+        {
+            double peak = work.Peak;
+            new LoadShedding(work, 0, move => KeepsItsFigures(work, move, peak) && TryInModel(work, move)).Run();
+        }
+
+        bool isSound =
+            state.Value.BrokenRows().Count == 0
+            && state.Value.IsInDomain()
+            && measures.Zip(LeastMeasures()).All(pair => !(Math.Abs(pair.First - pair.Second) > Unchanged));
+        return isSound ? new FactoryPlan(plan.Qualifications, [.. periods.SelectMany(work => work.Allocations)]) : plan;
+    }
+
+    /// <summary>
+    /// A plan that is not proven could lose its peak or the use of a qualification, and so belie its values.
+    /// </summary>
+    private static bool KeepsItsFigures(PeriodWork work, WorkMove move, double peak) =>
+        (work.Routes[move.From].Qualified || work[move.From] > 0) && work.Peak >= peak - Unchanged;
+
+    private void Load(Assignment assignment)
+    {
+        state.Value.Clear();
+        foreach ((int column, double value) in assignment.Columns.Zip(assignment.Values))
+        {
+            state.Value.Set(column, value);
+        }
+    }
+
+    /// <summary>What the rows demand of each continuous variable that an objective counts, such as n.</summary>
+    private double[] LeastMeasures() =>
+        [.. trimmer.Value.Measures.Select(column => trimmer.Value.Least(state.Value, column))];
+
+    /// <summary>Repeats a move in the model's variables, and undoes it there if a row or an objective minds.</summary>
+    private bool TryInModel(PeriodWork work, WorkMove move)
+    {
+        PlanState plan = state.Value;
+        List<(int Column, double Before, double After)> steps = [];
+        foreach (int route in (ReadOnlySpan<int>)[move.From, move.To])
+        {
+            (int? pieces, int? inUse) = columns.Value.Of(work.Routes[route], work.Period);
+            if (pieces is not int amount || !model.IsInteger[amount])
+            {
+                return false;
+            }
+
+            steps.Add((amount, plan[amount], work[route]));
+            if (inUse is int flag)
+            {
+                steps.Add((flag, plan[flag], Math.Sign(work[route])));
+            }
+        }
+
+        if (!columns.Value.KeepObjectives(steps, Unchanged))
+        {
+            return false;
+        }
+
+        steps.ForEach(step => plan.Set(step.Column, step.After));
+        if (steps.TrueForAll(step => IsAllowed(step.Column)))
+        {
+            return true;
+        }
+
+        steps.ForEach(step => plan.Set(step.Column, step.Before));
+        return false;
+    }
+
+    private bool IsAllowed(int column)
+    {
+        foreach (int row in model.Columns.Indices(column))
+        {
+            if (!state.Value.Holds(row))
+            {
+                return false;
+            }
+        }
+
+        return state.Value[column] >= model.Lower[column] && state.Value[column] <= model.Upper[column];
+    }
+}

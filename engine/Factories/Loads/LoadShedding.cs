@@ -1,0 +1,170 @@
+namespace Trap.Engine;
+
+/// <summary>
+/// Some pieces of a job that go from one route to another, both by their number among the open routes.
+/// </summary>
+internal readonly record struct WorkMove(int From, int To, int Pieces);
+
+/// <summary>
+/// Lessens the hours above a level of excess in one period, by ejection chains. Work moves to machines that have room,
+/// and where one
+/// has none, it first passes work of its own along. No move raises the period's peak or breaks τ.
+/// </summary>
+/// <param name="work">Changed in place.</param>
+/// <param name="level">The excess up to which a machine has room; 0 is its threshold.</param>
+/// <param name="permits">Sees each move once it is made, and has it undone by answering no.</param>
+internal sealed class LoadShedding(PeriodWork work, double level, Func<WorkMove, bool>? permits = null)
+{
+    // Further rounds and longer chains gain next to nothing.
+    private const int MostRounds = 6;
+    private const int LongestChain = 5;
+
+    private readonly OpenRoutes routes = work.Routes;
+    private readonly HashSet<Machine> asked = [];
+    private readonly List<Machine> chain = [];
+
+    public void Run()
+    {
+        for (int round = 0; round < MostRounds; round++)
+        {
+            Machine[] over = [.. routes.Factory.Machines.Where(IsOver).OrderByDescending(work.Excess)];
+            double before = over.Sum(HoursOver);
+            foreach (Machine machine in over)
+            {
+                asked.Clear();
+                Shed(machine, Limit(machine));
+                MoveToFasterMachines(machine);
+            }
+
+            if (over.Sum(HoursOver) > before - PeriodWork.Dust)
+            {
+                return;
+            }
+        }
+    }
+
+    private double Limit(Machine machine) => work.HoursAt(machine, level);
+
+    private double HoursOver(Machine machine) => Math.Max(0, work.Load(machine) - Limit(machine));
+
+    private bool IsOver(Machine machine) => HoursOver(machine) > PeriodWork.Dust;
+
+    private void Shed(Machine machine, double target)
+    {
+        asked.Add(machine);
+        chain.Add(machine);
+        Shed(machine, target, makesRoom: false);
+        if (chain.Count < LongestChain)
+        {
+            Shed(machine, target, makesRoom: true);
+        }
+
+        chain.RemoveAt(chain.Count - 1);
+    }
+
+    private void Shed(Machine machine, double target, bool makesRoom)
+    {
+        foreach ((int from, int to) in Ways(machine, target))
+        {
+            Machine taker = routes[to].Machine;
+            if (chain.Contains(taker) || IsOver(taker))
+            {
+                continue;
+            }
+
+            int surplus = Surplus(from, target);
+            if (makesRoom && !asked.Contains(taker))
+            {
+                Shed(taker, Limit(taker) - work.HoursFor(to, surplus));
+            }
+
+            // A rule such as τ or a minimum lot may allow the whole lot to move, though not a part of it.
+            int room = Room(to, Limit(taker));
+            if (!TryMove(new WorkMove(from, to, Math.Min(surplus, room))) && surplus < work[from] && work[from] <= room)
+            {
+                TryMove(new WorkMove(from, to, work[from]));
+            }
+        }
+    }
+
+    /// <summary>
+    /// A machine without room may still take work, up to the peak, if that adds less than it takes off.
+    /// </summary>
+    private void MoveToFasterMachines(Machine machine)
+    {
+        double peak = work.Peak;
+        foreach ((int from, int to) in Ways(machine, Limit(machine)))
+        {
+            Machine taker = routes[to].Machine;
+            int pieces = Math.Min(Surplus(from, Limit(machine)), Room(to, work.HoursAt(taker, peak)));
+            double saved = Math.Min(HoursOver(machine), -work.HoursFor(from, -pieces));
+            double added = Math.Max(0, work.Load(taker) + work.HoursFor(to, pieces) - Limit(taker)) - HoursOver(taker);
+            if (saved > added + PeriodWork.Dust)
+            {
+                TryMove(new WorkMove(from, to, pieces));
+            }
+        }
+    }
+
+    /// <summary>
+    /// Each route in use on the machine with each other one of its job, while the load is above the target.
+    /// </summary>
+    private IEnumerable<(int From, int To)> Ways(Machine machine, double target)
+    {
+        for (int i = 0; i < routes.On(machine).Length; i++)
+        {
+            int from = routes.On(machine)[i];
+            Job job = routes[from].Job;
+            for (int k = 0; k < routes.Of(job).Length && work[from] > 0; k++)
+            {
+                if (work.Load(machine) <= target + PeriodWork.Dust)
+                {
+                    yield break;
+                }
+
+                int to = routes.Of(job)[k];
+                if (to != from && routes.IsOpen(to, work.Period) && routes[from].HoursFor(1) > 0)
+                {
+                    yield return (from, to);
+                }
+            }
+        }
+    }
+
+    /// <summary>
+    /// The pieces that must leave a route to bring its machine down to the target, or all that it has.
+    /// </summary>
+    private int Surplus(int route, double target)
+    {
+        double hours = work.Load(routes[route].Machine) - target - PeriodWork.Dust;
+        return (int)Math.Min(work[route], Math.Ceiling(hours / routes[route].Hours));
+    }
+
+    /// <summary>The pieces that a route can take before its machine passes the limit.</summary>
+    private int Room(int route, double limit)
+    {
+        double setup = work[route] > 0 ? 0 : routes[route].SetupHours;
+        double hours = limit - work.Load(routes[route].Machine) - setup + PeriodWork.Dust;
+        return hours <= 0 ? 0 : (int)Math.Min(int.MaxValue, hours / routes[route].Hours);
+    }
+
+    private bool TryMove(WorkMove move)
+    {
+        bool addsMachine = work[move.To] == 0 && move.Pieces < work[move.From];
+        if (move.Pieces <= 0 || (addsMachine && work.MachinesInUse(routes[move.To].Job) >= routes.Factory.Tau))
+        {
+            return false;
+        }
+
+        work.Add(move.From, -move.Pieces);
+        work.Add(move.To, move.Pieces);
+        if (permits?.Invoke(move) ?? true)
+        {
+            return true;
+        }
+
+        work.Add(move.To, -move.Pieces);
+        work.Add(move.From, move.Pieces);
+        return false;
+    }
+}

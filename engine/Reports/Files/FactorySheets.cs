@@ -1,0 +1,151 @@
+namespace Trap.Engine;
+
+/// <summary>The sheets of plans.xlsx that only a factory has.</summary>
+internal static class FactorySheets
+{
+    public static IEnumerable<OutputTable?> OfPlans(Factory factory, Findings findings) =>
+        [
+            Qualifications(factory, findings),
+            findings.Advice is { Common.Count: > 0 } advice ? StartNow(factory, findings, advice) : null,
+            findings is { Advice.Steps.Count: > 1, TradeOff: { } pair } ? Steps(findings.Advice, pair) : null,
+            new OutputTable(
+                "Machine load",
+                ["Plan", .. LoadColumns(factory)],
+                from outlook in findings.Plans
+                from load in findings.Busiest(outlook)
+                select (object?[])[outlook.Solution.Id, .. LoadCells(load)]
+            ),
+            CompareQualifications(findings.Plans),
+            CompareMachines(factory, findings.Plans),
+            PlanTables.Allocations(findings.Plans) with
+            {
+                Columns = ["Plan", "Job", "Machine", "Period", "Quantity"],
+            },
+        ];
+
+    public static OutputTable OfBaseline(Factory factory, Baseline today) =>
+        new(
+            today.IsOfGivenPlan ? "With this plan" : "Today",
+            [.. LoadColumns(factory), "Filled by"],
+            from load in today.Work.Loads
+            where load.Peak > 0
+            orderby load.Excess descending, load.Peak descending
+            select (object?[])[.. LoadCells(load), Reasons.ForMachine(load)]
+        );
+
+    private static string[] LoadColumns(Factory factory) =>
+        ["Machine", "Threshold", "Hours above it", "Peak", .. factory.Periods.Select(period => $"Period {period}")];
+
+    private static object[] LoadCells(MachineLoad load) =>
+        [
+            load.Machine.Name,
+            new Share(load.Threshold),
+            Math.Round(load.HoursOver, 2),
+            new Share(load.Peak),
+            .. load.Shares.Select(share => (object)new Share(share)),
+        ];
+
+    private static bool HasSetups(Factory factory) => factory.Routes.Any(route => route.SetupHours > 0);
+
+    private static string[] RouteColumns(Factory factory) =>
+        [
+            "Due by period",
+            "Job",
+            "Machine",
+            .. factory.Scenarios.Select(Wording.CostLabel),
+            .. HasSetups(factory) ? new[] { "Setup hours" } : [],
+            "Why",
+        ];
+
+    private static object[] RouteCells(Findings findings, PlanOutlook outlook, Qualification due, bool hasSetups) =>
+        [
+            due.Period.Name,
+            due.Route.Job.Name,
+            due.Route.Machine.Name,
+            .. findings.Run.Factory!.Scenarios.Select((_, i) => (object)due.Route.Costs.ElementAtOrDefault(i)),
+            .. hasSetups ? new object[] { due.Route.SetupHours } : [],
+            Reasons.ForQualification(findings.Today!, outlook, due.Route),
+        ];
+
+    private static OutputTable Qualifications(Factory factory, Findings findings)
+    {
+        bool hasSetups = HasSetups(factory);
+        return new(
+            "Qualifications",
+            ["Plan", .. RouteColumns(factory)],
+            from outlook in findings.Plans
+            from due in outlook.Plan.Qualifications
+            select (object?[])[outlook.Solution.Id, .. RouteCells(findings, outlook, due, hasSetups)]
+        );
+    }
+
+    private static OutputTable StartNow(Factory factory, Findings findings, Advice advice) =>
+        new(
+            "Start now",
+            RouteColumns(factory),
+            from due in advice.Common
+            select RouteCells(
+                findings,
+                advice.Suggested,
+                new Qualification(due.Route, due.Earliest),
+                HasSetups(factory)
+            )
+        );
+
+    private static OutputTable Steps(Advice advice, TradeOff pair)
+    {
+        object?[] Row(PlanOutlook step, int place)
+        {
+            double? Change(ReportedObjective objective) =>
+                place == 0 ? null : objective.Of(step.Solution) - objective.Of(advice.Steps[place - 1].Solution);
+            return
+            [
+                step.Solution.Id,
+                pair.Cost.Of(step.Solution),
+                Change(pair.Cost),
+                pair.Overload.Of(step.Solution),
+                -Change(pair.Overload),
+                Math.Round(step.HoursOver, 2),
+                advice.Difference(place),
+            ];
+        }
+
+        return new(
+            "Steps",
+            [
+                "Plan",
+                pair.Cost.Label,
+                "The step costs",
+                pair.Overload.Label,
+                "The step removes",
+                Glossary.HoursOver,
+                "How",
+            ],
+            advice.Steps.Select(Row)
+        );
+    }
+
+    /// <summary>A column for each plan, so that any two can be read side by side.</summary>
+    private static OutputTable CompareQualifications(IReadOnlyList<PlanOutlook> plans) =>
+        new(
+            "Compare qualifications",
+            ["Job", "Machine", .. plans.Select(outlook => $"{outlook.Solution.Id}: due by")],
+            from route in plans.SelectMany(outlook => outlook.Plan.Qualifications, (_, due) => due.Route).Distinct()
+            orderby route.Job.Index, route.Machine.Index
+            let periods = plans.Select(outlook =>
+                outlook.Plan.Qualifications.FirstOrDefault(due => due.Route == route)?.Period.Name
+            )
+            select (object?[])[route.Job.Name, route.Machine.Name, .. periods]
+        );
+
+    private static OutputTable CompareMachines(Factory factory, IReadOnlyList<PlanOutlook> plans) =>
+        new(
+            "Compare machines",
+            ["Machine", .. plans.Select(outlook => $"{outlook.Solution.Id}: hours above threshold")],
+            from machine in factory.Machines
+            let hours = plans.Select(outlook => outlook.Loads[machine.Index].HoursOver)
+            where hours.Any(over => over > 0)
+            orderby hours.Max() descending
+            select (object?[])[machine.Name, .. hours.Select(over => (object)Math.Round(over, 2))]
+        );
+}

@@ -1,0 +1,35 @@
+namespace Trap.Engine;
+
+/// <summary>The words that the list of options uses, with their meanings.</summary>
+internal static class Glossary
+{
+    public const string HoursOver = "Hours above threshold";
+
+    private const string OnHoursOver =
+        "The work above the thresholds, added up over all machines and periods. Overload counts only the fullest "
+        + "machine of each period, so a plan with less overload can have more of these hours.";
+
+    public static IEnumerable<(string Term, string Meaning)> Of(Findings findings) =>
+        [
+            .. from objective in findings.Run.Factory is null ? [] : findings.Objectives
+            let meaning = Meaning(objective.Phrase)
+            where meaning is not null
+            select (objective.Label, meaning),
+            .. findings.Run.Factory is null ? [] : new[] { (HoursOver, OnHoursOver) },
+            .. findings
+                .Solutions.Select(solution => RobustnessClass.Of(findings, solution))
+                .Distinct()
+                .Select(kind => (kind.Name, kind.MeaningIn(findings.Result))),
+        ];
+
+    private static string? Meaning(string phrase) =>
+        phrase switch
+        {
+            "overload" => "How far the most overloaded machine is above its threshold, added up over the periods. "
+                + "A machine at 80% against a threshold of 70% adds 0.10 for each such period.",
+            "nominal cost" => "What the plan's new qualifications cost if they go as expected.",
+            "worst-case cost" => "What they cost if every one of them goes badly.",
+            "highest cost" => "The plan's cost in whichever scenario is dearest for it.",
+            _ => null,
+        };
+}
