@@ -18,31 +18,47 @@ type Argument =
             | Encoding _ -> ReadOptions.EncodingUsage
             | Date_Order _ -> ReadOptions.DateOrderUsage
 
-/// Reads a factory under the three flags that settle an ambiguous file, with warnings on the terminal.
-let read
-    (terminal: Terminal)
-    (mark: string option, encoding: string option, order: string option)
-    (path: string)
-    : Factory =
-    let options =
-        ReadOptions.Parse(Option.toObj mark, Option.toObj encoding, Option.toObj order)
+let private options (mark: string option, encoding: string option, order: string option) : ReadOptions =
+    ReadOptions.Parse(Option.toObj mark, Option.toObj encoding, Option.toObj order)
 
-    FactoryReader.Read(path, options, fun doubt -> terminal.Error.WriteLine $"warning: %s{doubt}")
+let private warn (terminal: Terminal) (doubt: string) : unit =
+    terminal.Error.WriteLine $"warning: %s{doubt}"
+
+/// Reads a factory under the three flags that settle an ambiguous file. Warnings and the account go to the terminal.
+let read (terminal: Terminal) (flags: string option * string option * string option) (path: string) : Factory =
+    let factory = FactoryReader.Read(path, options flags, warn terminal)
+
+    for line in factory.InputAccount do
+        terminal.Error.WriteLine line
+
+    factory
+
+let private run (terminal: Terminal) (arguments: ParseResults<Argument>) : int =
+    let path = arguments.GetResult Input
+
+    let options =
+        options (arguments.TryGetResult Decimal, arguments.TryGetResult Encoding, arguments.TryGetResult Date_Order)
+
+    try
+        let struct (factory, account) =
+            FactoryReader.ReadWithAccount(path, options, warn terminal)
+
+        terminal.Out.WriteLine "The input is well formed."
+
+        for line in FactorySummary.Lines factory do
+            terminal.Out.WriteLine line
+
+        if account.Tables.Count > 0 then
+            terminal.Out.WriteLine()
+
+        for line in account.InFull() do
+            terminal.Out.WriteLine line
+
+        ExitCode.Complete
+    with :? InputException as refusal ->
+        Command.refuse (
+            String.concat System.Environment.NewLine [ refusal.Message; yield! ColumnsOffer.Make(path, options) ]
+        )
 
 let command: Command =
-    Command.create<Argument>
-        "check"
-        "List every problem in an input, or sum up the factory and its bottlenecks."
-        (fun terminal arguments ->
-            let factory =
-                arguments.GetResult Input
-                |> read
-                    terminal
-                    (arguments.TryGetResult Decimal, arguments.TryGetResult Encoding, arguments.TryGetResult Date_Order)
-
-            terminal.Out.WriteLine "The input is well formed."
-
-            for line in FactorySummary.Lines factory do
-                terminal.Out.WriteLine line
-
-            ExitCode.Complete)
+    Command.create "check" "List every problem in an input, or sum up the factory and how it was read." run

@@ -23,11 +23,15 @@ type Argument =
             | Encoding _ -> ReadOptions.EncodingUsage
             | Date_Order _ -> ReadOptions.DateOrderUsage
 
+/// Says that a factory was written.
+let confirm (terminal: Terminal) (path: string) (factory: Factory) : int =
+    terminal.Out.WriteLine $"Wrote %s{Problems.Printable path}: %s{FactorySummary.Size factory}."
+    ExitCode.Complete
+
 /// Writes a factory and says so.
 let write (terminal: Terminal) (path: string) (force: bool) (factory: Factory) : int =
     FactoryWriter.Write(factory, path, force)
-    terminal.Out.WriteLine $"Wrote %s{Problems.Printable path}: %s{FactorySummary.Size factory}."
-    ExitCode.Complete
+    confirm terminal path factory
 
 let private run (terminal: Terminal) (arguments: ParseResults<Argument>) : int =
     let input, out = arguments.GetResult Input, arguments.GetResult Out

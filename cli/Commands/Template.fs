@@ -23,7 +23,9 @@ let private run (terminal: Terminal) (arguments: ParseResults<Argument>) : int =
         | [ path ] when not (path.StartsWith '-') -> path
         | _ -> Command.refuse "Name one workbook or folder to write. See trap template --help."
 
-    SampleFactory.Load() |> Convert.write terminal path (arguments.Contains Force)
+    let factory = SampleFactory.Load()
+    FactoryWriter.Write(factory, path, arguments.Contains Force, offerSetups = true)
+    Convert.confirm terminal path factory
 
 let command: Command =
     Command.create "template" "Write a filled example workbook to put your own factory in." run

@@ -61,7 +61,13 @@ let describe (factory: Factory) =
                 else
                     $"costs %s{spaced route.Costs}"
 
-            $"%s{route.Job.Name} on %s{route.Machine.Name}: %s{string route.Hours} h, %s{state}"
+            let setup =
+                if route.SetupHours > 0.0 then
+                    $", setup %s{string route.SetupHours} h"
+                else
+                    ""
+
+            $"%s{route.Job.Name} on %s{route.Machine.Name}: %s{string route.Hours} h, %s{state}%s{setup}"
         $"""tau %d{factory.Tau}, gamma %d{factory.Gamma}, %s{String.concat " " factory.Scenarios}"""
     ]
     |> List.sort
@@ -106,6 +112,10 @@ let writeWorkbook (scratch: Scratch) changes (edit: XLWorkbook -> unit) =
     edit workbook
     workbook.SaveAs(scratch.Path "plan.xlsx")
     scratch.Path "plan.xlsx"
+
+/// The sample factory as other programs saved it. Files/README.md says how.
+let fixture (name: string) =
+    Path.Combine(checkout, "tests", "Input", "Files", name)
 
 let gknConstant =
     "#Parts\n7,8\n\"#FeasibleMachines - part, operation\"\n7,9,2,1\n8,1,2\n#Capacity\n1,1,100.0\n1,2,90\n2,1,50\n2,2,50\n#QualifiedMachines\n7,9,1\n8,1\n"

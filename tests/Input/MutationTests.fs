@@ -64,7 +64,11 @@ let private mutateInside (random: Random) (bytes: byte[]) =
         let parts =
             [|
                 for entry in zip.Entries do
-                    if entry.FullName.Contains "sheet" || entry.FullName.Contains "shared" then
+                    if
+                        entry.FullName.Contains "sheet"
+                        || entry.FullName.Contains "shared"
+                        || entry.Name = "content.xml"
+                    then
                         entry
             |]
 
@@ -111,7 +115,7 @@ let private survive rounds (input: string) (files: string[]) change =
                     |> String.concat warnings
                     |> Ok
                 with :? InputException as error ->
-                    Expect.isMatch error.Message @"\.(csv|xlsx)" $"round %d{round} names its file"
+                    Expect.isMatch error.Message @"\.(csv|xls|ods|txt)" $"round %d{round} names its file"
                     Error error.Message
 
                 File.WriteAllBytes(file, original)
@@ -142,6 +146,30 @@ let tests =
                     use scratch = new Scratch()
                     let folder = writeFolder scratch changes
                     survive 600 folder (Array.sort (Directory.GetFiles folder)) mutate
+                }
+
+            test "mutated exports" {
+                use scratch = new Scratch()
+
+                let changes =
+                    [
+                        "routings",
+                        "Part,Op,machine,Setup,Unit,Zeit,Per,qualified,Deleted\nHub,10,Mill,5,MIN,0.125,10,yes,\nHub,20,Lathe,1:30,H,2,1,yes,"
+                        "demand",
+                        "<table><tr><td>Part<td>Due date<td>Qty (k)<tr><td rowspan=2>Hub<td>17.01.2027<td>1.5<tr><td>2027-W07<td>2"
+                        "capacity", "-----\n|machine|OEE|2027-01|2027-02|\n|Mill|80%|9|9|\n|Lathe|0.5|7|7|"
+                        "columns", "sheet,header,means,unit\nrout*,Zeit,hours,min\ncapacity,,,h"
+                    ]
+
+                let folder = writeFolder scratch changes
+                survive 600 folder (Array.sort (Directory.GetFiles folder)) mutate
+            }
+
+            for name, change in [ "sample-export.xls", mutate; "sample-export.ods", mutateInside ] do
+                test $"mutated %s{name}" {
+                    use scratch = new Scratch()
+                    File.Copy(fixture name, scratch.Path name)
+                    survive 60 (scratch.Path name) [| scratch.Path name |] change
                 }
 
             test "mutated GKN files" {

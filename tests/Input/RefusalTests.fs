@@ -17,8 +17,8 @@ let private periods first second =
 let private faults =
     [
         [ "demand", swap ",4" ",many" demand ], "demand.csv, line 4: quantity \"many\" is not a whole number."
-        [ "demand", "\n\n" + swap "\nHub,2,4" "\n\n\nHub,2,4.5" demand ],
-        "line 8: quantity \"4.5\" is not a whole number."
+        [ "demand", "\n\n" + swap "\nHub,2,4" "\n\n\nHub,2,4.5.1" demand ],
+        "line 8: quantity \"4.5.1\" is not a whole number."
         [ "demand", "job,period,quantity,note\nShaft,1,1,\"two\nlines\"\nHub,1,-4," ],
         "line 4: quantity \"-4\" is negative"
         [ "demand", swap ",4" "," demand ], "line 4: quantity is empty"
@@ -26,18 +26,17 @@ let private faults =
         [ "demand", swap ",4" ",1e30" demand ], "\"1e30\" is over Trap's limit"
         [ "demand", swap "Hub" "Hubb" demand ], "line 4: job \"Hubb\" is not in the routings. The nearest is \"Hub\"."
         [ "demand", swap "Hub,2" "Hub,3" demand ], "line 4: period \"3\" is not among those of the capacity"
-        [ "demand", demand + "hub,2.0,1" ], "line 5: job \"hub\" has a quantity for period 2 in line 4"
         [ "demand", swap "1200" "1,200" demand ], "line 3: the row has more cells than the header"
         [ "demand", demand |> swap "," ";" |> swap "1200" "1,200" ], "can mean 1200 or 1.2. Say which with --decimal"
-        [ "demand", swap "quantity" "quantity (1000s)" demand ], "is not in pieces"
+        [ "demand", swap "quantity" "quantity (days)" demand ], "is not in pieces"
         [ "demand", swap "quantity" "amount" demand ], "line 1: the header has no column \"quantity\""
         [ "demand", swap "quantity" "quantity,Quantity" demand ], "could both be the column"
         [ "demand", "job,period,quantity,note\nShaft,1,10,\"open\nHub,2,4,\n" ], "line 2: a quote is not closed"
         [ "demand", "job,1,Q5 2027\nShaft,1,2" ], "the column \"Q5 2027\" is not a period"
         [ "demand", "" ], "demand.csv: it is empty"
         [ "routings", swap "6.5" "NaN" routings ], "hours \"NaN\" is not a number"
-        [ "routings", swap "6.5" "390 min" routings ], "has the unit \"min\""
-        [ "routings", swap "hours" "hours (min)" routings ], "is not in hours"
+        [ "routings", swap "6.5" "390 kg" routings ], "has the unit \"kg\""
+        [ "routings", swap "hours" "hours (shifts)" routings ], "is not in hours"
         [ "routings", swap "4,9.5" "$4,€9.5" routings ], "Use one currency"
         [ "routings", swap "4,9.5" "4,3" routings ], "line 3: worst_cost 3 is below nominal_cost 4"
         [ "routings", swap "4,9.5" "4," routings ], "line 3: worst_cost is empty"

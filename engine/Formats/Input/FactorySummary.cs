@@ -9,24 +9,43 @@ internal static class FactorySummary
 
     /// <summary>The size in one line.</summary>
     public static string Size(Factory factory) =>
-        $"{Count(factory.Jobs.Count, "job")}, {Count(factory.Machines.Count, "machine")}, {Count(factory.Periods.Count, "period")}, {Count(factory.Routes.Count, "route")}";
+        $"{Count(factory.Jobs.Count, "job")}, {Count(factory.Machines.Count, "machine")}, "
+        + $"{Count(factory.Periods.Count, "period")}, {Count(factory.Routes.Count, "route")}";
 
     public static IEnumerable<string> Lines(Factory factory)
     {
-        double[] thresholds = [.. factory.Machines.Select(factory.Threshold).Distinct().Order()];
         yield return $"{Size(factory)}.";
         yield return $"Periods run from {factory.Periods[0]} to {factory.Periods[^1]}.";
-        yield return $"Routes that need qualification: {Whole(factory.Routes.Count(route => !route.Qualified))}. Cost scenarios: {string.Join(", ", factory.Scenarios)}.";
-        yield return $"A job may use {Count(factory.Tau, "machine")} in a period (tau), and a period may have {Count(factory.Gamma, "qualification")} (gamma).";
-        yield return $"A machine is overloaded above {Percent(thresholds[0])}{(thresholds.Length > 1 ? $" to {Percent(thresholds[^1])}" : "")} of its hours (threshold).";
+        yield return $"Routes that need qualification: {Whole(factory.Routes.Count(route => !route.Qualified))}. "
+            + $"Cost scenarios: {string.Join(", ", factory.Scenarios)}.";
+        int setups = factory.Routes.Count(route => route.SetupHours > 0);
+        if (setups > 0)
+        {
+            yield return $"Routes with a setup in each period in which they are used: {Whole(setups)}.";
+        }
+
+        yield return $"A job may use {Count(factory.Tau, "machine")} in a period (tau), "
+            + $"and a period may have {Count(factory.Gamma, "qualification")} (gamma).";
+        string thresholds = string.Join(
+            " to ",
+            new[] { factory.Machines.Min(factory.Threshold), factory.Machines.Max(factory.Threshold) }
+                .Distinct()
+                .Select(Percent)
+        );
+        yield return $"A machine is overloaded above {thresholds} of its hours (threshold).";
+        if (factory.Tolerance is { } tolerance)
+        {
+            yield return $"A run ends once it is within {Numbers.Show(tolerance.Excess)} of the excess "
+                + $"and {Percent(tolerance.Cost)} of the cost (tolerance).";
+        }
 
         double available = factory.Machines.Sum(machine =>
             factory.Periods.Sum(period => factory.Capacity(machine, period))
         );
-        double needed = factory.Jobs.Sum(job =>
-            FastestHours(factory, job) * factory.Periods.Sum(period => (double)factory.Demand(job, period))
-        );
-        yield return $"Demand needs {Whole(needed)} of the {Whole(available)} hours{(available > 0 ? $" ({Percent(needed / available)})" : "")}, with each job on its fastest qualified machine, or its fastest of all if it is new.";
+        double needed = factory.Jobs.Sum(job => factory.Periods.Sum(period => FastestHours(factory, job, period)));
+        string share = available > 0 ? $" ({Percent(needed / available)})" : "";
+        yield return $"Demand needs {Whole(needed)} of the {Whole(available)} hours{share}, "
+            + "with each job on its fastest qualified machine, or its fastest of all if it is new.";
 
         string[] newJobs = [.. NewJobs(factory)];
         string[] bottlenecks = [.. Bottlenecks(factory)];
@@ -45,8 +64,17 @@ internal static class FactorySummary
         }
     }
 
-    private static double FastestHours(Factory factory, Job job) =>
-        factory.RoutesOf(job).MinBy(route => (!route.Qualified, route.Hours))?.Hours ?? 0;
+    /// <summary>The hours that a period's whole demand for a job takes on one route, with its setup.</summary>
+    private static double Hours(Factory factory, Route route, Period period) =>
+        factory.Demand(route.Job, period) is > 0 and var pieces ? (route.Hours * pieces) + route.SetupHours : 0;
+
+    private static double FastestHours(Factory factory, Job job, Period period) =>
+        factory
+            .RoutesOf(job)
+            .Select(route => (!route.Qualified, Hours: Hours(factory, route, period)))
+            .DefaultIfEmpty()
+            .Min()
+            .Hours;
 
     private static IEnumerable<string> NewJobs(Factory factory) =>
         from job in factory.Jobs
@@ -54,7 +82,8 @@ internal static class FactorySummary
         let first = factory.Periods.FirstOrDefault(period => factory.Demand(job, period) > 0)
         where first is not null
         orderby first.Index
-        select $"{job}: needed from period {first}; {Count(factory.RoutesOf(job).Count(), "machine")} could be qualified";
+        select $"{job}: needed from period {first}; "
+            + $"{Count(factory.RoutesOf(job).Count(), "machine")} could be qualified";
 
     private static IEnumerable<string> Bottlenecks(Factory factory) =>
         from route in factory
@@ -66,7 +95,7 @@ internal static class FactorySummary
         let over = factory
             .Periods.Select(period => new Load(
                 period,
-                bound.Sum(route => route.Hours * factory.Demand(route.Job, period)),
+                bound.Sum(route => Hours(factory, route, period)),
                 factory.Capacity(bound.Key, period)
             ))
             .Where(load => load.Share > factory.Threshold(bound.Key) + 1e-9)
@@ -75,11 +104,14 @@ internal static class FactorySummary
         let peak = over.MaxBy(load => load.Share)
         let jobs = bound
             .Where(route => factory.Demand(route.Job, peak.Period) > 0)
-            .OrderByDescending(route => route.Hours * factory.Demand(route.Job, peak.Period))
+            .OrderByDescending(route => Hours(factory, route, peak.Period))
             .ToArray()
         orderby peak.Share descending
-        select $"{bound.Key}: overloaded in {Count(over.Length, "period")}, most in period {peak.Period} with {Whole(peak.Hours)} of {Whole(peak.Capacity)} hours"
-            + $"{(peak.Capacity > 0 ? $" ({Percent(peak.Share)})" : "")}, from {string.Join(", ", jobs.Take(3).Select(route => route.Job))}{(jobs.Length > 3 ? $" and {jobs.Length - 3} more" : "")}";
+        select $"{bound.Key}: overloaded in {Count(over.Length, "period")}, most in period {peak.Period} "
+            + $"with {Whole(peak.Hours)} of {Whole(peak.Capacity)} hours"
+            + (peak.Capacity > 0 ? $" ({Percent(peak.Share)})" : "")
+            + $", from {string.Join(", ", jobs.Take(3).Select(route => route.Job))}"
+            + (jobs.Length > 3 ? $" and {jobs.Length - 3} more" : "");
 
     private static IEnumerable<string> Section(string heading, string[] entries) =>
         entries.Length == 0

@@ -1,6 +1,9 @@
 namespace Trap.Engine;
 
-/// <summary>One row of an <see cref="InputTable"/>. A cell that does not hold what is asked for is refused with its file and line.</summary>
+/// <summary>
+/// One row of an <see cref="InputTable"/>. A cell that does not hold what is asked for is refused with its file and
+/// line.
+/// </summary>
 public sealed class InputRow
 {
     private readonly InputTable owner;

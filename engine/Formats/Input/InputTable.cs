@@ -1,6 +1,6 @@
 namespace Trap.Engine;
 
-/// <summary>A variant's own table, read from a factory's input with the same tolerance as the factory's tables.</summary>
+/// <summary>A variant's own table, read from a factory's input in all the forms of the factory's tables.</summary>
 public sealed class InputTable
 {
     private readonly Dictionary<string, int> places = [];
@@ -26,7 +26,9 @@ public sealed class InputTable
     /// <summary>Reads the sheet of that name in a workbook, or NAME.csv in a folder or beside a GKN instance.</summary>
     public static InputTable Read(string inputPath, string name) => Read(inputPath, name, []);
 
-    /// <summary>The same for a table that must have these columns, by which its header is found under any title.</summary>
+    /// <summary>
+    /// The same for a table that must have these columns, by which its header is found under any title.
+    /// </summary>
     public static InputTable Read(string inputPath, string name, params string[] columns) =>
         Read(inputPath, name, columns, required: true, ReadOptions.Default, Console.Error.WriteLine)!;
 
@@ -36,10 +38,10 @@ public sealed class InputTable
 
     /// <summary>Whether the input has a table of that name.</summary>
     public static bool Exists(string inputPath, string name) =>
-        Open(inputPath, name, Strict(ReadOptions.Default, _ => { })).Find(name, []) is not null;
+        FactoryReader.OpenForVariant(inputPath, Reading.Quiet(ReadOptions.Default)).Find(name, []) is not null;
 
     /// <summary>Whether the table has that column, in any case and spacing.</summary>
-    public bool HasColumn(string column) => Table.Find(Named(column)) != Table.Absent;
+    public bool HasColumn(string column) => Table.Peek(Named(column)) != Table.Absent;
 
     internal static InputTable? Read(
         string inputPath,
@@ -51,7 +53,7 @@ public sealed class InputTable
     )
     {
         Reading reading = Strict(options, warn);
-        TableSource source = Open(inputPath, name, reading);
+        TableSource source = FactoryReader.OpenForVariant(inputPath, reading);
         Column[] needed = Array.ConvertAll(columns, Named);
 
         // With no columns named, those that most tables have still help to find the header.
@@ -62,11 +64,15 @@ public sealed class InputTable
         }
 
         var table = new Table(sheet, sought, reading);
-        table.Require(needed);
+        if (needed.Where(column => table.Peek(column) == Table.Absent).ToArray() is [_, ..] missing)
+        {
+            throw table.Lacks(missing);
+        }
+
         return new InputTable(table);
     }
 
-    internal int PlaceOf(string column) => Remembered(places, column, () => Table.Require(Named(column))[0]);
+    internal int PlaceOf(string column) => Remembered(places, column, () => Place(Table, Named(column)));
 
     internal NumberColumns NumbersIn(int column) =>
         Remembered(numbers, column, () => new NumberColumns(Table, [column]));
@@ -92,18 +98,15 @@ public sealed class InputTable
         );
 
     private static Column Named(string column) =>
-        Array.Find([RoutingsTable.JobColumn, RoutingsTable.MachineColumn], known => known.Name == column)
-        ?? new Column(column);
+        Array.Find([KnownColumns.Job, KnownColumns.Machine], known => known.Name == column) ?? new Column(column);
 
     // A script asks for one cell at a time, so the first fault ends it.
     private static Reading Strict(ReadOptions options, Action<string> warn) =>
         new(options, warn, (place, fault) => throw Problems.Refusal(place, fault));
 
-    private static TableSource Open(string inputPath, string name, Reading reading) =>
-        Directory.Exists(inputPath) ? new FolderSource(inputPath, reading)
-        : InputLimits.ReadFile(inputPath) is var bytes && WorkbookSheets.Recognises(bytes)
-            ? new WorkbookSource(inputPath, bytes, [name])
-        : new FolderSource(Path.GetDirectoryName(Path.GetFullPath(inputPath))!, reading);
+    // No column is taken, since a script may ask for one in several spellings.
+    private static int Place(Table table, Column column) =>
+        table.Peek(column) is var place and not Table.Absent ? place : throw table.Lacks(column);
 
     private static TValue Remembered<TKey, TValue>(Dictionary<TKey, TValue> memory, TKey key, Func<TValue> make)
         where TKey : notnull => memory.TryGetValue(key, out TValue? value) ? value : memory[key] = make();

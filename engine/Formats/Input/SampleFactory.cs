@@ -8,26 +8,19 @@ internal static class SampleFactory
     public static Factory Load()
     {
         var problems = new Problems();
-        return FactoryReader.Read(
-            Folder,
-            new Resources(),
-            new Reading(ReadOptions.Default, Console.Error.WriteLine, problems.Add),
-            problems
-        );
+        var reading = new Reading(ReadOptions.Default, Console.Error.WriteLine, problems.Add);
+        var source = new TableSource(Folder, isFolder: true, [.. TableNames.All.Select(Resource)], null, reading);
+        return new FactoryInput(Folder, source, reading, problems).Factory;
     }
 
-    private sealed class Resources : TableSource
+    private static InputEntry Resource(string table)
     {
-        public override Sheet Find(string table, IReadOnlyList<Column> columns)
-        {
-            using var reader = new StreamReader(
-                typeof(SampleFactory).Assembly.GetManifestResourceStream($"{Folder}/{table}.csv")
-                    ?? throw Missing(table)
-            );
-            return CsvSheet.Read($"{table}.csv", reader.ReadToEnd(), cells => Column.CountIn(columns, cells));
-        }
-
-        public override InputException Missing(string table) =>
-            Problems.Refusal(Folder, $"this build of Trap lacks {table}.csv.");
+        string file = $"{table}.csv";
+        using var reader = new StreamReader(
+            typeof(SampleFactory).Assembly.GetManifestResourceStream($"{Folder}/{file}")
+                ?? throw Problems.Refusal(Folder, $"this build of Trap lacks {file}.")
+        );
+        Sheet sheet = CsvSheet.Read(file, reader.ReadToEnd(), _ => 0);
+        return InputEntry.Of(new(table, file, () => sheet));
     }
 }

@@ -4,7 +4,10 @@ using System.Text.RegularExpressions;
 
 namespace Trap.Engine;
 
-/// <summary>The text of a cell, which is a string, a double, a DateTime or a TimeSpan, or null where it is empty.</summary>
+/// <summary>
+/// The text of a cell, which is a string, a double, a <see cref="Quantity"/>, a DateTime or a TimeSpan, or null where
+/// it is empty.
+/// </summary>
 internal static partial class CellText
 {
     /// <summary>The text that stands in for a formula that was saved without its value, as scripts save them.</summary>
@@ -30,6 +33,7 @@ internal static partial class CellText
             null => "",
             string text => text,
             double number => number.ToString("0.###############", CultureInfo.InvariantCulture),
+            Quantity quantity => Show(quantity.Value),
             DateTime { Year: < 1901 } time => time.ToString("H:mm", CultureInfo.InvariantCulture),
             DateTime date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
             _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
@@ -41,6 +45,9 @@ internal static partial class CellText
 
     /// <summary>A name without what slips of the keyboard change: case, width and a closing stop.</summary>
     public static string Loose(string name) => Narrow(name).TrimEnd('.', ',', ';', ':').ToUpperInvariant();
+
+    /// <summary>A name without the zeros that pad its numbers: 000123-0010 gives 123-10.</summary>
+    public static string Unpadded(string name) => Padding().Replace(Loose(name), "");
 
     /// <summary>With the full-width digits and letters of East Asian keyboards as plain ones.</summary>
     public static string Narrow(string text) =>
@@ -73,6 +80,9 @@ internal static partial class CellText
 
     [GeneratedRegex(@"[\u00AD\u200B\u200E\u200F\u2060\uFEFF]")]
     private static partial Regex Invisible();
+
+    [GeneratedRegex(@"(?<![0-9]|[0-9][.,])0+(?=[0-9])")]
+    private static partial Regex Padding();
 
     [GeneratedRegex(@"\s+")]
     private static partial Regex Spaces();

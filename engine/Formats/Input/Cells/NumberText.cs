@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace Trap.Engine;
 
-/// <summary>What a text is worth if its decimal mark is a point, and if it is a comma. Each is null where the text does not fit.</summary>
+/// <summary>
+/// What a text is worth if its decimal mark is a point, and if it is a comma. Each is null where the text does not fit.
+/// </summary>
 /// <param name="WithPoint">The value of 1,250.5.</param>
 /// <param name="WithComma">The value of 1.250,5.</param>
 /// <param name="Unit">What stands before or after the digits, in lower case.</param>
@@ -20,6 +22,11 @@ internal sealed partial record NumberText(double? WithPoint, double? WithComma, 
             (null, not null) => ',',
             _ => null,
         };
+
+    /// <summary>Whether a cell holds a number, stored or written.</summary>
+    public static bool IsNumber(object? cell) =>
+        cell is double or Quantity or TimeSpan
+        || (cell is string text && Of(text) is not { WithPoint: null, WithComma: null });
 
     public static NumberText Of(string text)
     {
@@ -60,8 +67,11 @@ internal sealed partial record NumberText(double? WithPoint, double? WithComma, 
             ? value
             : null;
 
+    // SAP writes the minus after the digits, and accountants put a negative number in brackets.
     [GeneratedRegex(
-        @"^(?:(?<minus>-)|\+)? ?(?<before>\p{Sc}|[A-Z]{3}|kr)? ?(?<minus>-)?(?<digits>[0-9.,](?:[0-9.,' ]{0,40}[0-9.,])?(?:[eE][+-]?[0-9]{1,3})?) ?(?<after>%|\p{Sc}|\p{L}{1,6})?$"
+        @"^(?:(?<minus>-|\((?=.*\)$))|\+)? ?(?<before>\p{Sc}|[A-Z]{3}|kr)? ?(?<minus>-)?"
+            + @"(?<digits>[0-9.,](?:[0-9.,' ]{0,40}[0-9.,])?(?:[eE][+-]?[0-9]{1,3})?)(?<minus>(?<=[0-9])-)? ?"
+            + @"(?<after>%|\p{Sc}|\p{L}{1,8}\.?(?: ?/ ?[0-9]{0,6} ?\p{L}{0,8})?)?(?:(?<=^\(.*)\))?$"
     )]
     private static partial Regex Parts();
 

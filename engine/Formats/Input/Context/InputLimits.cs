@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Trap.Engine;
 
-/// <summary>The sizes past which an input is refused before it exhausts time or memory. docs/input.md lists them.</summary>
+/// <summary>
+/// The sizes past which an input is refused before it exhausts time or memory. docs/input-reference.md lists them.
+/// </summary>
 internal static class InputLimits
 {
     public const long FileBytes = 200_000_000;
@@ -12,8 +14,11 @@ internal static class InputLimits
     public const int Routes = 2_000_000;
     public const int Periods = 1_000;
     public const int NameLength = 200;
+    public const int ColumnRules = 2_000;
 
-    /// <summary>The most routes, jobs or machines times periods: the model has a few variables or rows for each.</summary>
+    /// <summary>
+    /// The most routes, jobs or machines times periods: the model has a few variables or rows for each.
+    /// </summary>
     public const long ModelSize = 20_000_000;
 
     /// <summary>The largest number in any cell. Beyond it a solver's tolerances swallow whole units.</summary>

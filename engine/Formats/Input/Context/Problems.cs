@@ -32,7 +32,9 @@ internal sealed class Problems
         return shown.ToString();
     }
 
-    /// <summary>Control characters, those that reorder the text around them, and the two that XML cannot hold.</summary>
+    /// <summary>
+    /// Control characters, those that reorder the text around them, and the two that XML cannot hold.
+    /// </summary>
     public static bool IsControl(char letter) =>
         char.IsControl(letter)
         || letter is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069') or >= '\uFFFE';
@@ -56,6 +58,14 @@ internal sealed class Problems
             return null;
         }
     }
+
+    /// <summary>The same for a step that gives nothing.</summary>
+    public void Attempt(Action step) =>
+        Attempt<object>(() =>
+        {
+            step();
+            return null;
+        });
 
     public void ThrowIfAny()
     {

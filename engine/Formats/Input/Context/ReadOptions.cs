@@ -45,7 +45,8 @@ internal sealed record ReadOptions
                 "DMY" => Engine.DateOrder.DayFirst,
                 "MDY" => Engine.DateOrder.MonthFirst,
                 _ => throw new InputException(
-                    $"--date-order: {Problems.Quote(dateOrder)} is not an order. Write dmy (day first) or mdy (month first)."
+                    $"--date-order: {Problems.Quote(dateOrder)} is not an order. "
+                        + "Write dmy (day first) or mdy (month first)."
                 ),
             },
         };

@@ -8,8 +8,13 @@ internal sealed class Reading(ReadOptions options, Action<string> warn, Action<s
 {
     public ReadOptions Options => options;
 
-    /// <summary>The decimal mark that an earlier table proved, by its separator: files saved alike come from one program.</summary>
+    /// <summary>The decimal mark that an earlier table proved, by its separator, as one program saved both.</summary>
     public Dictionary<char, char> DecimalMarks { get; } = [];
+
+    public InputAccount Account { get; } = new();
+
+    /// <summary>A reading that tells nobody of anything, for a look at what a file holds.</summary>
+    public static Reading Quiet(ReadOptions options) => new(options, _ => { }, (_, _) => { });
 
     public void Report(string place, string fault) => report(place, fault);
 

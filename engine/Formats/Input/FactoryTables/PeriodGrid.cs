@@ -1,78 +1,146 @@
 namespace Trap.Engine;
 
 /// <summary>
-/// A table of one number for each name and period, as demand and capacity are.
-/// It is long, with a row for each number, or wide, with a column for each period.
+/// The periods of a table of one number for each name and period, as demand and capacity are. It is long, with a row
+/// for each number, wide, with a column for each period, or flat, with one number for all periods.
 /// </summary>
 internal sealed class PeriodGrid
 {
-    private static readonly Column PeriodColumn = new("period", "quarter", "month", "week", "date", "time period");
-    private static readonly Column YearColumn = new("year");
-
+    private readonly Table table;
     private readonly int period;
     private readonly int year;
 
-    /// <summary>Finds the layout. <paramref name="optional"/> is a further column that is no period.</summary>
-    public PeriodGrid(Sheet sheet, Column name, Column value, Column? optional, Reading reading)
+    /// <summary>Finds the layout among the columns that are still free.</summary>
+    public PeriodGrid(Table table, Column value, bool mayBeFlat)
     {
-        Table = new Table(sheet, Columns(name, value), reading);
-        (period, year) = (Table.Find(PeriodColumn), Table.Find(YearColumn));
-        IsWide = period == Table.Absent && Table.Headers.Any(Horizon.IsPeriod);
+        this.table = table;
+        int[] periodColumns = [.. table.FreeColumns.Where(column => Horizon.IsPeriod(table.Header(column)))];
+        bool namesPeriod = table
+            .Candidates(KnownColumns.Period)
+            .Any(column => table.IsMapped(column) || KnownColumns.Period.IsNamedBy(table.Header(column)));
+        IsWide = periodColumns.Length > 0 && !namesPeriod;
         if (IsWide)
         {
-            NameColumn = Table.Require(name)[0];
-            ValueColumns = FindPeriodColumns([NameColumn, optional is null ? Table.Absent : Table.Find(optional)]);
+            (period, year, Value, ValueColumns) = (Table.Absent, Table.Absent, Table.Absent, periodColumns);
+            Array.ForEach(periodColumns, column => table.Take(column, "period"));
+            return;
         }
-        else
-        {
-            int[] places = Table.Require(name, PeriodColumn, value);
-            (NameColumn, ValueColumns) = (places[0], [places[2]]);
-        }
+
+        (period, year, Value) = (table.Find(KnownColumns.Period), table.Find(KnownColumns.Year), table.Find(value));
+
+        // A year by itself is the period.
+        (period, year) = period == Table.Absent ? (year, Table.Absent) : (period, year);
+        ValueColumns = [Value];
+        IsFlat = period == Table.Absent && mayBeFlat;
+        Missing =
+        [
+            .. period == Table.Absent && !IsFlat ? [KnownColumns.Period] : Array.Empty<Column>(),
+            .. Value == Table.Absent ? [value] : Array.Empty<Column>(),
+        ];
     }
 
-    public Table Table { get; }
+    /// <summary>The columns that the layout needs and the table lacks.</summary>
+    public Column[] Missing { get; } = [];
 
     public bool IsWide { get; }
 
-    /// <summary>Q, M or W where the periods' column is headed quarter, month or week.</summary>
-    public char? CycleLetter =>
-        CellText.Key(Table.Header(period)) switch
-        {
-            "quarter" => 'Q',
-            "month" => 'M',
-            "week" => 'W',
-            _ => null,
-        };
+    public bool IsFlat { get; }
 
-    public int NameColumn { get; }
+    /// <summary>The one column of numbers, which a wide table lacks.</summary>
+    public int Value { get; }
 
     public int[] ValueColumns { get; }
 
-    public static Column[] Columns(Column name, Column value) => [name, PeriodColumn, value];
+    /// <summary>"quarter", "month" or "week" where the header or the columns table says what the periods are.</summary>
+    public string? Cycle =>
+        Unit.Of(table.Rule(period) is { Unit: not "" } rule ? rule.Unit : table.Header(period)).Span
+            is { } span
+                and ("quarter" or "month" or "week")
+            ? span
+            : null;
 
     /// <summary>Each spelling of a period in these rows, in the order of appearance.</summary>
     public string[] PeriodTexts(IEnumerable<SheetRow> rows) =>
-        [.. (IsWide ? ValueColumns.Select(Table.Header) : rows.Select(row => PeriodText(row, 0))).Distinct()];
+        [.. (IsWide ? ValueColumns.Select(table.Header) : rows.Select(row => PeriodText(row, 0))).Distinct()];
 
     /// <summary>The period of the number in that row and column, as written.</summary>
     public string PeriodText(SheetRow row, int column)
     {
-        string text = IsWide ? Table.Header(column) : CellText.Show(row[period]);
-        if (IsWide || row[year] is null || PeriodLabel.Parse(text, DateOrder.DayFirst) is not { Year: null } label)
+        string text = IsWide ? table.Header(column) : CellText.Show(row[period]);
+        if (row[year] is null || PeriodLabel.Parse(text, DateOrder.DayFirst) is not { Year: null } label)
         {
             return text;
         }
 
         // The year stands in a column of its own.
         return label.Kind != PeriodKind.Number ? $"{text} {CellText.Show(row[year])}"
-            : CycleLetter is { } letter ? $"{CellText.Show(row[year])}-{letter}{label.Order}"
+            : Cycle is { } cycle ? $"{CellText.Show(row[year])}-{char.ToUpperInvariant(cycle[0])}{label.Order}"
             : text;
     }
 
-    /// <summary>Refuses plain period numbers that start again in a later year.</summary>
-    public void RequireYearsInOrder(IEnumerable<SheetRow> rows, Horizon horizon)
+    /// <summary>The periods that these rows name, in time order.</summary>
+    public Horizon HorizonOf(List<SheetRow> rows)
     {
-        var dated = rows.Where(row => !IsWide && row[year] is not null)
+        string[] texts = PeriodTexts(rows);
+        var horizon = Horizon.Of(texts, table.Sheet.Place, table.Reading.Options.DateOrder, Cycle is not null, IsWide);
+        RequireYearsInOrder(rows, horizon);
+        int[] places = [.. texts.Select(text => horizon.Find(text)?.Index ?? 0)];
+        if (horizon.IsRenumbered)
+        {
+            table.Warn(
+                table.HeaderRow,
+                $"the periods {horizon.Range} were taken to run over a new year, and are numbered 1 to "
+                    + $"{horizon.Periods.Count} from here on. To keep their names, write them with their years."
+            );
+        }
+        else if (IsWide && horizon.Periods[0].Year is null && !places.SequenceEqual(places.Order()))
+        {
+            table.Warn(
+                table.HeaderRow,
+                $"the periods were put in the order of their numbers, {horizon.Range}, which is not that of the "
+                    + "columns. If they run over a new year, write them with their years."
+            );
+        }
+
+        return horizon;
+    }
+
+    /// <summary>A column of a wide table that is passed over must not be a period that is misspelt.</summary>
+    public void CheckOtherColumns()
+    {
+        foreach (
+            int column in table.FreeColumns.Where(column => IsWide && table.Sample(column).Any(NumberText.IsNumber))
+        )
+        {
+            string header = table.Header(column);
+            table.Dismissed.Add(column);
+            if (header.Split(' ').Any(CellText.IsTotal))
+            {
+                continue;
+            }
+
+            if (header.Any(char.IsDigit))
+            {
+                table.Report(
+                    table.HeaderRow,
+                    $"the column {table.Label(column)} is not a period. {PeriodLabel.Examples}"
+                );
+            }
+            else
+            {
+                string name = header.Length == 0 ? "which has no header" : Problems.Quote(header);
+                table.Warn(
+                    table.HeaderRow,
+                    $"column {column + 1}, {name}, holds numbers but is not a period, so it was left out."
+                );
+            }
+        }
+    }
+
+    /// <summary>Refuses plain period numbers that start again in a later year.</summary>
+    private void RequireYearsInOrder(IEnumerable<SheetRow> rows, Horizon horizon)
+    {
+        var dated = rows.Where(row => row[year] is not null)
             .Select(row => (Year: CellText.Show(row[year]), Period: horizon.Find(PeriodText(row, 0))))
             .Where(entry => entry.Period is { Year: null })
             .Distinct()
@@ -81,47 +149,10 @@ internal sealed class PeriodGrid
             .ToArray();
         if (dated.Zip(dated.Skip(1)).Any(pair => pair.First.Period!.Index >= pair.Second.Period!.Index))
         {
-            throw Table.Refusal(
-                "the period numbers start again in a later year. Name their column quarter, month or week, or number them on."
+            throw table.Refusal(
+                "the period numbers start again in a later year. "
+                    + "Name their column quarter, month or week, or number them on."
             );
         }
     }
-
-    /// <summary>A column that is passed over must not be a period that is misspelt.</summary>
-    private int[] FindPeriodColumns(int[] taken)
-    {
-        List<int> found = [];
-        int width = Table.Rows.Select(row => row.Cells.Length).Append(Table.Headers.Count).Max();
-        InputLimits.Require((long)width * Table.Rows.Count, InputLimits.Cells, Table.Sheet.Place, "cells");
-        foreach (int column in Enumerable.Range(0, width).Except(taken))
-        {
-            string header = Table.Header(column);
-            if (Horizon.IsPeriod(header))
-            {
-                found.Add(column);
-            }
-            else if (!header.Split(' ').Any(CellText.IsTotal) && Table.Rows.Exists(row => IsNumber(row[column])))
-            {
-                if (header.Any(char.IsDigit))
-                {
-                    Table.Report(
-                        Table.HeaderRow,
-                        $"the column {Problems.Quote(header)} is not a period. {PeriodLabel.Examples}"
-                    );
-                }
-                else
-                {
-                    Table.Warn(
-                        Table.HeaderRow,
-                        $"column {column + 1}, {(header.Length == 0 ? "which has no header" : Problems.Quote(header))}, holds numbers but is not a period, so it was left out."
-                    );
-                }
-            }
-        }
-
-        return [.. found];
-    }
-
-    private static bool IsNumber(object? cell) =>
-        cell is double || (cell is string text && NumberText.Of(text) is not { WithPoint: null, WithComma: null });
 }

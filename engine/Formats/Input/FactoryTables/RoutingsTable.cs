@@ -3,74 +3,60 @@ namespace Trap.Engine;
 /// <summary>The table that names the jobs, with the machines that can do each.</summary>
 internal sealed class RoutingsTable
 {
-    public static readonly Column JobColumn = new(
-        "job",
-        "jobs",
-        "job name",
-        "job id",
-        "job no",
-        "job number",
-        "job type"
-    );
-    public static readonly Column MachineColumn = new(
-        "machine",
-        "machines",
-        "machine name",
-        "machine id",
-        "machine no",
-        "machine number",
-        "work center",
-        "work centre",
-        "resource"
-    );
-
-    private static readonly Column HoursColumn = new("hours", "hours per piece", "hours per unit", "hours each", "hrs");
-    private static readonly Column QualifiedColumn = new("qualified", "is qualified", "already qualified");
-    private static readonly Column NominalColumn = new("nominal_cost", "nominal costs", "nominal");
-    private static readonly Column WorstColumn = new(
-        "worst_cost",
-        "worst costs",
-        "worst case cost",
-        "worst case",
-        "worst"
-    );
-
     private readonly Table table;
-    private readonly int job;
     private readonly int machine;
-    private readonly int hours;
     private readonly int qualified;
-    private readonly List<(string Name, string Header, int Column)> costs = [];
+    private readonly RouteTimes times;
+    private readonly RouteCosts costs;
     private readonly NumberColumns numbers;
     private readonly YesNo yesNo;
-    private readonly Dictionary<string, Job> jobs = [];
     private HashSet<string>? machineNames;
 
-    public RoutingsTable(Sheet sheet, Reading reading)
+    public RoutingsTable(FoundSheet sheet, Reading reading)
     {
         table = new Table(sheet, Columns, reading);
-        int[] places = table.Require(Columns[..4]);
-        (job, machine, hours, qualified) = (places[0], places[1], places[2], places[3]);
-        table.RequireUnit(hours, "hours");
-        table.Rows.RemoveAll(row => (row[job] is null || row[machine] is null) && Table.IsTotal(row));
-        InputLimits.Require(table.Rows.Count, InputLimits.Routes, sheet.Place, "routes");
+        DeletedRows.Remove(table);
+        Column[] needed = [KnownColumns.Machine, KnownColumns.Hours, KnownColumns.Qualified];
+        int[] places = Array.ConvertAll(needed, table.Find);
+        (machine, int hours, qualified) = (places[0], places[1], places[2]);
+        Jobs = new RoutedJobs(table, machine);
+        RequireNoMatrix(hours);
+        Column[] missing = [.. needed.Where((_, i) => places[i] == Table.Absent)];
+        if (!Jobs.IsPlaced || missing.Length > 0)
+        {
+            throw table.Lacks(Jobs.IsPlaced ? missing : [KnownColumns.Job, .. missing]);
+        }
+
+        table.Rows.RemoveAll(row => (Jobs.IsEmptyIn(row) || row[machine] is null) && Table.IsTotal(row));
+        InputLimits.Require(table.Rows.Count, InputLimits.Routes, table.Sheet.Place, "routes");
         if (table.Rows.Count == 0)
         {
             throw table.Refusal("there is no row under the header. Give a row for each machine that can do a job.");
         }
 
         yesNo = new YesNo(table.Rows.Select(row => row[qualified]));
-        FindCosts();
-        numbers = new NumberColumns(table, [hours, .. costs.Select(cost => cost.Column)]);
+        costs = new RouteCosts(table, row => yesNo.Read(row[qualified]) == false);
+        times = new RouteTimes(table, hours);
+        numbers = new NumberColumns(table, [.. times.Columns, .. costs.Columns]);
     }
 
+    /// <summary>The columns by which the header is found.</summary>
     public static Column[] Columns { get; } =
-    [JobColumn, MachineColumn, HoursColumn, QualifiedColumn, NominalColumn, WorstColumn];
+    [
+        KnownColumns.Job,
+        KnownColumns.Part,
+        KnownColumns.Operation,
+        KnownColumns.Machine,
+        KnownColumns.Hours,
+        KnownColumns.Qualified,
+        KnownColumns.NominalCost,
+        KnownColumns.WorstCost,
+    ];
 
     /// <summary>Filled by <see cref="ReadRoutes"/>.</summary>
-    public IReadOnlyCollection<Job> Jobs => jobs.Values;
+    public RoutedJobs Jobs { get; }
 
-    public string[] Scenarios => [.. costs.Select(cost => cost.Name)];
+    public string[] Scenarios => costs.Scenarios;
 
     public bool Uses(string machineName) =>
         (machineNames ??= [.. table.Rows.Select(row => CellText.Show(row[machine]))]).Contains(machineName);
@@ -80,141 +66,91 @@ internal sealed class RoutingsTable
     {
         List<Route> routes = new(table.Rows.Count);
         Dictionary<long, int> lines = new(table.Rows.Count);
-        Dictionary<string, Machine> unknown = [];
+        Dictionary<string, Machine> named = [];
         foreach (SheetRow row in table.Rows)
         {
-            (string? jobName, string? machineName) = (table.Name(row, job, "job"), table.Name(row, machine, "machine"));
-            if (jobName is null && machineName is null)
+            (Job? job, string? machineName) = (Jobs.Read(row), table.Name(row, machine, "machine"));
+            if (job is null && machineName is null)
             {
                 continue;
             }
 
-            double? time = numbers.Read(row, hours, "hours", Measure.Hours);
+            (double hours, double setup) = times.Read(numbers, row);
             bool isQualified = ReadQualified(row);
-            double[] price = isQualified ? [] : ReadCosts(row);
-            if (jobName is null || machineName is null)
+            double[] price = isQualified ? [] : costs.Read(numbers, row);
+            if (job is null || machineName is null)
             {
                 continue;
             }
 
-            Job ofJob = jobs.GetValueOrDefault(jobName) ?? (jobs[jobName] = new Job(jobName, jobs.Count));
-            if ((machines?.Find(machineName) ?? unknown.GetValueOrDefault(machineName)) is not { } onMachine)
+            if (!named.TryGetValue(machineName, out Machine? onMachine))
             {
-                // A stand-in, so that the name is reported once and its duplicates are still found.
-                onMachine = unknown[machineName] = new Machine(machineName, ~unknown.Count);
-                if (machines is not null)
-                {
-                    table.Report(
-                        row,
-                        $"machine {Problems.Quote(machineName)} has no capacity.{machines.Suggest(machineName)}"
-                    );
-                }
+                onMachine = named[machineName] = FindMachine(row, machineName, machines, named.Count);
             }
 
-            long key = (ofJob.Index * 4L * InputLimits.Rows) + onMachine.Index;
+            long key = (job.Index * 4L * InputLimits.Rows) + onMachine.Index;
             if (!lines.TryAdd(key, row.Line))
             {
                 table.Report(
                     row,
-                    $"job {Problems.Quote(jobName)} on machine {Problems.Quote(machineName)} is in {table.Sheet.RowName(lines[key])} too. Keep one."
+                    $"job {Problems.Quote(job.Name)} on machine {Problems.Quote(machineName)} is in "
+                        + $"{table.Sheet.RowName(lines[key])} too. Keep one."
                 );
             }
 
-            routes.Add(new Route(ofJob, onMachine, time ?? 0, isQualified, price));
+            routes.Add(new Route(job, onMachine, hours, isQualified, price) { SetupHours = setup });
         }
 
-        WarnOfTwins();
+        Jobs.Explain();
+        times.Explain();
         return routes;
     }
 
-    private void FindCosts()
+    /// <summary>Closes the account, once the demand has shown whether it needs the parts.</summary>
+    public void Account() => UnusedColumns.Account(table, Jobs.VariesWithinAJob);
+
+    // A stand-in lets an unknown name be reported once, and its duplicates still be found.
+    private Machine FindMachine(SheetRow row, string name, NameIndex<Machine>? machines, int count)
     {
-        Column[] basic = [NominalColumn, WorstColumn];
-        var unqualified = table.Rows.Where(row => yesNo.Read(row[qualified]) == false);
-        bool needed = unqualified.Any();
-        int[] places = needed ? table.Require(basic) : Array.ConvertAll(basic, table.Find);
-        costs.AddRange(("nominal", NominalColumn.Name, places[0]), ("worst", WorstColumn.Name, places[1]));
-        foreach (int column in Enumerable.Range(0, table.Headers.Count).Except(places))
+        Machine? found = machines?.Find(name);
+        if (found is null && machines is not null)
         {
-            string header = Column.Bare(table.Header(column));
-            string name = header.EndsWith("cost", StringComparison.OrdinalIgnoreCase)
-                ? header[..^4].TrimEnd(' ', '_', '-').ToLowerInvariant().Replace(' ', '_')
-                : "";
-            if (name.Length == 0 || (needed && unqualified.All(row => row[column] is null)))
-            {
-                continue;
-            }
+            table.Report(row, $"machine {Problems.Quote(name)} has no capacity.{machines.Suggest(name)}");
+        }
 
-            if (
-                name == "excess"
-                || !name.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-')
-                || costs.Exists(cost => cost.Name == name)
-            )
-            {
-                throw table.Refusal(
-                    $"the column {Problems.Quote(header)} would be a further cost scenario, but its name is taken or is not letters and digits. Rename it."
-                );
-            }
+        return found ?? new Machine(name, ~count);
+    }
 
-            if (!header.EndsWith("_cost", StringComparison.OrdinalIgnoreCase))
-            {
-                table.Warn(
-                    table.HeaderRow,
-                    $"the column {Problems.Quote(header)} was read as a further cost scenario. If it is none, give it a name that does not end in \"cost\"."
-                );
-            }
-
-            costs.Add((name, header, column));
+    private void RequireNoMatrix(int hours)
+    {
+        int[] free = [.. table.FreeColumns];
+        bool lacksRoutes = machine == Table.Absent && hours == Table.Absent && qualified == Table.Absent;
+        if (lacksRoutes && free.Length > 1 && free.Skip(Jobs.IsPlaced ? 0 : 1).All(IsMatrixColumn))
+        {
+            throw table.Refusal(
+                $"it is a matrix with a column for each machine, such as {table.Label(free[^1])}. That has no costs, "
+                    + "and does not say which routes are qualified. Give a row for each job and machine, with the "
+                    + "columns job, machine, hours, qualified, nominal_cost and worst_cost."
+            );
         }
     }
+
+    private bool IsMatrixColumn(int column) =>
+        table.HoldsNumbers(column) || table.Sample(column).All(cell => cell is "x" or "X" or "-");
 
     private bool ReadQualified(SheetRow row)
     {
         bool? answer = yesNo.Read(row[qualified]);
         if (answer is null)
         {
+            string shown = CellText.Show(row[qualified]);
+            string fault = shown.Length == 0 ? "is empty" : $"{Problems.Quote(shown)} is unclear";
             table.Report(
                 row,
-                $"qualified {(row[qualified] is { } cell ? Problems.Quote(CellText.Show(cell)) + " is unclear" : "is empty")}. Write yes or no."
+                $"qualified {fault}. {(CellText.ErrorIn(shown) is { } error ? $"It {error}" : "Write yes or no.")}"
             );
         }
 
         return answer ?? true;
-    }
-
-    private double[] ReadCosts(SheetRow row)
-    {
-        double[] values = new double[costs.Count];
-        for (int i = 0; i < values.Length; i++)
-        {
-            values[i] = numbers.Read(row, costs[i].Column, costs[i].Header, Measure.Cost) ?? double.NaN;
-        }
-
-        if (values[1] < values[0])
-        {
-            table.Report(
-                row,
-                $"worst_cost {Numbers.Show(values[1])} is below nominal_cost {Numbers.Show(values[0])}. Raise it, or swap the two."
-            );
-        }
-
-        return values;
-    }
-
-    // A slip of the keyboard would split one job's machines between two jobs.
-    private void WarnOfTwins()
-    {
-        foreach (
-            Job[] twins in Jobs.GroupBy(member => CellText.Loose(member.Name))
-                .Select(group => group.ToArray())
-                .Where(group => group.Length > 1)
-                .Take(10)
-        )
-        {
-            table.Reading.Warn(
-                table.Sheet.Place,
-                $"{Problems.Quote(twins[0].Name)} and {Problems.Quote(twins[1].Name)} were read as two jobs. If they are one, spell them alike."
-            );
-        }
     }
 }

@@ -14,8 +14,9 @@ internal sealed partial record SettingsTable(
 
     public static Column[] Columns { get; } = [new("name", "setting", "parameter", "key"), new("value")];
 
-    public static SettingsTable Read(Sheet sheet, Reading reading)
+    public static SettingsTable Read(FoundSheet found, Reading reading)
     {
+        Sheet sheet = found.Sheet;
         var settings = new SettingsTable();
         if (sheet.Rows.Count == 0)
         {
@@ -23,7 +24,7 @@ internal sealed partial record SettingsTable(
             return settings;
         }
 
-        var table = new Table(WithToleranceInOneCell(sheet), Columns, reading);
+        var table = new Table(found with { Sheet = WithToleranceInOneCell(sheet) }, Columns, reading);
         int[] places = table.Require(Columns);
         var numbers = new NumberColumns(table, [places[1]]);
         Dictionary<string, int> seen = [];
@@ -36,7 +37,9 @@ internal sealed partial record SettingsTable(
 
             if (Named(given) is not { } name)
             {
-                table.Report(row, $"there is no setting {Problems.Quote(given)}.{Spelling.Suggest(given, Names)}");
+                // A sheet of "parameters" may serve other programs too.
+                Action<SheetRow, string> tell = found.IsPresumed ? table.Warn : table.Report;
+                tell(row, $"there is no setting {Problems.Quote(given)}.{Spelling.Suggest(given, Names)}");
             }
             else if (!seen.TryAdd(name, row.Line))
             {
@@ -59,6 +62,7 @@ internal sealed partial record SettingsTable(
             }
         }
 
+        UnusedColumns.Account(table);
         return settings;
     }
 

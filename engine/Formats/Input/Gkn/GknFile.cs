@@ -6,7 +6,9 @@ namespace Trap.Engine;
 /// <summary>One line of numbers in a GKN file.</summary>
 internal readonly record struct GknRow(int Line, double[] Values)
 {
-    /// <summary>The number of a part, operation, machine or period, which <see cref="GknFile"/> has found whole.</summary>
+    /// <summary>
+    /// The number of a part, operation, machine or period, which <see cref="GknFile"/> has found whole.
+    /// </summary>
     public int this[int column] => (int)Values[column];
 }
 
@@ -97,7 +99,9 @@ internal sealed class GknFile
         return null;
     }
 
-    /// <summary>Reads a line of plain decimals, as nearly all are, several times faster than the general parser.</summary>
+    /// <summary>
+    /// Reads a line of plain decimals, as nearly all are, several times faster than the general parser.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool TryParsePlain(ReadOnlySpan<char> content, double[] values)
     {
@@ -147,7 +151,8 @@ internal sealed class GknFile
             {
                 problems.Add(
                     $"{Name}, line {line}",
-                    $"{Problems.Quote(cell.ToString())} is not a number from 0 to {Numbers.Show(InputLimits.Value)}. A GKN file has commas between numbers and a point for decimals."
+                    $"{Problems.Quote(cell.ToString())} is not a number from 0 to {Numbers.Show(InputLimits.Value)}. "
+                        + "A GKN file has commas between numbers and a point for decimals."
                 );
                 return null;
             }

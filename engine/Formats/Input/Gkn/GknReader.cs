@@ -1,6 +1,8 @@
 namespace Trap.Engine;
 
-/// <summary>Reads an instance as GKN Aerospace's were published: a file of its own, and constant_data.csv for what all share.</summary>
+/// <summary>
+/// Reads an instance as GKN Aerospace's were published: a file of its own, and constant_data.csv for what all share.
+/// </summary>
 internal sealed class GknReader
 {
     private const string ConstantName = "constant_data.csv";
@@ -257,7 +259,8 @@ internal sealed class GknReader
             {
                 problems.Add(
                     instance.Name,
-                    $"{route} has no {(route.Hours is null ? "processing time" : "qualification cost")}. Is the file whole?"
+                    $"{route} has no {(route.Hours is null ? "processing time" : "qualification cost")}. "
+                        + "Is the file whole?"
                 );
             }
 

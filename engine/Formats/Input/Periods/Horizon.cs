@@ -7,16 +7,22 @@ internal sealed class Horizon
 {
     private readonly Dictionary<long, (PeriodLabel Label, Period Period)> byOrder = [];
     private readonly Dictionary<string, Period?> found = [];
+    private readonly Dictionary<string, Period?> held = [];
     private readonly DateOrder order;
+    private readonly string[] spellings;
 
     /// <summary>The periods of a factory that has been read.</summary>
     public Horizon(IReadOnlyList<Period> periods, DateOrder order)
+        : this(periods, order, [.. periods.Select(period => period.Name)]) { }
+
+    private Horizon(IReadOnlyList<Period> periods, DateOrder order, string[] spellings)
     {
-        (Periods, this.order) = (periods, order);
-        foreach (Period period in periods)
+        (Periods, this.order, this.spellings) = (periods, order, spellings);
+        Calendar = new PeriodCalendar(periods, order);
+        foreach ((Period period, string spelling) in periods.Zip(spellings))
         {
-            found[period.Name] = period;
-            if (PeriodLabel.Parse(period.Name, order) is { } label)
+            found[spelling] = period;
+            if (PeriodLabel.Parse(spelling, order) is { } label)
             {
                 byOrder[label.Order] = (label, period);
             }
@@ -25,20 +31,53 @@ internal sealed class Horizon
 
     public IReadOnlyList<Period> Periods { get; }
 
-    /// <summary>Orders the periods that a table names, or refuses where their order is in doubt. Texts that are no period are left out.</summary>
+    public PeriodCalendar Calendar { get; }
+
+    /// <summary>Whether the periods ran over a new year without saying so, and were numbered from 1.</summary>
+    public bool IsRenumbered => Periods.Count > 0 && Periods[0].Name != spellings[0];
+
+    /// <summary>The first and the last period, as the input spells them.</summary>
+    public string Range => $"{spellings[0]} to {spellings[^1]}";
+
+    /// <summary>Whether the periods are spaced unevenly, as 1, 2 and 4 are.</summary>
+    public bool HasGap
+    {
+        get
+        {
+            long[] sorted = [.. byOrder.Keys.Order()];
+            long[] steps = [.. sorted.Zip(sorted.Skip(1), (earlier, later) => later - earlier)];
+            return !IsRenumbered && steps.Length > 1 && steps.Max() > 1.5 * steps.Min();
+        }
+    }
+
+    /// <summary>The kind of the periods' labels.</summary>
+    public PeriodKind Kind => byOrder.Values.FirstOrDefault().Label.Kind;
+
+    /// <summary>
+    /// Orders the periods that a table names, or refuses where their order is in doubt. Texts that are no period are
+    /// left out.
+    /// </summary>
     /// <param name="texts">Each spelling, in the order of appearance.</param>
     /// <param name="place">The table, for messages.</param>
     /// <param name="stated">The user's word on dates.</param>
     /// <param name="cyclic">Whether plain numbers are quarters, months or weeks, which start again each year.</param>
-    public static Horizon Of(string[] texts, string place, DateOrder? stated, bool cyclic)
+    /// <param name="areColumns">Whether the table has a column for each period.</param>
+    public static Horizon Of(string[] texts, string place, DateOrder? stated, bool cyclic, bool areColumns)
     {
         InputLimits.Require(texts.Length, 10 * InputLimits.Periods, place, "spellings of periods");
         DateOrder? known = KnownOrder(texts, stated);
         DateOrder order = known ?? HarmlessOrder(texts, place);
         var labelled = Labelled(texts, order);
-        RequireOneKind(labelled, place);
+        PeriodOrder.RequireOneKind(labelled, place);
         labelled = [.. labelled.DistinctBy(entry => entry.Label.Order)];
-        RequireSureOrder(labelled, place, cyclic);
+        if (PeriodOrder.RunOverNewYear([.. labelled.Select(entry => entry.Label)], areColumns))
+        {
+            // Under their own numbers they would change places as soon as the factory is saved and read again.
+            Period[] numbered = [.. labelled.Select((_, t) => new Period($"{t + 1}", t))];
+            return new Horizon(numbered, order, [.. labelled.Select(entry => entry.Text)]);
+        }
+
+        PeriodOrder.RequireSure(labelled, place, cyclic);
 
         string Name(string text, PeriodLabel label) =>
             label.Kind switch
@@ -69,21 +108,52 @@ internal sealed class Horizon
         );
     }
 
-    /// <summary>The same periods as another table spells them, whose dates may have day and month the other way round.</summary>
+    /// <summary>
+    /// The same periods as another table spells them, perhaps with day and month the other way round.
+    /// </summary>
     public Horizon For(string[] texts, string place, DateOrder? stated)
     {
+        var other = new Horizon(Periods, Other(order), spellings);
         if (KnownOrder(texts, stated) is { } known)
         {
-            return known == order ? this : new Horizon(Periods, known);
+            return known == order ? this : other;
         }
 
-        var other = new Horizon(Periods, Other(order));
-        bool ours = texts.All(text => Find(text) is not null);
-        bool theirs = texts.All(text => other.Find(text) is not null);
-        return ours && theirs && Array.Find(texts, text => Find(text) != other.Find(text)) is { } doubtful
-                ? throw Ambiguous(doubtful, place)
-            : theirs && !ours ? other
+        // A reading that hits the periods themselves goes before one that only falls inside them.
+        foreach (Func<Horizon, string, Period?> find in new[] { Exactly, Inside })
+        {
+            bool ours = texts.All(text => find(this, text) is not null);
+            bool theirs = texts.All(text => find(other, text) is not null);
+            if (ours && theirs && Array.Find(texts, text => find(this, text) != find(other, text)) is { } doubtful)
+            {
+                throw Ambiguous(doubtful, place);
+            }
+
+            if (ours || theirs)
+            {
+                return ours ? this : other;
+            }
+        }
+
+        return
+            Array.Find(texts, text => Holding(text) != Find(text) && Holding(text) != other.Holding(text)) is { } open
+            ? throw Ambiguous(open, place)
             : this;
+
+        static Period? Exactly(Horizon horizon, string text) => horizon.Find(text);
+        static Period? Inside(Horizon horizon, string text) => horizon.Holding(text);
+    }
+
+    /// <summary>The period that a text names, or in which its day, week or month lies; else null.</summary>
+    public Period? Holding(string text)
+    {
+        if (!held.TryGetValue(text, out Period? period))
+        {
+            held[text] = period = Find(text)
+                ?? (PeriodLabel.IsFiscal(text) ? null : Calendar.Holding(PeriodLabel.Parse(text, order)));
+        }
+
+        return period;
     }
 
     /// <summary>The period that a text names, or null.</summary>
@@ -106,7 +176,7 @@ internal sealed class Horizon
     public string Fault(string text) =>
         text.Length == 0 ? "period is empty. Fill it in, or remove the row if it holds units, totals or notes."
         : IsPeriod(text) && Periods.Count > 0
-            ? $"period {Problems.Quote(text)} is not among those of the capacity, which run from {Periods[0]} to {Periods[^1]}."
+            ? $"period {Problems.Quote(text)} is not among those of the capacity, which run from {Range}."
         : $"{Problems.Quote(text)} is not a period. {PeriodLabel.Examples}";
 
     public static bool IsPeriod(string text) =>
@@ -150,7 +220,9 @@ internal sealed class Horizon
             : stated;
     }
 
-    /// <summary>Dates such as 01/04/2027 and 01/07/2027 need no answer where both readings put them in the same sequence.</summary>
+    /// <summary>
+    /// Dates such as 01/04/2027 and 01/07/2027 need no answer where both readings put them in the same sequence.
+    /// </summary>
     private static DateOrder HarmlessOrder(string[] texts, string place)
     {
         var (dayFirst, monthFirst) = (Labelled(texts, DateOrder.DayFirst), Labelled(texts, DateOrder.MonthFirst));
@@ -173,55 +245,7 @@ internal sealed class Horizon
     private static InputException Ambiguous(string text, string place) =>
         Problems.Refusal(
             place,
-            $"the date {Problems.Quote(text)} can have its day or its month first. Say which with --date-order dmy or --date-order mdy."
+            $"the date {Problems.Quote(text)} can have its day or its month first. "
+                + "Say which with --date-order dmy or --date-order mdy."
         );
-
-    private static void RequireOneKind(List<(string Text, PeriodLabel Label)> labelled, string place)
-    {
-        if (
-            labelled
-                .DistinctBy(entry =>
-                    (
-                        entry.Label.Kind == PeriodKind.Date ? PeriodKind.Month : entry.Label.Kind,
-                        entry.Label.Year is null
-                    )
-                )
-                .ToArray()
-            is [var first, var second, ..]
-        )
-        {
-            throw Problems.Refusal(
-                place,
-                $"the periods {Problems.Quote(first.Text)} and {Problems.Quote(second.Text)} are of different kinds. Write all in one way, and leave out subtotals."
-            );
-        }
-    }
-
-    /// <summary>Q4 and Q1 without years may straddle a new year, and "Jan 25" may be a day.</summary>
-    private static void RequireSureOrder(List<(string Text, PeriodLabel Label)> labelled, string place, bool cyclic)
-    {
-        if (labelled is not [var first, _, ..])
-        {
-            return;
-        }
-
-        long[] given = [.. labelled.Select(entry => entry.Label.Order)];
-        long[] sorted = [.. given.Order()];
-        long[] steps = [.. sorted.Zip(sorted.Skip(1), (earlier, later) => later - earlier)];
-        bool wraps = given[0] > given[^1] && given.Zip(given.Skip(1)).Count(pair => pair.First > pair.Second) == 1;
-        bool doubtful = first.Label switch
-        {
-            { Kind: PeriodKind.Number } when !cyclic || sorted[^1] > 53 => false,
-            { Year: null } => wraps || steps.Max() > steps.Min() || (steps is [> 1]),
-            { Kind: PeriodKind.Month } => PeriodLabel.HasShortYear(first.Text) && steps.Max() > 200,
-            _ => false,
-        };
-        if (doubtful)
-        {
-            throw Problems.Refusal(
-                place,
-                $"the order of periods such as {Problems.Quote(first.Text)} and {Problems.Quote(labelled[^1].Text)} depends on their years. Write each with its year in four digits."
-            );
-        }
-    }
 }

@@ -23,7 +23,8 @@ internal readonly partial record struct PeriodLabel(PeriodKind Kind, long Order,
     public const string Examples =
         "Write a number, a quarter (Q4 2027), a month (2027-10), a week (2027-W40) or a date (2027-10-01).";
 
-    // English, Swedish, Danish, Norwegian, German, Dutch, French, Spanish and Italian. Any unambiguous start of three letters or more counts.
+    // English, Swedish, Danish, Norwegian, German, Dutch, French, Spanish and Italian.
+    // Any unambiguous start of three letters or more counts.
     private static readonly string[][] MonthNames = Array.ConvertAll(
         [
             "january januari janvier jänner enero gennaio",
@@ -42,7 +43,9 @@ internal readonly partial record struct PeriodLabel(PeriodKind Kind, long Order,
         (string names) => names.Split(' ')
     );
 
-    /// <summary>The meaning of a text, or null where it is no period. The order serves dates such as 01/04/2027.</summary>
+    /// <summary>
+    /// The meaning of a text, or null where it is no period. The order serves dates such as 01/04/2027.
+    /// </summary>
     public static PeriodLabel? Parse(string text, DateOrder order)
     {
         if (text.Length > InputLimits.NameLength)
@@ -94,6 +97,10 @@ internal readonly partial record struct PeriodLabel(PeriodKind Kind, long Order,
         Word().Matches(text) is [var first, var second]
         && (IsTwoDigits(first.Value) || IsTwoDigits(second.Value))
         && first.Value.Length + second.Value.Length > 4;
+
+    /// <summary>Whether it belongs to a fiscal year, as FY27 Q1 and 2027-P03 do.</summary>
+    public static bool IsFiscal(string text) =>
+        Word().Matches(text).Any(word => word.Value.ToUpperInvariant() is "FY" or "P");
 
     private static bool IsTwoDigits(string word) => word is [>= '0' and <= '9', _];
 

@@ -46,7 +46,8 @@ internal static class CsvSheet
         {
             throw Problems.Refusal(
                 $"{place}, line {line}",
-                "a quote is not closed where its cell ends, or the line is far too long. Write a quote inside a quoted cell twice."
+                "a quote is not closed where its cell ends, or the line is far too long. "
+                    + "Write a quote inside a quoted cell twice."
             );
         }
 

@@ -9,9 +9,16 @@ internal static class TextDecoder
 {
     private const int Sample = 4096;
 
-    /// <summary>What the file marks or proves comes first, then --encoding, and last a guess that the user is told of.</summary>
+    /// <summary>
+    /// What the file marks or proves comes first, then --encoding, and last a guess that the user is told of.
+    /// </summary>
     public static string Decode(byte[] bytes, string place, Reading reading)
     {
+        if (OtherFormats.OfBytes(bytes) is { } format)
+        {
+            throw OtherFormats.Refusal(place, format);
+        }
+
         Encoding? named = reading.Options.Encoding is { } name ? Named(name) : null;
         Encoding encoding = Marked(bytes)
             ?? Unmarked16(bytes)
@@ -61,7 +68,8 @@ internal static class TextDecoder
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
             throw new InputException(
-                $"--encoding: {Problems.Quote(name)} is not known. Write a name such as windows-1252, or a code page such as 850."
+                $"--encoding: {Problems.Quote(name)} is not known. "
+                    + "Write a name such as windows-1252, or a code page such as 850."
             );
         }
     }
@@ -103,7 +111,8 @@ internal static class TextDecoder
             ?? "";
         reading.Warn(
             place,
-            $"it is not UTF-8 and was read as {encoding.WebName}, which gives {Problems.Quote(example)}. If that is wrong, name the encoding with --encoding."
+            $"it is not UTF-8 and was read as {encoding.WebName}, which gives {Problems.Quote(example)}. "
+                + "If that is wrong, name the encoding with --encoding."
         );
         return encoding;
     }

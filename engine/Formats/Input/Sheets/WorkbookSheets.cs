@@ -1,117 +1,78 @@
-using System.Globalization;
-using ExcelDataReader;
+using System.IO.Compression;
 using ExcelDataReader.Exceptions;
 
 namespace Trap.Engine;
 
-/// <summary>Takes the cells out of an Excel workbook.</summary>
+/// <summary>Opens a workbook of any format that is read, by its content and whatever its name.</summary>
 internal static class WorkbookSheets
 {
-    /// <summary>A zip archive (.xlsx, .xlsm, .xlsb) or a compound file (.xls, and any workbook with a password).</summary>
-    public static bool Recognises(byte[] bytes) => bytes is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
+    /// <summary>A zip archive, a compound file (.xls, or any workbook with a password), or Excel 2 to 4.</summary>
+    public static bool Recognises(byte[] bytes) =>
+        IsZip(bytes) || bytes is [0xD0, 0xCF, 0x11, 0xE0, ..] or [9, 0 or 2 or 4 or 8, 4 or 6 or 8 or 16, 0, 0, ..];
 
-    /// <summary>Every sheet's name, with the cells of those that are wanted.</summary>
-    public static List<(string Name, Sheet? Sheet)> Read(string file, byte[] bytes, Func<string, bool> wanted)
+    public static List<NamedSheet> Read(string file, byte[] bytes)
     {
-        TextDecoder.AllowCodePages();
         try
         {
-            (bytes, bool showsErrors) = bytes[0] == 0x50 ? WorkbookArchive.Prepare(file, bytes) : (bytes, false);
-            List<(string, Sheet?)> sheets = [];
-            using IExcelDataReader reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes));
-            do
-            {
-                string name = reader.Name ?? "";
-                sheets.Add(
-                    (
-                        name,
-                        wanted(name)
-                            ? ReadSheet($"{file}, sheet {name}", reader) with
-                            {
-                                HidesErrors = !showsErrors,
-                            }
-                            : null
-                    )
-                );
-            } while (reader.NextResult());
-            return sheets;
+            return IsZip(bytes) ? ReadZip(file, bytes) : ExcelSheets.Read(file, bytes, showsErrors: false);
         }
         catch (InvalidPasswordException)
         {
-            throw Problems.Refusal(file, "the workbook has a password. Save a copy without one.");
+            throw HasPassword(file);
         }
         catch (Exception error) when (error is not InputException)
         {
             // A damaged file surfaces from the zip, XML and Excel libraries as almost any kind of exception.
-            throw Problems.Refusal(
-                file,
-                "it is damaged, or is not an Excel workbook. Open it in a spreadsheet and save it as .xlsx."
-            );
+            throw OtherFormats.OfCompoundFile(bytes) is { } format
+                ? OtherFormats.Refusal(file, format)
+                : Problems.Refusal(file, "it is damaged. Open it in a spreadsheet and save it as .xlsx.");
         }
     }
 
-    private static Sheet ReadSheet(string place, IExcelDataReader reader)
+    private static bool IsZip(byte[] bytes) => bytes is [0x50, 0x4B, 3, 4, ..];
+
+    private static InputException HasPassword(string file) =>
+        Problems.Refusal(file, "the workbook has a password. Save a copy without one.");
+
+    private static List<NamedSheet> ReadZip(string file, byte[] bytes)
     {
-        InputLimits.Require(reader.RowCount, InputLimits.Rows, place, "rows");
-        InputLimits.Require((long)reader.RowCount * reader.FieldCount, InputLimits.Cells, place, "cells");
-        var merged = (reader.MergeCells ?? [])
-            .Where(range => range.ToRow > range.FromRow)
-            .ToLookup(range => range.FromRow);
-        var fill = new (int LastRow, object? Cell)[reader.FieldCount];
-        var sheet = new Sheet(place, Sheet.NoSeparator, []);
-        object?[] cells = new object?[reader.FieldCount];
-        for (int row = 0; reader.Read(); row++)
+        // .NET unpacks no more than an entry declares, so the declared sizes can be trusted.
+        using var zip = new ZipArchive(new MemoryStream(bytes));
+        long unpacked = zip.Entries.Sum(entry => Math.Min(entry.Length, int.MaxValue));
+        InputLimits.Require(unpacked, InputLimits.UnpackedBytes, file, "bytes in an unpacked workbook");
+        if (zip.GetEntry("content.xml") is { } content)
         {
-            int length = 0;
-            for (int column = 0; column < cells.Length; column++)
-            {
-                cells[column] = Cell(reader, column);
-                length = cells[column] is null ? length : column + 1;
-            }
-
-            // A cell that is merged downwards, as a job over its machines, holds for each of its rows.
-            for (int column = 0; length > 0 && column < cells.Length; column++)
-            {
-                cells[column] ??= row <= fill[column].LastRow ? fill[column].Cell : null;
-            }
-
-            foreach (CellRange range in merged[row].Where(range => range.FromColumn < cells.Length))
-            {
-                fill[range.FromColumn] = (range.ToRow, cells[range.FromColumn]);
-            }
-
-            if (length > 0)
-            {
-                sheet.Rows.Add(
-                    new SheetRow(row + 1, cells[..(Array.FindLastIndex(cells, cell => cell is not null) + 1)])
-                );
-            }
+            return ReadOpenDocument(file, zip, content);
         }
 
-        return sheet;
+        if (OtherFormats.OfArchive([.. zip.Entries.Select(entry => entry.FullName)]) is { } format)
+        {
+            throw OtherFormats.Refusal(file, format);
+        }
+
+        (byte[] prepared, bool showsErrors) = ExcelArchive.Prepare(zip, bytes);
+        return ExcelSheets.Read(file, prepared, showsErrors);
     }
 
-    private static object? Cell(IExcelDataReader reader, int column) =>
-        reader.GetValue(column) switch
-        {
-            string text => CellText.Clean(text),
-            bool truth => truth ? "TRUE" : "FALSE",
-            int number => Number(number, reader.GetNumberFormatString(column)),
-            double number => Number(number, reader.GetNumberFormatString(column)),
-            var other => other,
-        };
-
-    private static object Number(double number, string? format)
+    private static List<NamedSheet> ReadOpenDocument(string file, ZipArchive zip, ZipArchiveEntry content)
     {
-        // The number 7 in the format 000 is the name 007 to its reader.
-        if (format is ['0', '0', ..] && !format.AsSpan().ContainsAnyExcept('0') && double.IsInteger(number))
+        bool Mentions(string entry, string text)
         {
-            return number.ToString(format, CultureInfo.InvariantCulture);
+            using var reader = new StreamReader(zip.GetEntry(entry)?.Open() ?? Stream.Null);
+            return reader.ReadToEnd().Contains(text, StringComparison.Ordinal);
         }
 
-        // Excel shows fifteen digits; past them lies the binary dust of formulas.
-        return double.IsInteger(number)
-            ? number + 0.0
-            : double.Parse(number.ToString("G15", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        if (Mentions("META-INF/manifest.xml", "encryption-data"))
+        {
+            throw HasPassword(file);
+        }
+
+        if (Mentions("mimetype", "opendocument") && !Mentions("mimetype", "spreadsheet"))
+        {
+            throw OtherFormats.Refusal(file, "an OpenDocument text or presentation");
+        }
+
+        ZipArchiveEntry[] parts = zip.GetEntry("styles.xml") is { } styles ? [styles, content] : [content];
+        return OpenDocumentSheets.Read(file, parts.Select(part => part.Open()));
     }
 }

@@ -1,115 +1,215 @@
 namespace Trap.Engine;
 
-/// <summary>A folder or a workbook, in which tables are found by name.</summary>
-internal abstract class TableSource
+/// <summary>
+/// A folder, a workbook or a single file, in which a table is found by the columns table, by its name, or else by its
+/// header.
+/// </summary>
+internal sealed class TableSource
 {
-    /// <summary>The table's cells, or null where there is none of that name. The columns help to tell a CSV file's separator.</summary>
-    public abstract Sheet? Find(string table, IReadOnlyList<Column> columns);
+    private static readonly string[] SettingsNames = ["parameters", "params", "config", "configuration", "options"];
 
-    /// <summary>The refusal for a table that is needed and absent.</summary>
-    public abstract InputException Missing(string table);
+    private readonly string place;
+    private readonly bool isFolder;
+    private readonly Reading reading;
+    private readonly HashSet<InputEntry> used = [];
+    private readonly ColumnsTable columns = ColumnsTable.None;
+    private readonly List<InputEntry> files;
+    private List<InputEntry> entries;
 
-    /// <summary>Names match in any case and spacing, in the singular and the plural.</summary>
-    protected static bool Matches(string name, string table) => Stem(name) == Stem(table);
-
-    protected static string Listing(IReadOnlyList<string> names) =>
-        names.Count == 0
-            ? ""
-            : $" It has {string.Join(", ", names.Take(10).Select(Problems.Quote))}{(names.Count > 10 ? " and more" : "")}.";
-
-    private static string Stem(string name) =>
-        CellText.Key(name) switch
-        {
-            "routes" => "routing",
-            [.. var stem, 'i', 'e', 's'] => stem + "y",
-            [.. var stem, 's'] => stem,
-            var key => key,
-        };
-}
-
-/// <summary>The sheets of a workbook. Those that may be asked for are read in one pass.</summary>
-internal sealed class WorkbookSource(string path, byte[] bytes, string[] tables) : TableSource
-{
-    private readonly List<(string Name, Sheet? Sheet)> sheets = WorkbookSheets.Read(
-        Path.GetFileName(path),
-        bytes,
-        name => tables.Any(table => Matches(name, table))
-    );
-
-    public override Sheet? Find(string table, IReadOnlyList<Column> columns) =>
-        sheets.FindAll(sheet => Matches(sheet.Name, table)) switch
-        {
-            [] => null,
-            [var only] => only.Sheet,
-            var several => throw Problems.Refusal(
-                path,
-                $"the sheets {Problems.Quote(several[0].Name)} and {Problems.Quote(several[1].Name)} could both be the {table}. Rename one."
-            ),
-        };
-
-    public override InputException Missing(string table) =>
-        Problems.Refusal(
-            path,
-            $"the workbook has no sheet \"{table}\".{Listing(sheets.ConvertAll(sheet => sheet.Name))}"
-        );
-}
-
-/// <summary>A folder with a file for each table. Whatever else it holds is left alone.</summary>
-internal sealed class FolderSource(string folder, Reading reading) : TableSource
-{
-    // In order of preference.
-    private static readonly string[] Extensions = [".CSV", ".TSV", ".XLSX", ".XLSM", ".XLS", ".TXT"];
-
-    // Names that start with a point or ~$ are the shadows that macOS and Excel leave.
-    private readonly string[] files =
-    [
-        .. Directory
-            .GetFiles(folder)
-            .Select(path => Path.GetFileName(path))
-            .Where(name => Rank(name) >= 0 && name is not (['.', ..] or ['~', '$', ..]))
-            .OrderBy(Rank)
-            .ThenBy(name => name, StringComparer.Ordinal),
-    ];
-
-    public override Sheet? Find(string table, IReadOnlyList<Column> columns)
+    /// <summary>The columns table may be an entry, or else a file beside the input.</summary>
+    public TableSource(
+        string place,
+        bool isFolder,
+        List<InputEntry> entries,
+        InputEntry? columnsBeside,
+        Reading reading
+    )
     {
-        // Windows hides extensions, so a file that was named demand.csv by hand is often demand.csv.csv.
-        string[] found = Array.FindAll(files, name =>
-            Matches(
-                Path.GetFileNameWithoutExtension(name).Replace(".csv", "", StringComparison.OrdinalIgnoreCase),
-                table
-            )
-        );
-        if (found is not [var file, ..])
+        (this.place, this.isFolder, this.entries, this.reading) = (place, isFolder, entries, reading);
+        files = entries;
+        if (isFolder && !TableNames.Required.All(Has))
         {
-            return null;
+            this.entries = [.. entries.SelectMany(SheetsOfWorkbookFile)];
         }
 
-        if (found is [_, var rival, ..])
+        this.entries.AddRange(columnsBeside is null || Has(ColumnsTable.Name) ? [] : [columnsBeside]);
+        if (Find(ColumnsTable.Name, ColumnsTable.Columns) is { } sheet)
         {
-            reading.Warn(
-                Rank(rival) != Rank(file)
-                    ? rival
-                    : throw Problems.Refusal(folder, $"{file} and {rival} could both be the {table}. Remove one."),
-                $"it was left aside, since {file} is there too."
-            );
+            HasColumnsTable = true;
+            columns = ColumnsTable.Read(sheet, reading) ?? ColumnsTable.None;
         }
-
-        byte[] bytes = InputLimits.ReadFile(Path.Combine(folder, file));
-        if (!WorkbookSheets.Recognises(bytes))
-        {
-            return CsvSheet.Read(file, TextDecoder.Decode(bytes, file, reading), cells =>
-                Column.CountIn(columns, cells)
-            );
-        }
-
-        var filled = WorkbookSheets.Read(file, bytes, _ => true).FindAll(sheet => sheet.Sheet!.Rows.Count > 0);
-        return (filled is [var only] ? only : filled.Find(sheet => Matches(sheet.Name, table))).Sheet
-            ?? throw Problems.Refusal(file, $"the workbook needs a single filled sheet, or one named \"{table}\".");
     }
 
-    public override InputException Missing(string table) =>
-        Problems.Refusal(folder, $"the folder has no {table}.csv.{Listing(files)}");
+    public bool HasColumnsTable { get; }
 
-    private static int Rank(string name) => Array.IndexOf(Extensions, Path.GetExtension(name).ToUpperInvariant());
+    /// <summary>The entries that no table was read from, and that are not said to be ignored or for others.</summary>
+    public IEnumerable<InputEntry> Unclaimed =>
+        Unused.Where(entry => columns.TableOf(entry) is null && !IsForOthers(entry));
+
+    public IEnumerable<InputEntry> Unused =>
+        entries.Where(entry => !used.Contains(entry) && InputFiles.IsReadable(entry));
+
+    public static TableSource OfFolder(string folder, Reading reading) =>
+        new(folder, isFolder: true, InputFiles.In(folder), null, reading);
+
+    public static TableSource OfWorkbook(string path, byte[] bytes, Reading reading) =>
+        OfFile(path, WorkbookSheets.Read(Path.GetFileName(path), bytes).ConvertAll(InputEntry.Of), reading);
+
+    /// <summary>A text file with all the tables in it.</summary>
+    public static TableSource OfText(string path, Reading reading) =>
+        OfFile(path, [InputFiles.Entry(path) with { Name = "", Rank = 0 }], reading);
+
+    /// <summary>Where the columns table of a folder, or beside a file, is kept.</summary>
+    public static string ColumnsPath(string path) =>
+        Path.Combine(Directory.Exists(path) ? path : Path.GetDirectoryName(path) ?? "", $"{ColumnsTable.Name}.csv");
+
+    public bool IsForOthers(InputEntry entry) => TableNames.ForOthers.Any(table => Is(entry, table));
+
+    public bool Has(string table) => entries.Exists(entry => Is(entry, table));
+
+    public HeaderKinds KindsIn(InputEntry entry) => new(table => columns.For(table, entry));
+
+    /// <summary>
+    /// Looks among the other sheets, and among several tables on one sheet, for those that no name gives.
+    /// </summary>
+    public void SeekByHeader()
+    {
+        string[] missing = [.. TableNames.All.Where(table => !Has(table))];
+        if (missing.Intersect(TableNames.Required).Any())
+        {
+            entries = [.. entries.SelectMany(entry => ByHeader(entry, missing))];
+        }
+        else if (missing.Length > 0)
+        {
+            entries = [.. entries.SelectMany(entry => IsNamedLikeSettings(entry) ? ByHeader(entry, missing) : [entry])];
+        }
+    }
+
+    /// <summary>The table, or null where there is none. The columns help to tell a CSV file's separator.</summary>
+    public FoundSheet? Find(string table, IReadOnlyList<Column> sought) =>
+        Entries(table) switch
+        {
+            [] => null,
+            [var only] => Open(only, table, sought),
+            var several => throw Rivals(several, table),
+        };
+
+    /// <summary>Each sheet of a table that the columns table may spread over several.</summary>
+    public List<FoundSheet> FindAll(string table, IReadOnlyList<Column> sought) =>
+        Entries(table).ConvertAll(entry => Open(entry, table, sought));
+
+    /// <summary>The refusal for a table that is needed and absent.</summary>
+    public InputException Missing(string table)
+    {
+        string[] names = [.. entries.Select(entry => Problems.Quote(isFolder ? entry.Label : entry.Name)).Distinct()];
+        string listing = $" It has {string.Join(", ", names.Take(10))}{(names.Length > 10 ? " and more" : "")}.";
+        string lack = isFolder ? $"the folder has no {table}.csv." : $"the workbook has no sheet \"{table}\".";
+        return Problems.Refusal(place, lack + (names.Length > 0 ? listing : ""));
+    }
+
+    private static TableSource OfFile(string path, List<InputEntry> entries, Reading reading)
+    {
+        InputEntry? beside = File.Exists(ColumnsPath(path)) ? InputFiles.Entry(ColumnsPath(path)) : null;
+        return new(path, isFolder: false, entries, beside, reading);
+    }
+
+    private static bool IsNamedLikeSettings(InputEntry entry) =>
+        SettingsNames.Any(name => InputEntry.Matches(entry.Name, name));
+
+    private bool Is(InputEntry entry, string table) =>
+        InputEntry.Matches(entry.Presumed ?? columns.TableOf(entry) ?? entry.Name, table);
+
+    private IEnumerable<InputEntry> SheetsOfWorkbookFile(InputEntry entry) =>
+        entry.IsWorkbookFile
+        && !TableNames.All.Any(table => Is(entry, table))
+        && entry.Peek(_ => 0, reading.Options) is [_, _, ..] sheets
+            ? sheets.Select(sheet => InputEntry.Of(sheet) with { Rank = entry.Rank })
+            : [entry];
+
+    private IEnumerable<InputEntry> ByHeader(InputEntry entry, string[] missing)
+    {
+        string? own = Array.Find(TableNames.All, table => Is(entry, table));
+        HeaderKinds kinds = KindsIn(entry);
+        if ((own is null && !Unclaimed.Contains(entry)) || entry.Peek(kinds.Count, reading.Options) is not [var named])
+        {
+            return [entry];
+        }
+
+        List<Sheet> blocks = SheetBlocks.Split(named.Read(), row => kinds.Of(row) is not null);
+        if (blocks is [var whole])
+        {
+            // An old copy of the settings must not come back into force.
+            string? kind = kinds.Of(whole);
+            bool isMeant =
+                own is null && missing.Contains(kind) && (kind != TableNames.Settings || IsNamedLikeSettings(entry));
+            return [isMeant ? entry with { Presumed = kind } : entry];
+        }
+
+        // Opened once more, so that a doubt about the file's encoding is told.
+        entry.Open(kinds.Count, reading);
+        return blocks.Select(block =>
+        {
+            string label = $"{entry.Label} from {block.RowName(block.Rows[0].Line)}";
+            string? kind = kinds.Of(block);
+            return InputEntry.Of(new(entry.Name, label, () => block)) with
+            {
+                Presumed = kind is not null && (kind == own || missing.Contains(kind)) ? kind : HeaderKinds.Other,
+            };
+        });
+    }
+
+    private List<InputEntry> Entries(string table)
+    {
+        // A workbook that was taken apart into its sheets may still be asked for by its own name.
+        var found = (Has(table) ? entries : files.Where(file => file.IsWorkbookFile))
+            .Where(entry => Is(entry, table))
+            .ToLookup(entry => columns.TableOf(entry) is not null);
+        InputEntry[] named = [.. found[false].OrderBy(entry => entry.Rank)];
+        if (named is [var first, var rival, ..])
+        {
+            if (first.Rank == rival.Rank || first.Presumed is not null)
+            {
+                throw Rivals([first, rival], table);
+            }
+
+            if (used.Add(rival) && InputFiles.IsReadable(rival))
+            {
+                reading.Warn(rival.Label, $"it was left aside, since {first.Label} is there too.");
+                reading.Account.UnusedSheets.Add(rival.Label);
+            }
+        }
+
+        return [.. named.Take(1), .. found[true]];
+    }
+
+    private InputException Rivals(List<InputEntry> rivals, string table) =>
+        Problems.Refusal(
+            place,
+            $"{rivals[0].Label} and {rivals[1].Label} could both be the {table}. "
+                + "Remove one, or give it the meaning ignore in a columns table."
+        );
+
+    private FoundSheet Open(InputEntry entry, string table, IReadOnlyList<Column> sought)
+    {
+        used.Add(entry);
+        HeaderRules rules = columns.For(table, entry);
+        List<NamedSheet> sheets = entry.Open(cells => rules.CountIn(sought, cells), reading);
+        NamedSheet chosen = (sheets is [var only] ? only : sheets.Find(sheet => InputEntry.Matches(sheet.Name, table)))
+            ?? throw Problems.Refusal(
+                entry.Label,
+                $"the workbook needs a single filled sheet, or one named \"{table}\"."
+            );
+
+        // The file's other sheets are only there to be accounted for.
+        entries.AddRange(
+            sheets
+                .Where(sheet => sheet != chosen)
+                .Select(sheet => InputEntry.Of(sheet) with { Presumed = HeaderKinds.Other })
+        );
+        return new FoundSheet(table, chosen.Label, chosen.Read(), rules)
+        {
+            SheetName = entry.Name,
+            IsPresumed = entry.Presumed is not null,
+        };
+    }
 }

@@ -1,6 +1,9 @@
 namespace Trap.Engine;
 
-/// <summary>Finds the job or machine that another table refers to. As in a spreadsheet's look-up, case counts only where it must.</summary>
+/// <summary>
+/// Finds the job or machine that another table refers to. Case, and the zeros that pad a number, count only where they
+/// tell two members apart.
+/// </summary>
 internal sealed class NameIndex<T>
     where T : Member
 {
@@ -8,7 +11,8 @@ internal sealed class NameIndex<T>
     private const int MostSuggestions = 100;
 
     private readonly Dictionary<string, T> exact = [];
-    private readonly Dictionary<string, T?> loose = [];
+    private readonly Lazy<ILookup<string, T>> loose;
+    private readonly Lazy<ILookup<string, T>> unpadded;
     private int suggestions;
 
     public NameIndex(IEnumerable<T> members)
@@ -16,13 +20,18 @@ internal sealed class NameIndex<T>
         foreach (T member in members)
         {
             exact[member.Name] = member;
-            string key = CellText.Loose(member.Name);
-            loose[key] = loose.ContainsKey(key) ? null : member;
         }
+
+        loose = new(() => exact.Values.ToLookup(member => CellText.Loose(member.Name)));
+        unpadded = new(() => exact.Values.ToLookup(member => CellText.Unpadded(member.Name)));
     }
 
     public T? Find(string name) =>
-        exact.TryGetValue(name, out T? member) ? member : loose.GetValueOrDefault(CellText.Loose(name));
+        exact.GetValueOrDefault(name)
+        ?? Only(loose.Value[CellText.Loose(name)])
+        ?? Only(unpadded.Value[CellText.Unpadded(name)]);
 
     public string Suggest(string name) => ++suggestions <= MostSuggestions ? Spelling.Suggest(name, exact.Keys) : "";
+
+    private static T? Only(IEnumerable<T> members) => members.Count() == 1 ? members.First() : null;
 }

@@ -7,39 +7,36 @@ internal enum Measure
 {
     /// <summary>Any number, of either sign.</summary>
     Plain,
-    Hours,
+    Time,
+
+    /// <summary>Pieces, which in a forecast need not be whole.</summary>
+    Pieces,
     Whole,
     Cost,
     Share,
+
+    /// <summary>A number by which another is multiplied, perhaps as a percentage.</summary>
+    Factor,
 }
 
-/// <summary>Reads the numbers of one table, with the decimal mark that the table shows. A fault is reported and gives null.</summary>
+/// <summary>
+/// Reads the numbers of one table, with the decimal mark that the table shows. A fault is reported and gives null.
+/// </summary>
 internal sealed class NumberColumns
 {
-    private static readonly string[] Currencies =
-    [
-        "kr",
-        "sek",
-        "nok",
-        "dkk",
-        "eur",
-        "usd",
-        "gbp",
-        "chf",
-        "jpy",
-        "cny",
-        "inr",
-        "cad",
-        "pln",
-        "zł",
-        "czk",
-    ];
+    private static readonly string[] Currencies = "kr sek nok dkk eur usd gbp chf jpy cny inr cad pln zł czk".Split(
+        ' '
+    );
+    private static readonly Unit InSeconds = new() { Seconds = 1 };
 
     private readonly Table table;
     private readonly Dictionary<string, NumberText> texts = [];
+    private readonly Dictionary<string, Unit> units = [];
     private readonly char? mark;
-    private bool isBorrowed;
+    private readonly bool isBorrowed;
+    private readonly bool isAssumed;
     private string? currency;
+    private string? formatCurrency;
 
     public NumberColumns(Table table, IReadOnlyList<int> columns)
     {
@@ -69,7 +66,7 @@ internal sealed class NumberColumns
         }
         else if (separator == ',' && !texts.Keys.Any(text => text.Contains(',')))
         {
-            mark = '.';
+            (mark, isAssumed) = ('.', true);
         }
         else if (reading.DecimalMarks.TryGetValue(separator, out char neighbours))
         {
@@ -77,27 +74,31 @@ internal sealed class NumberColumns
         }
     }
 
+    public static bool IsCurrency(string unit) =>
+        Currencies.Contains(unit)
+        || (unit is [var sign] && char.GetUnicodeCategory(sign) == UnicodeCategory.CurrencySymbol);
+
     /// <summary>The number in a cell of one of the columns; <paramref name="subject"/> names it in messages.</summary>
-    public double? Read(SheetRow row, int column, string subject, Measure measure)
+    public double? Read(SheetRow row, int column, string subject, Measure measure) =>
+        Read(row, column, subject, measure, out _);
+
+    /// <summary>The same, with the unit that the cell's own text or format gives it.</summary>
+    public double? Read(SheetRow row, int column, string subject, Measure measure, out Unit unit)
     {
         object? cell = row[column];
-        double value = double.NaN;
-        string? fault = cell switch
+        (double value, unit, string? fault) = cell switch
         {
-            null => "is empty. Fill it in.",
-            double => null,
-            string text => FromText(row, text, measure, out value),
-            _ => "is a date or a time. Format the cell as a number and type it again.",
+            null => Fault("is empty. Fill it in."),
+            double stored => (stored, Unit.None, null),
+            Quantity quantity => (quantity.Value, FormatUnit(row, column, quantity, measure), null),
+            TimeSpan time when measure == Measure.Time => (Math.Round(time.TotalSeconds, 3), InSeconds, null),
+            string text when measure == Measure.Time && ClockText.IsClock(text) => FromClock(text),
+            string text => FromText(row, text, measure),
+            _ => Fault("is a date or a time. Format the cell as a number and type it again."),
         };
-        value = cell is double stored ? stored : value;
-        if (
-            measure == Measure.Share
-            && value > 1
-            && table.Header(column).Contains('%')
-            && !CellText.Show(cell).Contains('%')
-        )
+        if (measure == Measure.Share && value > 1 && !unit.IsPercent && IsInPercent(column))
         {
-            value = Percent(value);
+            value = Decimals.Scale(value, 1, 100);
         }
 
         if ((fault ?? RangeFault(value, measure)) is not { } found)
@@ -112,11 +113,36 @@ internal sealed class NumberColumns
         return null;
     }
 
-    // In decimal, so that 57.3% is the very double that 0.573 is.
-    private static double Percent(double value) =>
-        Math.Abs(value) < 1e15
-            ? double.Parse(((decimal)value / 100).ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
-            : value;
+    /// <summary>The number in a cell that may be empty, as is each cell of an absent column.</summary>
+    public double ReadOr(double otherwise, SheetRow row, int column, string subject, Measure measure) =>
+        IsEmpty(row, column) ? otherwise : Read(row, column, subject, measure) ?? otherwise;
+
+    /// <summary>Whether a cell that may be left out is. Accounting formats show zero as a dash.</summary>
+    public bool IsEmpty(SheetRow row, int column)
+    {
+        if (row[column] is null && column != Table.Absent && table.Sheet.HidesErrors)
+        {
+            table.WarnOnce(
+                "hidden errors",
+                row,
+                $"the cell under {table.Label(column)} was read as empty, but in this file a failed formula looks "
+                    + "the same. Save it as .xlsx or CSV to be sure."
+            );
+        }
+
+        return row[column] is null or "-" or "–" or "—";
+    }
+
+    /// <summary>Whether the header, or the columns table, says that the column holds percentages.</summary>
+    public bool IsInPercent(int column) => Unit.Of($"{table.Header(column)} {table.Rule(column)?.Unit}").IsPercent;
+
+    private static (double, Unit, string?) Fault(string fault) => (double.NaN, Unit.None, fault);
+
+    private static (double, Unit, string?) FromClock(string text)
+    {
+        (double value, Unit unit) = ClockText.Read(text);
+        return (value, unit, null);
+    }
 
     private static string? RangeFault(double value, Measure measure) =>
         measure switch
@@ -129,55 +155,81 @@ internal sealed class NumberColumns
             _ => null,
         };
 
-    private static bool Suits(string unit, Measure measure) =>
-        measure switch
+    private Unit UnitOf(string text) => units.TryGetValue(text, out Unit? unit) ? unit : units[text] = Unit.Of(text);
+
+    private bool Suits(string text, Measure measure)
+    {
+        Unit unit = UnitOf(text);
+        bool isPieces = unit == new Unit { NamesPieces = true };
+        return measure switch
         {
-            Measure.Hours => unit is "h" or "hr" or "hrs" or "hour" or "hours" or "tim" or "std",
-            Measure.Whole => unit is "pc" or "pcs" or "piece" or "pieces" or "ea" or "st" or "stk",
-            Measure.Cost => IsCurrency(unit),
-            Measure.Share => unit == "%",
-            _ => unit == "%" || Suits(unit, Measure.Hours) || Suits(unit, Measure.Whole) || IsCurrency(unit),
+            Measure.Time => unit.IsTime,
+            Measure.Pieces => unit is { HasUnknownWord: false, Seconds: null, Span: null, IsPercent: false }
+                && (unit.NamesPieces || unit.Multiple is not null),
+            Measure.Whole => isPieces,
+            Measure.Cost => IsCurrency(text),
+            Measure.Share => text == "%",
+            Measure.Factor => text is "%" or "x" || isPieces,
+            _ => text == "%" || unit == new Unit { Seconds = Unit.SecondsInAnHour } || isPieces || IsCurrency(text),
         };
+    }
 
-    private static bool IsCurrency(string unit) =>
-        Currencies.Contains(unit)
-        || (unit is [var sign] && char.GetUnicodeCategory(sign) == UnicodeCategory.CurrencySymbol);
+    // A format can be a leftover from another use of the cell, so an odd one is only warned of.
+    private Unit FormatUnit(SheetRow row, int column, Quantity quantity, Measure measure)
+    {
+        bool suits = Suits(quantity.Unit, measure);
+        if (!suits || (measure == Measure.Cost && (formatCurrency ??= quantity.Unit) != quantity.Unit))
+        {
+            table.WarnOnce(
+                $"format {quantity.Unit}",
+                row,
+                $"the cell under {table.Label(column)} is formatted with the unit {Problems.Quote(quantity.Unit)}, "
+                    + $"which was not converted: it was read as {CellText.Show(quantity)}."
+            );
+        }
 
-    private string? FromText(SheetRow row, string text, Measure measure, out double value)
+        return suits ? UnitOf(quantity.Unit) : Unit.None;
+    }
+
+    private (double, Unit, string?) FromText(SheetRow row, string text, Measure measure)
     {
         NumberText number = texts[text];
-        value = (number.IsAmbiguous && mark == ',' ? number.WithComma : number.WithPoint ?? number.WithComma)
-            ?? double.NaN;
-        if (double.IsNaN(value))
+        double? read = number.IsAmbiguous && mark == ',' ? number.WithComma : number.WithPoint ?? number.WithComma;
+        if (read is not { } value)
         {
-            return CellText.ErrorIn(text) ?? $"is not a {(measure == Measure.Whole ? "whole " : "")}number.";
+            string kind = measure is Measure.Whole or Measure.Pieces ? "whole number" : "number";
+            return Fault(CellText.ErrorIn(text) ?? $"is not a {kind}.");
         }
 
         if (number.Unit.Length > 0 && !Suits(number.Unit, measure))
         {
-            return $"has the unit {Problems.Quote(number.Unit)}. Write the number alone{(measure == Measure.Hours ? ", in hours" : "")}.";
+            string mend = measure == Measure.Time ? "it in hours, minutes or seconds" : "the number alone";
+            return Fault($"has the unit {Problems.Quote(number.Unit)}. Write {mend}.");
         }
 
         if (number.Unit.Length > 0 && measure == Measure.Cost && (currency ??= number.Unit) != number.Unit)
         {
-            return $"is not in {currency}, as an earlier cost is. Use one currency.";
+            return Fault($"is not in {currency}, as an earlier cost is. Use one currency.");
         }
 
         if (number.IsAmbiguous && mark is null)
         {
-            return $"can mean {CellText.Show(number.WithPoint)} or {CellText.Show(number.WithComma)}. Say which with --decimal point or --decimal comma.";
-        }
-
-        if (number.IsAmbiguous && isBorrowed)
-        {
-            isBorrowed = false;
-            table.Warn(
-                row,
-                $"{Problems.Quote(text)} was read as {CellText.Show(value)}, by the decimal mark of the other tables. If that is wrong, use --decimal."
+            return Fault(
+                $"can mean {CellText.Show(number.WithPoint)} or {CellText.Show(number.WithComma)}. "
+                    + "Say which with --decimal point or --decimal comma."
             );
         }
 
-        value = number.Unit == "%" ? Percent(value) : value;
-        return null;
+        if (number.IsAmbiguous && (isBorrowed || (isAssumed && measure == Measure.Pieces && !double.IsInteger(value))))
+        {
+            string reason = isBorrowed ? "by the decimal mark of the other tables" : "with a decimal point";
+            table.WarnOnce(
+                "decimal mark",
+                row,
+                $"{Problems.Quote(text)} was read as {CellText.Show(value)}, {reason}. If that is wrong, use --decimal."
+            );
+        }
+
+        return (number.Unit == "%" ? Decimals.Scale(value, 1, 100) : value, UnitOf(number.Unit), null);
     }
 }

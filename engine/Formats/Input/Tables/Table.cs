@@ -1,33 +1,45 @@
 namespace Trap.Engine;
 
-/// <summary>A sheet with its header found: titles above it, notes, and repeats of the header are left out.</summary>
+/// <summary>
+/// A sheet with its header found: titles above it, notes, and repeats of the header are left out.
+/// It remembers what each column was taken for.
+/// </summary>
 internal sealed class Table
 {
     /// <summary>The place of a column that the table lacks. All its cells are empty.</summary>
     public const int Absent = -1;
 
-    private readonly string[] headers;
+    // Enough different values to tell what kind of column it is.
+    private const int SampleSize = 200;
 
-    /// <summary>The header is the first row that names the most of these columns; with none given, the first full row.</summary>
-    public Table(Sheet sheet, IReadOnlyList<Column> columns, Reading reading)
+    private readonly string[] headers;
+    private readonly ColumnRule?[] rules;
+    private readonly SortedDictionary<int, string> meanings = [];
+    private readonly HashSet<string> warnings = [];
+
+    /// <summary>The header is the first row that names the most of these columns, or else the first full row.</summary>
+    public Table(FoundSheet found, IReadOnlyList<Column> columns, Reading reading)
     {
-        (Sheet, Reading) = (sheet, reading);
-        SheetRow[] head = [.. sheet.Rows.Take(Sheet.HeadRows)];
+        (Found, Reading) = (found, reading);
+        SheetRow[] head = [.. Sheet.Rows.Take(Sheet.HeadRows)];
         if (head.Length == 0)
         {
-            throw Problems.Refusal(
-                sheet.Place,
-                $"it is empty. It needs a header{(columns.Count > 0 ? $" with {string.Join(", ", columns.Select(column => column.Name))}" : "")}."
-            );
+            string names = string.Join(", ", columns.Select(column => column.Name));
+            throw Problems.Refusal(Sheet.Place, $"it is empty. It needs a header with {names}.");
         }
 
-        int usual = head.Select(Filled).Order().ElementAt(head.Length / 2);
-        HeaderRow = head.MaxBy(row => (Column.CountIn(columns, row.Cells), Math.Min(Filled(row), usual)));
+        int usual = head.Select(row => row.Filled).Order().ElementAt(head.Length / 2);
+        HeaderRow = head.MaxBy(row => (found.Rules.CountIn(columns, row.Cells), Math.Min(row.Filled, usual)));
         headers = [.. HeaderRow.Cells.Select(CellText.Show)];
-        Rows = sheet.Rows.FindAll(IsData);
+        Rows = Sheet.Rows.FindAll(IsData);
+        Width = Sheet.IsText ? headers.Length : Rows.Select(row => row.Cells.Length).Append(headers.Length).Max();
+        InputLimits.Require((long)Width * Rows.Count, InputLimits.Cells, Sheet.Place, "cells");
+        rules = [.. Enumerable.Range(0, Width).Select(column => found.Rules.For(Header(column), column))];
     }
 
-    public Sheet Sheet { get; }
+    public FoundSheet Found { get; }
+
+    public Sheet Sheet => Found.Sheet;
 
     public Reading Reading { get; }
 
@@ -35,46 +47,109 @@ internal sealed class Table
 
     public List<SheetRow> Rows { get; }
 
+    public int Width { get; }
+
     public IReadOnlyList<string> Headers => headers;
 
+    /// <summary>What each column that is in use was taken for.</summary>
+    public IReadOnlyDictionary<int, string> Meanings => meanings;
+
+    /// <summary>The unused columns that call for no further warning.</summary>
+    public HashSet<int> Dismissed { get; } = [];
+
+    /// <summary>What was done to the rows, in whole sentences for the account.</summary>
+    public List<string> Notes { get; } = [];
+
+    /// <summary>The columns that are not in use, and to which the columns table gives no meaning.</summary>
+    public IEnumerable<int> FreeColumns =>
+        Enumerable.Range(0, Width).Where(column => !meanings.ContainsKey(column) && !IsMapped(column));
+
     public string Header(int column) => column >= 0 && column < headers.Length ? headers[column] : "";
+
+    /// <summary>The column as messages name it.</summary>
+    public string Label(int column) =>
+        Header(column).Length > 0 ? Problems.Quote(Header(column)) : $"column {column + 1}";
+
+    public ColumnRule? Rule(int column) => rules.ElementAtOrDefault(column);
+
+    public bool IsMapped(int column) => Rule(column) is { Means: not "" };
 
     public void Report(SheetRow row, string fault) => Reading.Report(Sheet.PlaceOf(row), fault);
 
     public void Warn(SheetRow row, string doubt) => Reading.Warn(Sheet.PlaceOf(row), doubt);
 
-    /// <summary>The place of a column, or <see cref="Absent"/>.</summary>
-    public int Find(Column column) =>
-        column.FindIn(headers) switch
+    /// <summary>Warns of the first case of a kind only.</summary>
+    public void WarnOnce(string kind, SheetRow row, string doubt)
+    {
+        if (warnings.Add(kind))
+        {
+            Warn(row, doubt);
+        }
+    }
+
+    /// <summary>Some of the different values in a column.</summary>
+    public object[] Sample(int column) =>
+        [.. Rows.Select(row => row[column]).OfType<object>().Distinct().Take(SampleSize)];
+
+    /// <summary>Whether at least half of a column's values are numbers or times, as is so of an empty one.</summary>
+    public bool HoldsNumbers(int column) =>
+        Sample(column) is var values
+        && 2 * values.Count(value => NumberText.IsNumber(value) || ClockText.IsClock(value)) >= values.Length;
+
+    /// <summary>The columns that could be this one. Those that the columns table names shut out all others.</summary>
+    public int[] Candidates(Column column) =>
+        Enumerable.Range(0, Width).Where(place => Rule(place)?.Gives(column.Name) == true).ToArray() is [_, ..] mapped
+            ? mapped
+            : column.FindIn(FreeColumns.Select(place => (place, Header(place))), HoldsNumbers);
+
+    /// <summary>Notes what a column is used for, and gives its place back.</summary>
+    public int Take(int column, string meaning)
+    {
+        if (column != Absent)
+        {
+            meanings[column] = meaning;
+        }
+
+        return column;
+    }
+
+    /// <summary>The place of a column, or <see cref="Absent"/>, without taking it.</summary>
+    public int Peek(Column column) =>
+        Candidates(column) switch
         {
             [] => Absent,
             [var only] => only,
             var several => throw Refusal(
-                $"{Problems.Quote(headers[several[0]])} and {Problems.Quote(headers[several[1]])} could both be the column \"{column.Name}\". Rename or remove one."
+                $"{Label(several[0])} and {Label(several[1])} could both be the column \"{column.Name}\". "
+                    + "Rename or remove one, or say which it is in a columns table."
             ),
         };
 
-    /// <summary>The places of columns that the table must have.</summary>
+    /// <summary>Takes a column, and gives its place or <see cref="Absent"/>.</summary>
+    public int Find(Column column) => Take(Peek(column), column.Name);
+
+    /// <summary>Takes the first column that fits. Its rivals stay unused, and so come into the account.</summary>
+    public int FindFirst(Column column) => Take(PeekFirst(column), column.Name);
+
+    public int PeekFirst(Column column) =>
+        Candidates(column).FirstOrDefault(place => !column.IsNumeric || IsMapped(place) || HoldsNumbers(place), Absent);
+
+    /// <summary>Takes columns that the table must have.</summary>
     public int[] Require(params Column[] columns)
     {
         int[] places = Array.ConvertAll(columns, Find);
-        string[] missing = [.. columns.Where((_, i) => places[i] == Absent).Select(column => $"\"{column.Name}\"")];
-        return missing.Length == 0
-            ? places
-            : throw Refusal(
-                $"the header has no column {string.Join(" or ", missing)}. It has {string.Join(", ", headers.Where(header => header.Length > 0).Take(12).Select(Problems.Quote))}."
-            );
+        Column[] missing = [.. columns.Where((_, i) => places[i] == Absent)];
+        return missing.Length == 0 ? places : throw Lacks(missing);
     }
 
-    /// <summary>Refuses a column whose header announces a unit that Trap would misread.</summary>
-    public void RequireUnit(int column, string unit)
+    public InputException Lacks(params Column[] columns)
     {
-        if (Column.IsRescaled(Header(column)))
-        {
-            throw Refusal(
-                $"the column {Problems.Quote(headers[column])} is not in {unit}. Convert it, and take the unit out of the header."
-            );
-        }
+        string missing = string.Join(" or ", columns.Select(column => $"\"{column.Name}\""));
+        string present = string.Join(", ", headers.Where(header => header.Length > 0).Take(12).Select(Problems.Quote));
+        return Refusal(
+            $"the header has no column {missing}. It has {present}. "
+                + "Add or rename a column, or say which it is in a columns table."
+        );
     }
 
     public InputException Refusal(string fault) => Problems.Refusal(Sheet.PlaceOf(HeaderRow), fault);
@@ -86,8 +161,8 @@ internal sealed class Table
         string? fault = row[column] switch
         {
             null => "is empty. Fill it in, or remove the row if it holds units, totals or notes.",
-            not (string or double) =>
-                $"{Problems.Quote(name)} is stored as a date or a time. Format the column as text and type the name again.",
+            DateTime or TimeSpan => $"{Problems.Quote(name)} is stored as a date or a time. "
+                + "Format the column as text and type the name again.",
             _ when CellText.ErrorIn(name) is { } error => $"{Problems.Quote(name)} {error}",
             _ when name.Length > InputLimits.NameLength =>
                 $"{Problems.Quote(name)} is longer than {InputLimits.NameLength} characters. Shorten it.",
@@ -106,33 +181,28 @@ internal sealed class Table
     /// <summary>Whether the row starts with a word such as "Total".</summary>
     public static bool IsTotal(SheetRow row) => CellText.IsTotal(Array.Find(row.Cells, cell => cell is not null));
 
-    private static int Filled(SheetRow row) => row.Cells.Count(cell => cell is not null);
-
     private bool IsData(SheetRow row)
     {
-        bool isNote = row[0] is string and (['#', ' ', ..] or ['`', '`', '`', ..]) && Filled(row) == 1;
-        if (
-            row.Line <= HeaderRow.Line
-            || isNote
-            || (Equals(row[0], HeaderRow[0]) && row.Cells.SequenceEqual(HeaderRow.Cells))
-        )
+        bool isNote = row[0] is string and (['#', ' ', ..] or ['`', '`', '`', ..]) && row.Filled == 1;
+        bool repeatsHeader = Equals(row[0], HeaderRow[0]) && row.Cells.SequenceEqual(HeaderRow.Cells);
+        if (row.Line <= HeaderRow.Line || isNote || repeatsHeader)
         {
             return false;
         }
 
-        if (
+        bool isTooLong =
             Sheet.IsText
             && row.Cells.Length > headers.Length
-            && row.Cells.Skip(headers.Length).Any(cell => cell is not null)
-        )
+            && row.Cells.Skip(headers.Length).Any(cell => cell is not null);
+        if (isTooLong)
         {
             Report(
                 row,
-                $"the row has more cells than the header's {headers.Length}. Put quotes round a name or a number that holds the separator."
+                $"the row has more cells than the header's {headers.Length}. "
+                    + "Put quotes round a name or a number that holds the separator."
             );
-            return false;
         }
 
-        return true;
+        return !isTooLong;
     }
 }

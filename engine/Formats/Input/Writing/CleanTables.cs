@@ -3,8 +3,13 @@ namespace Trap.Engine;
 /// <summary>A factory's tables in the clean form. A cell is a string, a double or null.</summary>
 internal static class CleanTables
 {
-    public static OutputTable[] Of(Factory factory)
+    /// <summary>
+    /// The column of setup hours is there if a route has any, or if it is to be offered for filling in.
+    /// </summary>
+    public static OutputTable[] Of(Factory factory, bool offerSetups)
     {
+        bool hasSetups = offerSetups || factory.Routes.Any(route => route.SetupHours > 0);
+
         // One threshold for all is a setting, so that a planner changes it in one place.
         double[] thresholds = [.. factory.Machines.Select(factory.Threshold).Distinct()];
         bool uneven = thresholds.Length > 1;
@@ -28,8 +33,15 @@ internal static class CleanTables
         [
             new(
                 "routings",
-                ["job", "machine", "hours", "qualified", .. factory.Scenarios.Select(name => $"{name}_cost")],
-                factory.Routes.Select(route => Routing(route, factory.Scenarios.Count))
+                [
+                    "job",
+                    "machine",
+                    "hours",
+                    "qualified",
+                    .. factory.Scenarios.Select(name => $"{name}_cost"),
+                    .. hasSetups ? [KnownColumns.Setup.Name] : Array.Empty<string>(),
+                ],
+                factory.Routes.Select(route => Routing(route, factory.Scenarios.Count, hasSetups))
             ),
             new(
                 "demand",
@@ -56,12 +68,13 @@ internal static class CleanTables
         ];
     }
 
-    private static object?[] Routing(Route route, int scenarios) =>
+    private static object?[] Routing(Route route, int scenarios, bool hasSetups) =>
         [
             route.Job.Name,
             route.Machine.Name,
             route.Hours,
             route.Qualified ? "yes" : "no",
             .. route.Qualified ? new object?[scenarios] : route.Costs.Cast<object?>(),
+            .. hasSetups ? [route.SetupHours > 0 ? route.SetupHours : null] : Array.Empty<object?>(),
         ];
 }

@@ -8,11 +8,19 @@ public static class FactoryWriter
 {
     private const int SheetRows = 1_048_576;
 
-    /// <summary>Writes a workbook where the path ends in .xlsx, and else a folder of CSV files. It replaces no file.</summary>
+    /// <summary>
+    /// Writes a workbook where the path ends in .xlsx, and else a folder of CSV files. It replaces no file.
+    /// </summary>
     public static void Write(Factory factory, string path) => Write(factory, path, overwrite: false);
 
-    /// <summary>The same, replacing the workbook or the four CSV files where <paramref name="overwrite"/> is set.</summary>
-    public static void Write(Factory factory, string path, bool overwrite)
+    /// <summary>
+    /// The same, replacing the workbook or the four CSV files where <paramref name="overwrite"/> is set.
+    /// </summary>
+    public static void Write(Factory factory, string path, bool overwrite) =>
+        Write(factory, path, overwrite, offerSetups: false);
+
+    /// <summary>A template offers the column of setup hours even where it is empty.</summary>
+    internal static void Write(Factory factory, string path, bool overwrite, bool offerSetups)
     {
         string extension = Path.GetExtension(path).ToUpperInvariant();
         if (
@@ -27,7 +35,7 @@ public static class FactoryWriter
             );
         }
 
-        OutputTable[] tables = CleanTables.Of(factory);
+        OutputTable[] tables = CleanTables.Of(factory, offerSetups);
         if (extension == ".XLSX")
         {
             if (

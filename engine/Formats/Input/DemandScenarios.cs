@@ -1,0 +1,97 @@
+namespace Trap.Engine;
+
+/// <summary>One possible demand.</summary>
+/// <param name="Name">The scenario's name in the input.</param>
+/// <param name="Pieces">By the index of the job and that of the period.</param>
+internal sealed record DemandScenario(string Name, int[,] Pieces)
+{
+    public int Demand(Job job, Period period) => Pieces[job.Index, period.Index];
+}
+
+/// <summary>The optional table demand-scenarios: a demand table in any of its forms, with a column scenario.</summary>
+internal static class DemandScenarios
+{
+    private static readonly Column ScenarioColumn = new("scenario", "scenario name", "demand scenario");
+
+    /// <summary>
+    /// The scenarios in the order of their first rows, or null where the input has no such table. The factory is the
+    /// one that was read from the path, or is derived from it.
+    /// </summary>
+    public static IReadOnlyList<DemandScenario>? Read(
+        string path,
+        Factory factory,
+        ReadOptions options,
+        Action<string> warn
+    )
+    {
+        // What there is to say of the other tables was said when the factory was read.
+        var problems = new Problems();
+        bool isOpen = false;
+        var reading = new Reading(options, doubt => (isOpen ? warn : _ => { })(doubt), problems.Add);
+        TableSource source = FactoryReader.OpenForVariant(path, reading);
+        isOpen = true;
+        Column[] columns = [ScenarioColumn, .. DemandTable.Columns];
+        if (source.FindAll(TableNames.DemandScenarios, columns) is not [_, ..] sheets)
+        {
+            return null;
+        }
+
+        (JobIndex jobs, Horizon horizon) = Names(path, factory, reading);
+        OrderedDictionary<string, DemandTotals> totals = new(StringComparer.OrdinalIgnoreCase);
+        foreach (Table table in sheets.Select(sheet => new Table(sheet, columns, reading)))
+        {
+            int scenario = table.Require(ScenarioColumn)[0];
+            DemandTotals? TotalsOf(SheetRow row)
+            {
+                string? name = table.Name(row, scenario, "scenario");
+                if (name is not null && !totals.ContainsKey(name))
+                {
+                    long size = (totals.Count + 1L) * factory.Jobs.Count * factory.Periods.Count;
+                    InputLimits.Require(
+                        size,
+                        InputLimits.ModelSize,
+                        table.Sheet.Place,
+                        "scenarios times jobs times periods"
+                    );
+                    totals[name] = new DemandTotals(factory.Jobs.Count, factory.Periods.Count);
+                }
+
+                return name is null ? null : totals[name];
+            }
+
+            problems.Attempt(() => new DemandTable(table, jobs).Read(horizon, TotalsOf));
+            UnusedColumns.Account(table);
+        }
+
+        problems.ThrowIfAny();
+        return [.. totals.Select(entry => new DemandScenario(entry.Key, entry.Value.Rounded()))];
+    }
+
+    /// <summary>
+    /// A factory keeps neither its parts nor the spelling of its periods, so its tables are read again.
+    /// </summary>
+    private static (JobIndex, Horizon) Names(string path, Factory factory, Reading reading)
+    {
+        Reading quiet = Reading.Quiet(reading.Options);
+        FactoryInput? input = FactoryReader.Open(path, quiet) is { } source
+            ? new(path, source, quiet, new Problems())
+            : null;
+        static bool AreAlike(IEnumerable<Member> first, IEnumerable<Member> second) =>
+            first.Select(member => member.Name).SequenceEqual(second.Select(member => member.Name));
+        if (
+            input is null
+            || !AreAlike(input.Factory.Jobs, factory.Jobs)
+            || !AreAlike(input.Factory.Periods, factory.Periods)
+        )
+        {
+            return (new JobIndex(factory.Jobs, [], () => { }), new Horizon(factory.Periods, DateOrder.DayFirst));
+        }
+
+        foreach ((char separator, char mark) in quiet.DecimalMarks)
+        {
+            reading.DecimalMarks.TryAdd(separator, mark);
+        }
+
+        return (input.Jobs, input.Horizon);
+    }
+}

@@ -1,0 +1,28 @@
+namespace Trap.Engine;
+
+/// <summary>Trap's names for the tables of an input.</summary>
+internal static class TableNames
+{
+    public const string Routings = "routings";
+    public const string Demand = "demand";
+    public const string Capacity = "capacity";
+    public const string Settings = "settings";
+    public const string DemandScenarios = "demand-scenarios";
+
+    public static string[] Required { get; } = [Routings, Demand, Capacity];
+
+    public static string[] All { get; } = [.. Required, Settings];
+
+    /// <summary>The tables that are read only where a model or a what-if asks for them.</summary>
+    public static string[] ForOthers { get; } = [DemandScenarios, "changes"];
+
+    /// <summary>The columns by which a table's header is found.</summary>
+    public static Column[] ColumnsOf(string table) =>
+        table switch
+        {
+            Routings => RoutingsTable.Columns,
+            Capacity => CapacityTable.Columns,
+            Settings => SettingsTable.Columns,
+            _ => DemandTable.Columns,
+        };
+}
