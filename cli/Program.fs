@@ -6,20 +6,26 @@ open System.Reflection
 open Argu
 open Trap.Engine
 
-let private commands () : Command list =
+/// In the order of the help. A new file in Commands gets a line here.
+let private commands: Command list =
     [
-        for holder in Assembly.GetExecutingAssembly().GetTypes() do
-            match holder.GetProperty("command", BindingFlags.Static ||| BindingFlags.NonPublic) with
-            | null -> ()
-            | property -> property.GetValue null :?> Command
+        Commands.Check.command
+        Commands.Convert.command
+        Commands.Evaluate.command
+        Commands.Export.command
+        Commands.Generate.command
+        Commands.ListVariants.command
+        Commands.New.command
+        Solve.command
+        Commands.Study.command
+        Commands.Template.command
     ]
-    |> List.sortBy _.Name
 
 let private usage () : string =
     [
         "Trap finds exact robust trade-offs. Usage: trap COMMAND [--help]"
         ""
-        for command in commands () do
+        for command in commands do
             $"  %-10s{command.Name}%s{command.Summary}"
     ]
     |> String.concat Environment.NewLine
@@ -36,10 +42,10 @@ let private dispatch (terminal: Terminal) (arguments: string[]) : int =
         terminal.Out.WriteLine(Assembly.GetExecutingAssembly().GetName().Version.ToString 3)
         ExitCode.Complete
     | name :: rest ->
-        match commands () |> List.tryFind (fun command -> command.Name = name) with
+        match commands |> List.tryFind (fun command -> command.Name = name) with
         | Some command -> command.Run terminal (Array.ofList rest)
         | None ->
-            let suggestion = Spelling.Suggest(name, commands () |> List.map _.Name)
+            let suggestion = Spelling.Suggest(name, commands |> List.map _.Name)
             Command.refuse $"There is no command \"%s{name}\".%s{suggestion} See trap --help."
 
 /// Runs a command line and turns every failure into a message and an exit code.

@@ -66,6 +66,42 @@ let tests =
 
                 Expect.equal (count "EnvironmentsAlive") 0 "left open"
             }
+            test "the command finds the library through GUROBI_HOME, and solves with it" {
+                use scratch = new Scratch()
+                let builder = ModelBuilder()
+
+                let amounts =
+                    [
+                        for name in [ "a"; "b" ] -> builder.AddVariable(name, upper = 3.0, isInteger = true)
+                    ]
+
+                builder.AddRow("share", [ for amount in amounts -> Term(amount, 1.0) ], upper = 3.0)
+
+                for amount in amounts do
+                    builder.AddObjective($"most %d{amount}", Sense.Maximise, [ Term(amount, 1.0) ])
+
+                MopFile.Write(builder.Build(), scratch.Path "share.mop")
+
+                let program =
+                    [
+                        "GUROBI_HOME=" + install scratch 120 []
+                        "dotnet"
+                        Path.Combine(AppContext.BaseDirectory, "trap.dll")
+                    ]
+
+                let solve =
+                    [
+                        "solve"
+                        scratch.Path "share.mop"
+                        "--solver"
+                        "gurobi"
+                        "--out"
+                        scratch.Path "out"
+                    ]
+
+                let outcome = execute "env" (program @ solve)
+                Expect.stringContains outcome.Out "Complete: 4 solutions" outcome.Error
+            }
             for flag, expected in
                 [
                     "-DVERSION_13",

@@ -24,6 +24,14 @@ let tests =
                 for script in Directory.GetFiles(Path.Combine(checkout, "scripts", "variants"), "*.fsx") do
                     Expect.stringContains listed (Path.GetFileNameWithoutExtension script + " ") "a variant"
             }
+            test "the help lists every command in cli/Commands" {
+                let help = (trap [ "--help" ]).Out
+
+                for file in Directory.GetFiles(Path.Combine(checkout, "cli", "Commands")) do
+                    if File.ReadAllText(file).Contains "let command:" then
+                        let name = Path.GetFileNameWithoutExtension(file).ToLowerInvariant()
+                        Expect.stringContains help $"  %s{name} " "a line in Program.commands"
+            }
             test "new never overwrites" {
                 use scratch = new Scratch()
                 let mine = scratch.Write("mine.fsx", "my work")
