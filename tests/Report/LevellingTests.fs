@@ -43,9 +43,10 @@ let private levelled (factory: Factory) (model: Model) (work: (string * string *
         Array.init linear.VariableCount (linear.VariableName >> values.TryFind >> Option.defaultValue 0.)
 
     let solution = Solution(linear, Assignment.FromDense dense)
+    let read = FactoryPlan.Of(factory, solution)
 
     let plan =
-        Leveller(factory, linear).Level(solution, FactoryPlan.Of(factory, solution))
+        Leveller(factory, linear, [ read ]).Level(solution, read)
 
     [ for machine in factory.Machines -> plan.Load(machine, factory.Periods[0]) ]
 

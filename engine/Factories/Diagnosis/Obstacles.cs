@@ -130,6 +130,8 @@ internal sealed class Obstacles
             if (machines > factory.Tau && factory.Tau > 0)
             {
                 Route[] best = routes[..factory.Tau];
+                Route grown = Array.Find(best, route => route.Qualified) ?? best[0];
+                ShortOfHours.Add((grown.Machine, period));
                 tooSpread.Add(
                     $"{need}, but a limit of {factory.Tau} on {Phrases.Tau} allows at most "
                         + $"{best.Sum(route => usable.Pieces(route, period))}, on {MachinesOf(best)}."

@@ -62,7 +62,6 @@ internal sealed class RowSubset
             .. Enumerable.Range(0, whole.VariableCount).Where(column => isPushedUp[column] || whole.Lower[column] != 0),
         ];
         T[] Pick<T>(T[] values) => Array.ConvertAll(columns, column => values[column]);
-        int Before(int column) => Array.BinarySearch(columns, column) is var place && place < 0 ? ~place : place;
         RowBuffer kept = CopyRows(columns);
 
         // Any solution would do, but a master that takes decisions at random overfills one machine after another.
@@ -89,15 +88,7 @@ internal sealed class RowSubset
                     Array.ConvertAll(decisions, _ => 1.0)
                 ),
             ],
-            VariableFamilies =
-            [
-                .. whole.VariableFamilies.Select(family => new Family(
-                    family.Name,
-                    Before(family.Start),
-                    Before(family.Start + family.Count) - Before(family.Start),
-                    _ => []
-                )),
-            ],
+            VariableFamilies = Restriction.FamiliesOf(whole, columns),
             RowFamilies = [new Family("row", 0, kept.Count, row => [row])],
             Structure = whole.Structure is { } known
                 ? new Structure(Pick(known.Block), Pick(known.Alternative), Pick(known.Period), Pick(known.Role))

@@ -4,19 +4,22 @@ namespace Trap.Engine;
 /// Takes avoidable overload out of plans. The objective counts only the fullest machine of each period, so a solver
 /// leaves the others as full as it likes. A levelled plan has the same objectives, and is checked against every row.
 /// </summary>
-internal sealed class Leveller(Factory factory, LinearModel model)
+internal sealed class Leveller(Factory factory, LinearModel model, IReadOnlyList<FactoryPlan> plans)
 {
     // Far below the least difference that counts in an objective, and above the rounding of a sum.
     private const double Unchanged = 1e-10;
 
+    private readonly OpenRoutes routes = new(factory, plans);
     private readonly Lazy<WorkColumns> columns = new(() => new WorkColumns(model));
     private readonly Lazy<PlanState> state = new(() => new PlanState(model));
     private readonly Lazy<Trimmer> trimmer = new(() => new Trimmer(model));
 
-    /// <summary>The solution's plan with fewer hours above the thresholds, or as it is.</summary>
+    /// <summary>
+    /// The solution's plan, which is among the plans, with fewer hours above the thresholds, or as it is.
+    /// </summary>
     public FactoryPlan Level(Solution solution, FactoryPlan plan)
     {
-        PeriodWork[] periods = PeriodWork.Of(new OpenRoutes(factory, plan), plan);
+        PeriodWork[] periods = PeriodWork.Of(routes.After(plan.Qualifications), plan);
         PeriodWork[] overloaded = Array.FindAll(periods, work => work.Peak > Unchanged);
         if (overloaded.Length == 0)
         {
@@ -25,10 +28,23 @@ internal sealed class Leveller(Factory factory, LinearModel model)
 
         Load(solution.Assignment);
         double[] measures = LeastMeasures();
+        int moves = 0;
+        bool Permits(PeriodWork work, WorkMove move, double peak)
+        {
+            bool isMade = KeepsItsFigures(work, move, peak) && TryInModel(work, move);
+            moves += isMade ? 1 : 0;
+            return isMade;
+        }
+
         foreach (PeriodWork work in overloaded)
         {
             double peak = work.Peak;
-            new LoadShedding(work, 0, move => KeepsItsFigures(work, move, peak) && TryInModel(work, move)).Run();
+            new LoadShedding(work, 0, move => Permits(work, move, peak)).Run();
+        }
+
+        if (moves == 0)
+        {
+            return plan;
         }
 
         bool isSound =

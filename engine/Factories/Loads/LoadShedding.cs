@@ -96,7 +96,8 @@ internal sealed class LoadShedding(PeriodWork work, double level, Func<WorkMove,
         foreach ((int from, int to) in Ways(machine, Limit(machine)))
         {
             Machine taker = routes[to].Machine;
-            int pieces = Math.Min(Surplus(from, Limit(machine)), Room(to, work.HoursAt(taker, peak)));
+            double ceiling = Math.Min(work.HoursAt(taker, peak), routes.Factory.Capacity(taker, work.Period));
+            int pieces = Math.Min(Surplus(from, Limit(machine)), Room(to, ceiling));
             double saved = Math.Min(HoursOver(machine), -work.HoursFor(from, -pieces));
             double added = Math.Max(0, work.Load(taker) + work.HoursFor(to, pieces) - Limit(taker)) - HoursOver(taker);
             if (saved > added + PeriodWork.Dust)

@@ -4,40 +4,28 @@ namespace Trap.Engine;
 internal sealed class OpenRoutes
 {
     private readonly Route[] routes;
-    private readonly int[] firstPeriod;
-    private readonly Dictionary<Route, int> numbers = new(ReferenceEqualityComparer.Instance);
     private readonly Groups byJob;
     private readonly Groups byMachine;
+    private int[] firstPeriod;
 
-    /// <param name="factory">Its qualified routes are open from the start.</param>
-    /// <param name="plan">Its qualifications open more. Any other route that it uses is listed, but never open.</param>
-    public OpenRoutes(Factory factory, FactoryPlan plan)
+    /// <summary>
+    /// Lists every route that is qualified today or occurs in one of the plans. Only today's are open.
+    /// </summary>
+    public OpenRoutes(Factory factory, IEnumerable<FactoryPlan> plans)
     {
         Factory = factory;
-        Dictionary<Route, int> opening = new(ReferenceEqualityComparer.Instance);
-        foreach (Route route in factory.Routes.Where(route => route.Qualified))
-        {
-            opening[route] = 0;
-        }
-
-        foreach ((Route route, Period period) in plan.Qualifications.OrderBy(due => due.Period.Index))
-        {
-            opening.TryAdd(route, period.Index);
-        }
-
-        foreach (Allocation work in plan.Allocations)
-        {
-            opening.TryAdd(work.Route, int.MaxValue);
-        }
-
-        routes = [.. opening.Keys.OrderBy(route => route.Job.Index).ThenBy(route => route.Machine.Index)];
-        firstPeriod = Array.ConvertAll(routes, route => opening[route]);
+        IEnumerable<Route> planned = plans.SelectMany(plan =>
+            plan.Qualifications.Select(due => due.Route).Concat(plan.Allocations.Select(work => work.Route))
+        );
+        routes =
+        [
+            .. factory.Routes.Where(route => route.Qualified),
+            .. planned.Where(route => !route.Qualified).Distinct(),
+        ];
+        Array.Sort(Array.ConvertAll(routes, route => ((long)route.Job.Index << 32) + route.Machine.Index), routes);
+        firstPeriod = Array.ConvertAll(routes, route => route.Qualified ? 0 : int.MaxValue);
         byJob = new Groups(factory.Jobs.Count, Array.ConvertAll(routes, route => route.Job.Index));
         byMachine = new Groups(factory.Machines.Count, Array.ConvertAll(routes, route => route.Machine.Index));
-        for (int number = 0; number < routes.Length; number++)
-        {
-            numbers[routes[number]] = number;
-        }
     }
 
     public Factory Factory { get; }
@@ -46,7 +34,36 @@ internal sealed class OpenRoutes
 
     public Route this[int number] => routes[number];
 
-    public int NumberOf(Route route) => numbers[route];
+    /// <summary>The routes of one plan, with its qualifications made.</summary>
+    public static OpenRoutes For(Factory factory, FactoryPlan plan) =>
+        new OpenRoutes(factory, [plan]).After(plan.Qualifications);
+
+    /// <summary>The same routes with these qualifications made, which must be among those listed.</summary>
+    public OpenRoutes After(IEnumerable<Qualification> qualifications)
+    {
+        var copy = (OpenRoutes)MemberwiseClone();
+        copy.firstPeriod = [.. firstPeriod];
+        foreach ((Route route, Period period) in qualifications)
+        {
+            int number = NumberOf(route);
+            copy.firstPeriod[number] = Math.Min(copy.firstPeriod[number], period.Index);
+        }
+
+        return copy;
+    }
+
+    public int NumberOf(Route route)
+    {
+        foreach (int number in Of(route.Job))
+        {
+            if (routes[number].Machine == route.Machine)
+            {
+                return number;
+            }
+        }
+
+        throw new ArgumentException("The route is not listed.", nameof(route));
+    }
 
     public ReadOnlySpan<int> Of(Job job) => byJob[job.Index];
 
@@ -55,6 +72,19 @@ internal sealed class OpenRoutes
     /// <summary>Whether the route is qualified by then, on a machine that is not down.</summary>
     public bool IsOpen(int number, Period period) =>
         firstPeriod[number] <= period.Index && Factory.Capacity(routes[number].Machine, period) > 0;
+
+    public bool HasOpen(Job job, Period period)
+    {
+        foreach (int number in Of(job))
+        {
+            if (IsOpen(number, period))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     public int[] OpenFor(Job job, Period period) => Array.FindAll(Of(job).ToArray(), number => IsOpen(number, period));
 }

@@ -18,10 +18,19 @@ internal sealed class PeriodWork(OpenRoutes routes, Period period)
     /// <summary>The greatest excess of any machine, and at least 0: the least n that (2d) allows.</summary>
     public double Peak => factory.Machines.Select(Excess).Append(0).Max();
 
-    public IEnumerable<Allocation> Allocations =>
-        from number in Enumerable.Range(0, pieces.Length)
-        where pieces[number] > 0
-        select new Allocation(routes[number], period, pieces[number]);
+    public IEnumerable<Allocation> Allocations
+    {
+        get
+        {
+            for (int number = 0; number < pieces.Length; number++)
+            {
+                if (pieces[number] > 0)
+                {
+                    yield return new Allocation(routes[number], period, pieces[number]);
+                }
+            }
+        }
+    }
 
     public int this[int route] => pieces[route];
 
@@ -46,6 +55,10 @@ internal sealed class PeriodWork(OpenRoutes routes, Period period)
         factory.Capacity(machine, period) is > 0 and double capacity
             ? (Load(machine) / capacity) - factory.Threshold(machine)
             : 0;
+
+    /// <summary>The excess that an open route's machine would have with more pieces on it.</summary>
+    public double ExcessWith(int route, int more) =>
+        Excess(routes[route].Machine) + (HoursFor(route, more) / factory.Capacity(routes[route].Machine, period));
 
     /// <summary>The load at which the machine has that excess.</summary>
     public double HoursAt(Machine machine, double excess) =>

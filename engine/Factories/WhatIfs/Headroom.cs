@@ -11,16 +11,14 @@ internal sealed record Headroom(int Percent, Period? Period, Machine? Machine)
     /// <summary>For qualifications that are known to carry the present demand.</summary>
     public static Headroom Of(Factory factory, IReadOnlyList<Qualification> qualifications)
     {
-        var routes = new OpenRoutes(factory, new FactoryPlan(qualifications, []));
+        OpenRoutes routes = OpenRoutes.For(factory, new FactoryPlan(qualifications, []));
         double mostExcess = new UsableHours(factory).MostExcess;
         Headroom? BreakAt(int percent)
         {
             foreach (Period period in factory.Periods)
             {
-                PeriodWork work = LoadSharing.In(routes, period, job =>
-                    Overrides.Scaled(factory.Demand(job, period), 1 + (percent / 100.0))
-                );
-                new LoadShedding(work, mostExcess).Run();
+                int Grown(Job job) => Overrides.Scaled(factory.Demand(job, period), 1 + (percent / 100.0));
+                PeriodWork work = LoadSharing.In(routes, period, Grown, mostExcess);
                 if (work.Peak > mostExcess + PeriodWork.Dust)
                 {
                     return new Headroom(percent - 1, period, factory.Machines.MaxBy(work.Excess));

@@ -145,23 +145,37 @@ internal sealed class IndependentParts
 
     private ModelPart Part(int[] columns, IEnumerable<int> rows)
     {
-        var builder = new ModelBuilder();
-        Dictionary<int, int> places = columns.ToDictionary(
-            column => column,
-            column => builder.AddVariable("v", lower[column], upper[column], model.IsInteger[column])
-        );
+        Array.Sort(columns);
+        var kept = new RowBuffer();
         foreach (int row in rows)
         {
+            ReadOnlySpan<int> members = model.Rows.Indices(row);
+            for (int i = 0; i < members.Length; i++)
+            {
+                if (!IsFixed(members[i]))
+                {
+                    kept.Add(Array.BinarySearch(columns, members[i]), model.Rows.Values(row)[i]);
+                }
+            }
+
             (double least, double most) = Limits(row);
-            IEnumerable<Term> terms = model
-                .Rows.Indices(row)
-                .ToArray()
-                .Zip(model.Rows.Values(row).ToArray())
-                .Where(entry => !IsFixed(entry.First))
-                .Select(entry => new Term(places[entry.First], entry.Second));
-            builder.AddRow("row", terms, least, most);
+            kept.EndRow(least, most);
         }
 
-        return new ModelPart(columns, builder.Build());
+        T[] Pick<T>(T[] values) => Array.ConvertAll(columns, column => values[column]);
+        var part = new LinearModel(kept.ToMatrix())
+        {
+            Lower = Pick(lower),
+            Upper = Pick(upper),
+            IsInteger = Pick(model.IsInteger),
+            RowLower = [.. kept.Lower],
+            RowUpper = [.. kept.Upper],
+            VariableFamilies = Restriction.FamiliesOf(model, columns),
+            RowFamilies = [new Family("row", 0, kept.Count, row => [row])],
+            Structure = model.Structure is { } known
+                ? new Structure(Pick(known.Block), Pick(known.Alternative), Pick(known.Period), Pick(known.Role))
+                : null,
+        };
+        return new ModelPart(columns, part);
     }
 }

@@ -18,6 +18,9 @@ internal sealed class PartSolver(IReadOnlyList<Objective> objectives, SolveOptio
     // Any plan will do where the limits ended a solve before it had one.
     private const double WideGap = 0.5;
 
+    // A larger part has many routes for each job, most of which the fast path shows to be needless.
+    private const int LargestSolvedWhole = 8000;
+
     public PartAnswer Solve(ModelPart part)
     {
         Objective[] own = [.. objectives.Select(objective => Within(part, objective))];
@@ -81,5 +84,12 @@ internal sealed class PartSolver(IReadOnlyList<Objective> objectives, SolveOptio
     }
 
     private SolveResult Minimise(LinearModel model, Objective objective, SolveOptions limits) =>
-        Optimiser.Solve(Restriction.WithObjective(model, objective), limits, stop);
+        Optimiser.Solve(
+            Restriction.WithObjective(model, objective),
+            limits with
+            {
+                Reduction = model.VariableCount > LargestSolvedWhole,
+            },
+            stop
+        );
 }

@@ -94,10 +94,11 @@ internal sealed class Findings
     private PlanOutlook[] Outlooks(Factory factory)
     {
         var reader = new PlanReader(factory, Result.Model);
-        var leveller = new Leveller(factory, Result.Model);
-        FactoryPlan Read(Solution solution) =>
-            Run.IsInterim ? reader.Read(solution) : leveller.Level(solution, reader.Read(solution));
-        return [.. Solutions.Select(solution => new PlanOutlook(factory, solution, Read(solution)))];
+        FactoryPlan[] read = [.. Solutions.Select(reader.Read)];
+        IEnumerable<FactoryPlan> shown = Run.IsInterim
+            ? read
+            : Solutions.Zip(read, new Leveller(factory, Result.Model, read).Level);
+        return [.. Solutions.Zip(shown, (solution, plan) => new PlanOutlook(factory, solution, plan))];
     }
 
     private Uncertainty Compare(

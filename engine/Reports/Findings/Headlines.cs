@@ -59,7 +59,7 @@ internal static class Headlines
             sentences.Add(
                 $"{Wording.Count(over.Length, "machine")} {(over.Length == 1 ? "goes" : "go")} above the threshold, "
                     + $"by {Wording.Hours(today.Work.HoursOver)} in all."
-                    + (overflowing == 0 ? "" : $" On {overflowing} of them the work does not fit at all.")
+                    + (overflowing == 0 ? "" : $" That takes {overflowing} of them beyond 100%.")
             );
         }
 
@@ -129,13 +129,14 @@ internal static class Headlines
             return new Headline("options", Title, lead, [figures, remaining]);
         }
 
+        string Overload(PlanOutlook plan) => ReportedObjective.Brief(overload.Of(plan.Solution));
         string[] deadline = advice.ChooseBy is { } period ? [$"The plans first differ in period {period}."] : [];
         return new Headline(
             "choice",
             Title,
             $"Spending {cost.Show(calmest.Solution)} instead of {cost.Show(cheapest.Solution)} brings "
-                + $"{overload.Phrase} from {overload.Show(cheapest.Solution)} down "
-                + $"to {overload.Show(calmest.Solution)}.",
+                + $"{overload.Phrase} from {Overload(cheapest)} down "
+                + $"to {Overload(calmest)}.",
             [$"Suggested, as the knee of that trade-off: {figures} {remaining}", .. deadline]
         );
     }

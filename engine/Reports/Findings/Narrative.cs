@@ -24,7 +24,7 @@ internal static class Narrative
 
         (string noun, int count) = (findings.Noun, findings.Solutions.Count);
         string listed = Wording.Count(count, noun);
-        string unfinished = findings.Run.IsInterim ? "Still running" : "Unfinished";
+        string unfinished = findings.Run.IsInterim ? "Interim result" : "Unfinished";
         int proven = findings.Solutions.Count(solution => solution.Proven);
         return findings.Result.Status switch
         {

@@ -8,6 +8,10 @@ internal static class Provenance
 
     private const string OnlyWhereProven = "A label such as \"Efficient nominally\" is given only where it is proven.";
 
+    private const string OnEvaluation =
+        "Its qualifications are paid for in full. The room for more demand counts the machines' hours and tau, "
+        + "and none of the rules that a variant adds.";
+
     private const string Levelled =
         "Work was then moved off overloaded machines where that changed no figure and broke no constraint. "
         + "The hours above threshold that remain are not proven to be the fewest.";
@@ -25,7 +29,7 @@ internal static class Provenance
         [
             $"Every {findings.Noun} here was checked against all constraints of the model.",
             .. isLevelled ? [Levelled] : Array.Empty<string>(),
-            .. findings.Run.Evaluation is null ? OnTheFront(findings) : ["Its qualifications are paid for in full."],
+            .. findings.Run.Evaluation is null ? OnTheFront(findings) : [OnEvaluation],
         ];
     }
 
