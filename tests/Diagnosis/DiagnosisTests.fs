@@ -196,7 +196,9 @@ let private againstBruteForce =
                 let model = Model.compile (Trap.robust factory)
 
                 let isFeasible rows =
-                    Optimiser.Solve(restricted model infinity rows).Status = Status.Complete
+                    let result = Optimiser.Solve(restricted model infinity rows)
+                    Expect.equal (result.Status = Status.Infeasible) (result.Solutions.Count = 0) "a plan or a proof"
+                    result.Solutions.Count > 0
 
                 expectMinimalConflict isFeasible model $"seed %d{seed}"
         }
