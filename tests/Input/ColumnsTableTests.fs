@@ -43,7 +43,8 @@ let private writeExport (scratch: Scratch) (factory: Factory) =
             for route in factory.Routes do
                 let costs = String.concat ";" [ for cost in route.Costs -> german (decimal cost) ]
                 let state = if route.Qualified then "ja;;" else $"nein;%s{costs}"
-                $"""%s{route.Job.Name.Replace('-', ';')};%s{route.Machine.Name};%s{german (60m * decimal route.Hours)};%s{state}"""
+                let minutes = german (60m * decimal route.Hours)
+                $"%s{route.Job.Name.Replace('-', ';')};%s{route.Machine.Name};%s{minutes};%s{state}"
         ]
 
     write
@@ -55,7 +56,8 @@ let private writeExport (scratch: Scratch) (factory: Factory) =
                     let pieces = factory.Demand(job, t)
 
                     for days, line in [ 12, pieces / 3; 80, pieces - pieces / 3 ] do
-                        $"""A%d{job.Index}/%d{days};%s{part job};%s{(quarter t).AddDays(float days).ToString "dd'.'MM'.'yyyy"};%d{line}"""
+                        let due = (quarter t).AddDays(float days).ToString "dd'.'MM'.'yyyy"
+                        $"A%d{job.Index}/%d{days};%s{part job};%s{due};%d{line}"
         ]
 
     write
@@ -64,17 +66,29 @@ let private writeExport (scratch: Scratch) (factory: Factory) =
         [
             for k in factory.Machines do
                 for t in factory.Periods do
-                    $"%s{k.Name};Q%d{1 + t.Index % 4} %d{(quarter t).Year};%s{german (decimal (factory.Capacity(k, t)))}"
+                    let hours = german (decimal (factory.Capacity(k, t)))
+                    $"%s{k.Name};Q%d{1 + t.Index % 4} %d{(quarter t).Year};%s{hours}"
         ]
 
     write
         "columns.csv"
         "sheet,header,means,unit"
-        (("Arbeitsplan,,routings Aufträge*,,demand Angebot,,capacity ,Teil,part ,Vorgang,operation "
-          + ",Arbeitsplatz,machine ,Vorgabe,hours,min ,Freigegeben,qualified ,Kosten,nominal_cost "
-          + ",Kostenhöchstens,worst_cost ,Termin,period ,Menge,quantity ,Quartal,period capacity,Angebot,hours,h")
-            .Split
-            ' ')
+        [
+            "Arbeitsplan,,routings"
+            "Aufträge*,,demand"
+            "Angebot,,capacity"
+            ",Teil,part"
+            ",Vorgang,operation"
+            ",Arbeitsplatz,machine"
+            ",Vorgabe,hours,min"
+            ",Freigegeben,qualified"
+            ",Kosten,nominal_cost"
+            ",Kosten höchstens,worst_cost"
+            ",Termin,period"
+            ",Menge,quantity"
+            ",Quartal,period"
+            "capacity,Angebot,hours,h"
+        ]
 
 [<Tests>]
 let tests =

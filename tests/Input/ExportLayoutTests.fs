@@ -41,6 +41,7 @@ let private sameFactory =
         "rounded rates", timed "Output (units/hr)" [ "0.1538"; "0.1429"; "0.5" ]
         "another time's unit", timed "hours,Lead time,Unit" [ "6.5,3,DAY"; "7,3,DAY"; "2,1,DAY" ]
         "an operation that only describes", timed "hours,Operation" [ "6.5,Turning"; "7,Turning"; "2,Milling" ]
+        "items that only count the rows", timed "hours,Item" [ "6.5,1"; "7,2"; "2,1" ]
         "a sequence of alternatives", timed "hours,Seq" [ "6.5,1"; "7,2"; "2,1" ]
         "a part for a job",
         [
@@ -102,6 +103,7 @@ let private warnings =
         timed "hours,Scrap" [ "1,2"; "1,2"; "1,2" ], "\"Scrap\" was not used"
         timed "hours,Basismenge" [ "1,100"; "1,100"; "1,100" ], "\"Basismenge\" was not used"
         timed "hours,Arbetsmoment" [ "1,Svarva"; "1,Fräsa"; "1,Fräsa" ], "\"Arbetsmoment\" was not used"
+        timed "hours,Operation text" [ "1,Turn"; "1,Mill"; "1,Mill" ], "\"Operation text\" was not used"
         timed "hours,Gesperrt" [ "1,"; "1,X"; "1," ], "\"Gesperrt\" was not used"
         timed "hours,tooling_cost" [ "1,5"; "1,5"; "1,5" ], "\"tooling_cost\" was read as a further cost"
         [ "routings", swap "worst_cost" "worst_cost (kEUR)" routings ], "were read in one unit"
@@ -184,7 +186,7 @@ let tests =
                 Expect.equal (snd (readChangedWith ReadOptions.Default changes)) "" "warnings"
             }
 
-            for header in [ "Material,Op. No."; "JOB_NO,Step"; "Item,Seq" ] do
+            for header in [ "Material,Op. No."; "JOB_NO,Step"; "Item,Seq"; "Part,Job" ] do
                 test $"%s{header} make a job, with demand for the part or the operation" {
                     let readFor lines =
                         demandOf (readChanged [ "routings", $"%s{header},%s{operations}"; "demand", lines ])

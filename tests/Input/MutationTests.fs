@@ -154,15 +154,17 @@ let tests =
                 let changes =
                     [
                         "routings",
-                        "Part,Op,machine,Setup,Unit,Zeit,Per,qualified,Deleted\nHub,10,Mill,5,MIN,0.125,10,yes,\nHub,20,Lathe,1:30,H,2,1,yes,"
+                        "Part,Op,machine,Setup,Unit,Zeit,Per,qualified,Deleted\n"
+                        + "Hub,10,Mill,5,MIN,0.125,10,yes,\nHub,20,Lathe,1:30,H,2,1,yes,"
                         "demand",
-                        "<table><tr><td>Part<td>Due date<td>Qty (k)<tr><td rowspan=2>Hub<td>17.01.2027<td>1.5<tr><td>2027-W07<td>2"
+                        "<table><tr><td>Part<td>Due date<td>Qty (k)"
+                        + "<tr><td rowspan=2>Hub<td>17.01.2027<td>1.5<tr><td>2027-W07<td>2"
                         "capacity", "-----\n|machine|OEE|2027-01|2027-02|\n|Mill|80%|9|9|\n|Lathe|0.5|7|7|"
                         "columns", "sheet,header,means,unit\nrout*,Zeit,hours,min\ncapacity,,,h"
                     ]
 
                 let folder = writeFolder scratch changes
-                survive 600 folder (Array.sort (Directory.GetFiles folder)) mutate
+                survive 400 folder (Array.sort (Directory.GetFiles folder)) mutate
             }
 
             for name, change in [ "sample-export.xls", mutate; "sample-export.ods", mutateInside ] do

@@ -9,9 +9,17 @@ internal sealed class FactoryInput
         FoundSheet Required(string name) =>
             Checked(source.Find(name, TableNames.ColumnsOf(name)) ?? throw source.Missing(name));
 
+        bool IsDemandByPart() =>
+            source
+                .FindAll(TableNames.Demand, DemandTable.Columns)
+                .Select(sheet => new Table(sheet, DemandTable.Columns, Reading.Quiet(reading.Options)))
+                .Any(table => table.PeekFirst(KnownColumns.Part) != Table.Absent);
+
         // A step gives null only where it, or a step that it needs, noted a problem.
         source.SeekByHeader();
-        var routings = problems.Attempt(() => new RoutingsTable(Required(TableNames.Routings), reading));
+        var routings = problems.Attempt(() =>
+            new RoutingsTable(Required(TableNames.Routings), IsDemandByPart, reading)
+        );
         var capacity = problems.Attempt(() =>
             new CapacityTable(Required(TableNames.Capacity), name => routings?.Uses(name) == true, reading)
         );

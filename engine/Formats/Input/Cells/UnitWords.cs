@@ -42,7 +42,7 @@ internal static class UnitWords
     public static HashSet<string> Neutral { get; } =
         Set(
             "run running cycle process processing machining machine production operation op standard planned "
-                + "available avail capacity net gross effective total decimal in of a the period"
+                + "work working available avail capacity net gross effective total decimal in of a the period"
         );
 
     private static HashSet<string> Set(string words) => [.. words.Split(' ')];

@@ -22,7 +22,7 @@ internal sealed class RoutedJobs
     private readonly HashSet<string> names = [];
     private readonly Dictionary<string, Part> parts = [];
 
-    public RoutedJobs(Table table, int machine)
+    public RoutedJobs(Table table, Func<bool> isDemandByPart)
     {
         this.table = table;
         int job = table.Find(KnownColumns.Job);
@@ -34,9 +34,9 @@ internal sealed class RoutedJobs
             (lead, operation) = part == Table.Absent ? (operation, Table.Absent) : (part, operation);
             isComposed = operation != Table.Absent;
         }
-        else if (operation == Table.Absent && Varies(part, job, machine))
+        else if (operation == Table.Absent && Varies(part, job) && isDemandByPart())
         {
-            // The same job on the same machine for two parts: the "job" is only the kind of work.
+            // The same job for two parts, each with its own demand: the "job" is only the kind of work.
             (lead, operation, isComposed, JobIsOperation) = (part, job, true, true);
         }
         else

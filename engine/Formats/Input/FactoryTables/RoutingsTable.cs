@@ -12,14 +12,14 @@ internal sealed class RoutingsTable
     private readonly YesNo yesNo;
     private HashSet<string>? machineNames;
 
-    public RoutingsTable(FoundSheet sheet, Reading reading)
+    public RoutingsTable(FoundSheet sheet, Func<bool> isDemandByPart, Reading reading)
     {
         table = new Table(sheet, Columns, reading);
         DeletedRows.Remove(table);
         Column[] needed = [KnownColumns.Machine, KnownColumns.Hours, KnownColumns.Qualified];
         int[] places = Array.ConvertAll(needed, table.Find);
         (machine, int hours, qualified) = (places[0], places[1], places[2]);
-        Jobs = new RoutedJobs(table, machine);
+        Jobs = new RoutedJobs(table, isDemandByPart);
         RequireNoMatrix(hours);
         Column[] missing = [.. needed.Where((_, i) => places[i] == Table.Absent)];
         if (!Jobs.IsPlaced || missing.Length > 0)

@@ -97,11 +97,14 @@ internal static class ColumnsGuess
         (int Own, int Routed)[] links = demand is null ? [] : [.. Links(demand, routings)];
         bool Names(GuessedTable? table, Column column) => table?.Table.Candidates(column).Length > 0;
         int[] before = [.. routings.Free.Where(column => column < machine)];
-        int lead = links.Select(link => link.Routed).Concat(before).FirstOrDefault(Table.Absent);
-        bool isNamed = Names(routings, KnownColumns.Job) || Names(routings, KnownColumns.Part);
+        int lead = routings
+            .Table.Candidates(KnownColumns.Part)
+            .Concat(links.Select(link => link.Routed))
+            .Concat(before)
+            .FirstOrDefault(Table.Absent);
 
         // An operation stands before the machine, and differs within a part.
-        int[] steps = isNamed
+        int[] steps = Names(routings, KnownColumns.Job)
             ? []
             : Array.FindAll(before, column => column != lead && VariesWithin(routings.Table, column, lead));
         Column LeadIn(GuessedTable table) =>
@@ -150,7 +153,14 @@ internal static class ColumnsGuess
         routings.Place(KnownColumns.WorstCost, () =>
             costs.Length == 2 ? costs.Intersect(routings.Free).TakeLast(1) : []
         );
-        routings.Place(KnownColumns.Hours, () => Amounts(routings));
+        int hours = routings.Place(KnownColumns.Hours, () => Amounts(routings));
+
+        // Of two times that each have their unit beside them, the first is the setup.
+        bool HasTimeUnit(int column) =>
+            table.Sample(column + 1) is [_, ..] units && units.All(unit => Unit.Of(CellText.Show(unit)).IsTime);
+        routings.Place(KnownColumns.Setup, () =>
+            routings.FreeNumbers.Where(column => column < hours && HasTimeUnit(column))
+        );
     }
 
     private static void GuessGrid(GuessedTable? grid, Column value, bool mayBeFlat)

@@ -65,17 +65,19 @@ internal sealed class GuessedTable(Table table, bool isNameGuessed)
             yield return [sheet, null, name, null, ColumnsTable.Guess];
         }
 
-        foreach (int column in guessed.Concat(Free).Order())
+        foreach (int column in table.Meanings.Keys.Concat(Free).Where(column => !table.IsMapped(column)).Order())
         {
-            string header = table.Header(column).Length > 0 ? table.Header(column) : table.Label(column);
-            bool isGuess = guessed.Contains(column);
+            string header = table.Header(column);
+            bool tellsColumn = header.Length > 0 && table.Headers.Count(other => other == header) == 1;
             yield return
             [
                 name,
-                header,
-                isGuess ? table.Meanings[column] : null,
+                tellsColumn ? header : $"column {column + 1}",
+                table.Meanings.GetValueOrDefault(column),
                 null,
-                isGuess ? ColumnsTable.Guess : null,
+                guessed.Contains(column) ? ColumnsTable.Guess
+                : tellsColumn ? null
+                : header,
             ];
         }
     }

@@ -21,7 +21,6 @@ internal static partial class ExcelArchive
             "//schemas.openxmlformats.org/officeDocument/2006/relationships"
         ),
         (" date1904=\"true\"", " date1904=\"1\""),
-        (" t=\"e\"", " t=\"str\""),
     ];
 
     /// <summary>
@@ -86,7 +85,12 @@ internal static partial class ExcelArchive
             xml = zero is null ? xml : FormulaWithZero().Replace(xml, AsText(zero));
         }
 
-        xml = isSheet ? ColumnWithoutWidth().Replace(xml, "$0width=\"9\" ") : xml;
+        if (isSheet)
+        {
+            xml = xml.Replace(" t=\"e\"", " t=\"str\"", StringComparison.Ordinal);
+            xml = ColumnWithoutWidth().Replace(xml, "$0width=\"9\" ");
+        }
+
         return Replacements.Aggregate(xml, (text, pair) => text.Replace(pair.Old, pair.New, StringComparison.Ordinal));
     }
 

@@ -116,8 +116,10 @@ internal sealed class TableSource
     private static bool IsNamedLikeSettings(InputEntry entry) =>
         SettingsNames.Any(name => InputEntry.Matches(entry.Name, name));
 
+    // A demand.pdf must be refused by its format, but a settings.json is some other program's.
     private bool Is(InputEntry entry, string table) =>
-        InputEntry.Matches(entry.Presumed ?? columns.TableOf(entry) ?? entry.Name, table);
+        InputEntry.Matches(entry.Presumed ?? columns.TableOf(entry) ?? entry.Name, table)
+        && (InputFiles.IsReadable(entry) || TableNames.Required.Contains(table));
 
     private IEnumerable<InputEntry> SheetsOfWorkbookFile(InputEntry entry) =>
         entry.IsWorkbookFile

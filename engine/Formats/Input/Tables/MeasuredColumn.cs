@@ -78,12 +78,15 @@ internal sealed class MeasuredColumn
             );
         }
 
-        // Among words of another language, a lone d is no day.
-        return remark.Over(name.HasUnknownWord ? name with { Span = null } : name) with
-        {
-            NamesRate = name.NamesRate || remark.NamesRate,
-        };
+        Unit unit = Trusted(remark).Over(Trusted(name));
+        return unit with { NamesRate = name.NamesRate || remark.NamesRate };
     }
+
+    // Among words that are not understood, a lone d is no day. And "Hours (week)" are hours per week.
+    private static Unit Trusted(Unit unit) =>
+        unit.HasUnknownWord ? unit with { Span = null }
+        : unit is { Span: not (null or "day" or "shift"), Per: null } ? unit with { Span = null, Per = unit.Span }
+        : unit;
 
     private Unit? Merge(SheetRow row, Unit own, string beside)
     {

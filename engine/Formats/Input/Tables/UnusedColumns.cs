@@ -8,7 +8,7 @@ internal static class UnusedColumns
     private static readonly HashSet<string> Weighty = Words(
         "unit uom factor efficiency oee utilisation utilization availability scrap yield lot batch base per % of "
             + "setup time hours minutes seconds rate shifts days quantity qty due status state valid active deleted "
-            + "deletion blocked flag operation op sequence alternative version revision scenario currency cost"
+            + "deletion blocked flag operation op step sequence alternative version revision scenario currency cost"
     );
     private static readonly HashSet<string> Remarks = Words(
         "note notes comment comments remark remarks description desc text name"
@@ -70,9 +70,9 @@ internal static class UnusedColumns
         bool isFlag = values.All(value => answers.Read(value) is not null);
         return table.IsMapped(column)
             || (Weighty.Overlaps(words) && !(words is [_, .., var last] && Remarks.Contains(last)))
-            || (isFlag && !Remarks.Overlaps(words))
+            || (isFlag && !Labels.Overlaps(words) && !Remarks.Overlaps(words))
             || (table.HoldsNumbers(column) && !Labels.Overlaps(words) && !Remarks.Overlaps(words))
-            || (!Remarks.Overlaps(words) && isDoubtful?.Invoke(column) == true);
+            || ((Weighty.Overlaps(words) || !Remarks.Overlaps(words)) && isDoubtful?.Invoke(column) == true);
     }
 
     private static void WarnOfColumns(Table table, int[] columns)
