@@ -21,7 +21,7 @@ let private jobOf (arguments: SolveArgument list) (options: SolveOptions) : Solv
     let input = Loading.inputOf arguments
 
     let modelName =
-        if Loading.isMop input then
+        if ModelFile.Recognises input then
             SolveJob.NameOf input
         else
             Loading.modelOf arguments |> Option.defaultValue "robust" |> Path.GetFileName

@@ -2,7 +2,6 @@ namespace Trap.Cli
 
 open System
 open System.Diagnostics
-open System.IO
 open Trap.Dsl
 open Trap.Engine
 
@@ -21,10 +20,6 @@ module internal Loading =
         |> List.tryPick (function
             | SolveArgument.Model name -> Some name
             | _ -> None)
-
-    let isMop (input: string) : bool =
-        List.contains (Path.GetExtension(input).ToLowerInvariant()) [ ".mop"; ".mps" ]
-        && not (Directory.Exists input)
 
     let readOptions (arguments: SolveArgument list) : ReadOptions =
         let mutable mark, encoding, order = null, null, null
@@ -71,11 +66,11 @@ module internal Loading =
             | Some path -> ChangesTable.Apply(factory, path, readOptions arguments, Action<string> warn)
             | None -> factory
 
-        if isMop input then
+        if ModelFile.Recognises input then
             if not (changes.IsEmpty && table.IsNone && given.IsEmpty && (modelOf arguments).IsNone) then
-                Command.refuse "A .mop file is a model of its own. Drop --model, --set and what changes a factory."
+                Command.refuse "A .mop or .lp file is a whole model. Drop --model, --set and what changes a factory."
 
-            let linear, reading = timed "read" (fun () -> MopFile.Read input)
+            let linear, reading = timed "read" (fun () -> ModelFile.Read input)
             LoadedModel(linear, null, null, Phases = [ reading ])
         else
             let settings = variant.Resolve given

@@ -35,7 +35,7 @@ type internal SolveArgument =
     interface IArgParserTemplate with
         member this.Usage: string =
             match this with
-            | Input _ -> "a folder of CSV files, a workbook, a GKN instance or a .mop file."
+            | Input _ -> "a folder of CSV files, a workbook, a GKN instance, or a .mop or .lp file."
             | Out _ -> "the result folder; by default trap-result."
             | Model _ -> "a published variant (see trap list) or a .fsx script; by default robust."
             | Set _ -> "one of the variant's own options, as name=value."

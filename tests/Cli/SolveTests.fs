@@ -95,6 +95,16 @@ let tests =
                         expectChecked (scratch.Path "in") (scratch.Path "out") checks
                 }
 
+            test "an LP file is solved" {
+                use scratch = new Scratch()
+
+                let model =
+                    scratch.Write("one.lp", "Maximize\n gain: 3 a\nSubject To\n room: a <= 2\nEnd\n")
+
+                let outcome = trap [ "solve"; model; "--out"; scratch.Path "out" ]
+                Expect.isMatch outcome.Out @"S1 +6\b" outcome.Error
+            }
+
             test "three pieces of 4.4 hours fit in 13.2" {
                 use scratch = new Scratch()
 

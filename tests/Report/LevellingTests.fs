@@ -45,8 +45,7 @@ let private levelled (factory: Factory) (model: Model) (work: (string * string *
     let solution = Solution(linear, Assignment.FromDense dense)
     let read = FactoryPlan.Of(factory, solution)
 
-    let plan =
-        Leveller(factory, linear, [ read ]).Level(solution, read)
+    let plan = Leveller(factory, linear, [ read ]).Level(solution, read)
 
     [ for machine in factory.Machines -> plan.Load(machine, factory.Periods[0]) ]
 

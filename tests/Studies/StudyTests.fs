@@ -229,6 +229,7 @@ let private whatIfStudy () =
     Expect.stringContains outcome.Out "infeasible. In period 1, job turn needs 30 pieces" "the cause"
     let summary = File.ReadAllText(scratch.Path "out/summary.csv")
     Expect.stringContains summary "The cheapest plan has excess 0.1 instead of 0.3." "the difference"
+    Expect.stringContains summary "at excess 0.1, which takes nominal 0 instead of 4." "the widest gap"
     Expect.stringContains summary "The change leaves no plan." "the other difference"
 
     table "less.csv" "demand,,,,70%" |> ignore

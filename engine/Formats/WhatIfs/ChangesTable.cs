@@ -17,8 +17,9 @@ public static class ChangesTable
         InputTable table = TableFile.Read(path, "changes", Columns, options, warn);
         var changed = new ChangedFactory(factory);
         var problems = new Problems();
-        foreach ((InputRow row, bool isShare) in table.Rows.Zip(PercentCells.In(table, "value", path)))
+        foreach ((InputRow row, SheetRow cells) in table.Rows.Zip(table.Table.Rows))
         {
+            bool isShare = IsPercentage(cells[table.PlaceOf("value")]);
             problems.Attempt(() => Apply(changed, row, Cells(factory, row, isShare)));
         }
 
@@ -26,13 +27,17 @@ public static class ChangesTable
         return changed.ToFactory();
     }
 
+    /// <summary>A workbook stores 120% as 1.2, so only the cell's format tells a share from a number.</summary>
+    private static bool IsPercentage(object? cell) =>
+        cell is Quantity { Unit: "%" } || (cell is string text && CellText.Narrow(text).Contains('%'));
+
     private static ChangeRow Cells(Factory factory, InputRow row, bool isShare) =>
         new(
             row.IsEmpty("job") ? null : row.Job(factory, "job"),
             row.IsEmpty("machine") ? null : row.Machine(factory, "machine"),
             row.IsEmpty("period") ? null : row.Period(factory, "period"),
             row.IsEmpty("value") ? null : row.Number("value"),
-            isShare && !row.IsEmpty("value")
+            isShare
         );
 
     private static ChangedFactory Apply(ChangedFactory changed, InputRow row, ChangeRow cells)

@@ -3,7 +3,7 @@ namespace Trap.Engine;
 /// <summary>Opens a table that the user names by its own path, with the same tolerance as a factory's tables.</summary>
 internal static class TableFile
 {
-    private static readonly string[] Extensions = [".CSV", ".TSV", ".TXT", ".XLSX", ".XLSM", ".XLS"];
+    private static readonly string[] Extensions = [".CSV", ".TSV", ".TXT", ".XLSX", ".XLSM", ".XLS", ".XLSB", ".ODS"];
 
     /// <summary>Reads a CSV file, or a workbook's sheet of that name, or else its only filled sheet.</summary>
     public static InputTable Read(string path, string sheet, string[] columns, ReadOptions options, Action<string> warn)

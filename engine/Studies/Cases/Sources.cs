@@ -7,7 +7,9 @@ namespace Trap.Engine;
 /// <summary>Fingerprints the files that a case reads, so that a change in any of them reopens the case.</summary>
 internal sealed partial class Sources
 {
-    private static readonly string[] TableExtensions = [".CSV", ".TSV", ".TXT", ".XLSX", ".XLSM", ".XLS", ".ODS"];
+    private static readonly string[] TableExtensions = ".CSV .TSV .TXT .XLSX .XLSM .XLS .XLSB .ODS .HTML .HTM".Split(
+        ' '
+    );
 
     private readonly Dictionary<string, string> hashes = [];
 
@@ -40,7 +42,8 @@ internal sealed partial class Sources
         plan.Arguments.SkipWhile(argument => argument != option).ElementAtOrDefault(1);
 
     /// <summary>
-    /// Every table of a folder, since a variant may read its own; or a file, with what GKN instances share.
+    /// Every table of a folder, since a variant may read its own; or a file, with its columns table and what GKN
+    /// instances share.
     /// </summary>
     private static IEnumerable<string> InputFiles(string input)
     {
@@ -59,7 +62,8 @@ internal sealed partial class Sources
             Path.Combine(input, "..", "constant_data.csv"),
             Path.Combine(input, "..", "..", "constant_data.csv"),
         ];
-        return shared.Select(Path.GetFullPath).Where(File.Exists).Take(1).Append(input);
+        string[] columns = [TableSource.ColumnsPath(input)];
+        return [input, .. shared.Select(Path.GetFullPath).Where(File.Exists).Take(1), .. columns.Where(File.Exists)];
     }
 
     private static void AddScript(SortedSet<string> files, string script)

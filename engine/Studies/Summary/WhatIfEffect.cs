@@ -30,7 +30,8 @@ internal sealed class WhatIfEffect(IReadOnlyList<StudyCase> cases)
             ({ Solutions.Count: > 0 }, { State: CaseState.Infeasible }) => "The change leaves no plan.",
             ({ State: CaseState.Infeasible }, { Solutions.Count: > 0 }) => "The change makes a plan possible.",
             ({ Solutions.Count: > 0 }, { Solutions.Count: > 0, CostObjective: int cost }) =>
-                $"{Compare("calmest", baseline, found, 0)} {Compare("cheapest", baseline, found, cost)}{caveat}",
+                $"{Compare("calmest", baseline, found, 0)} {Compare("cheapest", baseline, found, cost)} "
+                    + $"{WidestGap(baseline, found, cost)}{caveat}",
             _ => null,
         };
     }
@@ -45,6 +46,30 @@ internal sealed class WhatIfEffect(IReadOnlyList<StudyCase> cases)
 
     private static string OtherSettings(StudyCase found) =>
         string.Join('\0', found.Settings.Where(setting => setting.Key is not (Changes or FactoryChange.DemandFactor)));
+
+    /// <summary>
+    /// A change can leave both ends alone, so this is where between them the two fronts lie furthest apart.
+    /// </summary>
+    private static string WidestGap(StudyCase baseline, StudyCase found, int cost)
+    {
+        double Loss(CaseSolution solution, int objective) => found.Signs[objective] * solution.Values[objective];
+        CaseSolution? Cheapest(StudyCase among, CaseSolution level) =>
+            among
+                .Solutions.Where(solution => Loss(solution, 0) <= Loss(level, 0) + Criterion.Tolerance)
+                .MinBy(solution => Loss(solution, cost));
+        var gaps =
+            from level in baseline.Solutions.Concat(found.Solutions)
+            let before = Cheapest(baseline, level)
+            let after = Cheapest(found, level)
+            where before is not null && after is not null
+            let size = Math.Abs(after.Values[cost] - before.Values[cost])
+            where size > Criterion.Tolerance
+            orderby size descending
+            select $"The gap is widest at {found.Objectives[0]} {ReportedObjective.Brief(level.Values[0])}, "
+                + $"which takes {found.Objectives[cost]} {ReportedObjective.Brief(after.Values[cost])} "
+                + $"instead of {ReportedObjective.Brief(before.Values[cost])}.";
+        return gaps.FirstOrDefault($"Any {found.Objectives[0]} that both can reach costs the same in both.");
+    }
 
     private static string Compare(string end, StudyCase baseline, StudyCase found, int lead)
     {
