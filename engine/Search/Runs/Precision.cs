@@ -144,7 +144,7 @@ internal sealed class Precision(ObjectiveSpace space, SolveOptions options)
 
     /// <summary>The most that one digit's row of a limit on the objective can add up to.</summary>
     private double DigitSumOf(int objective, IReadOnlyCollection<Point> plans) =>
-        LargestSum(objective, plans, mostStepsOfCost: ScaledProblem.Base / 2);
+        LargestSum(objective, plans, mostStepsOfCost: ScaledProblem.SmallBase / 2);
 
     private double LargestSum(int objective, IReadOnlyCollection<Point> plans, double mostStepsOfCost)
     {

@@ -7,11 +7,14 @@ namespace Trap.Engine;
 /// </summary>
 internal sealed class ScaledProblem
 {
-    /// <summary>The base in which rows are written in digits. Decimal data gives many digits of 0 in it.</summary>
-    public const double Base = 1000;
+    /// <summary>The base of the digits in a row on large quantities, where each digit is multiplied by them.</summary>
+    public const double SmallBase = 10;
 
-    /// <summary>The largest cost that the solver sees. It overlooks reduced costs under 10⁻⁷, so costs are raised too.</summary>
-    public const double LargestCost = 1e5;
+    // The base in any other row. Decimal data gives many digits of 0 in it.
+    private const double LargeBase = 1000;
+
+    // The largest cost that the solver sees. It overlooks reduced costs under 10⁻⁷, so small costs are raised to this.
+    private const double LargestCost = 1e5;
 
     // A large row is brought down to this size, where its rounding is far below the solver's absolute tolerance.
     private const double RowSize = 1e3;
@@ -22,7 +25,7 @@ internal sealed class ScaledProblem
     // Coefficients of more steps than this can differ by less than the solver's simplex method and presolving resolve.
     private const double MostStepsOfSeveral = 1e6;
 
-    // A single large coefficient, as a big M, is safe until the tolerance on its variable's integrality nears a step.
+    // A single large coefficient, as a big M, or a large limit is safe until the solver's tolerance nears a step of it.
     private const double MostStepsOfOne = 1e8;
 
     private const double HalfStep = 0.5;
@@ -81,9 +84,16 @@ internal sealed class ScaledProblem
         return largest == 0 ? 1 : 0.75 * PowerOfTwoBelow(LargestCost / largest);
     }
 
-    private static bool NeedsDigits(LinearForm whole) =>
-        whole.Coefficients.Count(coefficient => Math.Abs(coefficient) > MostStepsOfSeveral) > 1
-        || Magnitudes.Largest(whole.Coefficients) > MostStepsOfOne;
+    private static bool NeedsDigits(LinearForm whole)
+    {
+        double largest = Magnitudes.Largest(whole.Coefficients);
+        bool hasSeveralLarge = whole.Coefficients.Count(coefficient => Math.Abs(coefficient) > MostStepsOfSeveral) > 1;
+        bool hasOneHuge = Magnitudes.Largest(largest, whole.Lower, whole.Upper) > MostStepsOfOne;
+        return hasSeveralLarge || (hasOneHuge && largest > SmallBase);
+    }
+
+    /// <summary>The largest size that a variable is likely to have.</summary>
+    private double ReachOf(int column) => Math.Min(quantity, Math.Max(upper[column], -lower[column]));
 
     private void Add(LinearForm row)
     {
@@ -149,14 +159,15 @@ internal sealed class ScaledProblem
             return;
         }
 
-        while (Magnitudes.Largest(coefficients) > Base)
+        double radix = Array.Exists(columns, column => ReachOf(column) > LargeBase) ? SmallBase : LargeBase;
+        while (Magnitudes.Largest(coefficients) > radix)
         {
-            double[] high = Array.ConvertAll(coefficients, coefficient => Math.Round(coefficient / Base));
-            double[] low = [.. coefficients.Select((coefficient, i) => coefficient - (Base * high[i]))];
-            double highLimit = Math.Floor(most / Base);
-            double lowLimit = most - (Base * highLimit);
-            columns = [.. columns, AddCarry(columns, low, lowLimit)];
-            AddDigit(new LinearForm(columns, [.. low, -Base], Upper: lowLimit));
+            double[] high = Array.ConvertAll(coefficients, coefficient => Math.Round(coefficient / radix));
+            double[] low = [.. coefficients.Select((coefficient, i) => coefficient - (radix * high[i]))];
+            double highLimit = Math.Floor(most / radix);
+            double lowLimit = most - (radix * highLimit);
+            columns = [.. columns, AddCarry(columns, low, lowLimit, radix)];
+            AddDigit(new LinearForm(columns, [.. low, -radix], Upper: lowLimit));
             (coefficients, most) = ([.. high, 1], highLimit);
         }
 
@@ -167,14 +178,14 @@ internal sealed class ScaledProblem
     private void AddDigit(LinearForm row)
     {
         double TermOf(int column, double coefficient) =>
-            Math.Abs(coefficient) * Math.Min(quantity, Math.Max(upper[column], -lower[column]));
+            Math.Abs(coefficient) * ReachOf(column);
 
         double factor = FactorFor(row, row.Columns.Zip(row.Coefficients, TermOf).Max());
         AddScaled(factor < 1 ? row with { Upper = row.Upper + HalfStep } : row, factor);
     }
 
     /// <summary>A new integer variable, with the range that the least carry can have.</summary>
-    private int AddCarry(int[] columns, double[] digits, double limit)
+    private int AddCarry(int[] columns, double[] digits, double limit, double radix)
     {
         (double least, double most) = (0, 0);
         foreach ((int column, double digit) in columns.Zip(digits).Where(term => term.Second != 0))
@@ -183,8 +194,8 @@ internal sealed class ScaledProblem
             most += digit * (digit > 0 ? upper : lower)[column];
         }
 
-        lower.Add(Math.Ceiling((least - limit) / Base));
-        upper.Add(Math.Ceiling((most - limit) / Base));
+        lower.Add(Math.Ceiling((least - limit) / radix));
+        upper.Add(Math.Ceiling((most - limit) / radix));
         return lower.Count - 1;
     }
 }
