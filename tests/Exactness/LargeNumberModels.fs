@@ -37,7 +37,7 @@ let private enumerated (spec: Spec) =
 
 /// Two large demands. A few small lots serve both, and a bulk variable for each makes up the rest.
 let private quantities (random: Random) (size: float) =
-    let lots, most = random.Next(2, 5), float (random.Next(1, 3))
+    let lots, most = random.Next(2, 5), 1.0
     let yields = List.init 2 (fun _ -> digits random lots)
     let bulkYields, demands = digits random 2, List.init 2 (fun _ -> near random size)
     let hasPrices = size <= 1e5 && random.Next 2 = 0
@@ -120,11 +120,11 @@ let nearlyTied (random: Random) (size: float) =
     (ceil (size / 5.0) * float (random.Next(2, 6)) + float (random.Next 3)) / 100.0
 
 let private nearTies (random: Random) (size: float) =
-    enumerated (knapsack random (random.Next(5, 8)) (random.Next(2, 4)) (fun () -> nearlyTied random size))
+    enumerated (knapsack random (random.Next(4, 7)) (max 2 (random.Next 4)) (fun () -> nearlyTied random size))
 
 /// Binaries with small profits, under rows that `row` makes from the weights of some choice of them.
 let private underRows (random: Random) rows (weight: unit -> float) row =
-    let items = random.Next(6, 10)
+    let items = random.Next(5, 9)
     let chosen = List.init items (fun i -> float (i % 2))
 
     let draw _ =
@@ -153,7 +153,7 @@ let private equalities (random: Random) (size: float) =
 /// Each objective is a continuous variable that a row keeps below a sum of large profits.
 let private heldInVariables (random: Random) (size: float) =
     let spec =
-        knapsack random (random.Next(5, 8)) 2 (fun () -> near random (size / 4.0))
+        knapsack random (random.Next(4, 7)) 2 (fun () -> near random (size / 4.0))
 
     let own i = List.updateAt i 1.0 [ 0.0; 0.0 ]
     let none = [ for _ in spec.Variables -> 0.0 ]

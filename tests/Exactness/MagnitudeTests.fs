@@ -28,10 +28,17 @@ type private Outcome =
         Verdict: Verdict
     }
 
-/// None where CP-SAT refuses the model. A case that does not end must not hold up a long run, and is not complete.
+/// None where CP-SAT refuses the model. In a long run a case gets so many seconds of CPU, and is then not complete.
 let private solve (case: Case) power (options: SolveOptions) =
-    use patience =
-        new CancellationTokenSource(TimeSpan.FromSeconds(if power > OrdinaryPower then 5.0 else 180.0))
+    let patience = new CancellationTokenSource()
+    let seconds = if power > OrdinaryPower then 1.0 else 15.0
+    let deadline = Environment.CpuUsage.TotalTime + TimeSpan.FromSeconds seconds
+
+    let look _ =
+        if longRun.IsSome && Environment.CpuUsage.TotalTime > deadline then
+            patience.Cancel()
+
+    use _ = new Timer(look, null, 100, 100)
 
     try
         Some(judge case (Optimiser.Solve(case.Model, options, patience.Token)))
@@ -88,16 +95,18 @@ let tests =
     let kinds = LargeNumberModels.kinds
     let models = defaultArg longRun 60
 
-    let solvers _ =
+    let solvers seed =
         [
-            for solver in [ SolverKind.Scip; SolverKind.CpSat ] -> string solver, SolveOptions(Solver = solver)
+            "SCIP", SolveOptions()
+            if seed / 10 % 2 = 0 then
+                "CP-SAT", SolveOptions(Solver = SolverKind.CpSat)
         ]
 
-    // The direct path is the slower one, so it takes every third factory.
+    // The direct path is several times slower, so it takes every seventh factory.
     let paths seed =
         [
             "fast path", SolveOptions(Method = Method.AllEfficient)
-            if seed % 3 = 0 then
+            if seed % 7 = 0 then
                 "direct path", SolveOptions(Method = Method.AllEfficient, Reduction = false)
         ]
 

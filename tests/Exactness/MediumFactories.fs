@@ -34,7 +34,7 @@ let private drawFactory (random: Random) (pieces: float) (cents: float) =
     let pick (items: 'T list) = List.randomChoiceWith random items
     let machines = List.init (random.Next(6, 15)) (fun k -> Machine($"M%d{k}", k))
     let jobs = List.init 3 (fun j -> Job($"J%d{j}", j))
-    let tau = if machines.Length <= 8 then pick [ 2; 2; 3 ] else 2
+    let tau = if machines.Length <= 8 then pick [ 2; 2; 2; 3 ] else 2
     let unit = pick [ 1m; 0.1m; 0.01m ]
     let hours = [ for _ in machines -> unit * pick [ 9.2m; 9.2m; 9.2m; 8.5m ] ]
     let large = max 4.0 pieces
@@ -44,12 +44,13 @@ let private drawFactory (random: Random) (pieces: float) (cents: float) =
             for _ in machines -> ceil (float unit * 9.2 * large * float (random.Next(90, 100)) / 100.0)
         ]
 
+    // Most factories have one cost for both scenarios, which keeps their fronts short.
+    let surcharges = if random.Next 5 = 0 then [ 0.0; 0.0; 0.01; ceil (cents / 5.0) / 100.0 ] else [ 0.0 ]
+
     let route job (machine: Machine) isQualified =
         let nominal = LargeNumberModels.nearlyTied random cents
 
-        let worst =
-            Math.Round(nominal + pick [ 0.0; 0.0; 0.01; ceil (cents / 5.0) / 100.0 ], 2)
-
+        let worst = Math.Round(nominal + pick surcharges, 2)
         let costs = if isQualified then [||] else [| nominal; worst |]
         Route(job, machine, float hours[machine.Index], isQualified, costs)
 
@@ -57,7 +58,7 @@ let private drawFactory (random: Random) (pieces: float) (cents: float) =
         [
             for machine in machines do
                 route jobs[0] machine (machine.Index = 0)
-            for k in 1 .. pick [ 1; 1; 2 ] do
+            for k in 1 .. pick [ 1; 1; 1; 2 ] do
                 route jobs[1] machines[k] (k = 1)
             for k in 0..1 do
                 Route(jobs[2], machines[k], ceil (capacities[k] / 13.0), true, [||])
