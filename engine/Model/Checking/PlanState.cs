@@ -16,6 +16,17 @@ internal sealed class PlanState(LinearModel model)
 
     public double this[int column] => values[column];
 
+    public static PlanState Of(LinearModel model, Assignment assignment)
+    {
+        var state = new PlanState(model);
+        foreach ((int column, double value) in assignment.Columns.Zip(assignment.Values))
+        {
+            state.Set(column, value);
+        }
+
+        return state;
+    }
+
     public double Activity(int row) => activity[row];
 
     public void Clear()

@@ -114,8 +114,10 @@ internal sealed class Criterion
     /// <summary>A limit as the solver gets it.</summary>
     public double InUnits(double limit) => IsDiscrete ? Math.Floor((limit / Step) + DiscreteSlack) : limit / Unit;
 
-    public bool Admits(double limit, double value) =>
-        value <= limit + ((IsDiscrete ? DiscreteSlack : ContinuousSlack) * Grain(limit));
+    /// <summary>How much more a limit admits than it says.</summary>
+    public double SlackAt(double limit) => (IsDiscrete ? DiscreteSlack : ContinuousSlack) * Grain(limit);
+
+    public bool Admits(double limit, double value) => value <= limit + SlackAt(limit);
 
     public bool IsBetter(double value, double than) => value < than - (IsDiscrete ? Step / 2 : Better * Grain(than));
 }

@@ -79,14 +79,35 @@ internal sealed class Region(ObjectiveSpace space, double[] upper, Limit[] sums)
             }
         }
 
-        foreach ((Criterion criterion, double most) in sums)
+        foreach (Limit limit in sums)
         {
-            if (except?.SameAs(criterion) != true && !criterion.Admits(most, inner.UpperOf(criterion)))
+            if (except?.SameAs(limit.Criterion) != true && !inner.Obeys(limit))
             {
                 return false;
             }
         }
 
         return true;
+    }
+
+    /// <summary>
+    /// Whether a limit on a sum holds throughout. Where that follows from the limits on its terms, it gets only the
+    /// slack of the finest term: that of a sum of excess and cost can be many times the excess's tolerance.
+    /// </summary>
+    private bool Obeys(Limit limit)
+    {
+        (Criterion sum, double most) = limit;
+        if (Array.Exists(sums, own => own.Criterion.SameAs(sum) && sum.Admits(most, own.Most)))
+        {
+            return true;
+        }
+
+        double slack = sum.SlackAt(most);
+        for (int i = 0; i < upper.Length && !sum.IsDiscrete; i++)
+        {
+            slack = sum.Weights[i] > 0 ? Math.Min(slack, sum.Weights[i] * space[i].SlackAt(upper[i])) : slack;
+        }
+
+        return sum.Of(upper) <= most + slack;
     }
 }

@@ -18,7 +18,7 @@ internal sealed class ReducedSolver : ISubproblemSolver
     public ReducedSolver(ObjectiveSpace space, Layout layout, IMipSolver mip, RunRecord record)
     {
         var whole = new Lazy<DirectSolver>(() => new DirectSolver(space.Model, space, mip, ""));
-        shared = new Shared(space, layout, mip, record, new Trimmer(space.Model), whole, States: []);
+        shared = new Shared(space, layout, mip, record, new Trimmer(layout.Model), whole, States: []);
         active = new ActiveSet(layout);
     }
 
@@ -150,7 +150,7 @@ internal sealed class ReducedSolver : ISubproblemSolver
 
         Effort effort = question.Effort;
         bool acceptsWorse = effort.AllowsUnproven || effort.Stop.IsCancellationRequested;
-        PlanState state = shared.States.TryTake(out PlanState? idle) ? idle : new PlanState(shared.Space.Model);
+        PlanState state = shared.States.TryTake(out PlanState? idle) ? idle : new PlanState(shared.Layout.Model);
         var completion = new Completion(shared.Layout, active, master!, state, effort.Stop);
         bool isComplete = completion.TryComplete(optimum.Assignment, lastCompletion);
         lastCompletion = state.ToAssignment();
@@ -173,9 +173,13 @@ internal sealed class ReducedSolver : ISubproblemSolver
     {
         shared.Trimmer.Trim(state);
         new Rescheduler(shared.Layout, state).Postpone();
-        return state.BrokenRows().Count == 0 && state.IsInDomain()
-            ? new Point(shared.Space.Evaluate(shared.Space.Model, state.Values), state.ToAssignment(), IsPlan: true)
-            : null;
+        Assignment plan = state.ToAssignment();
+
+        // The layout may hold rewritten rows, and a plan must obey those that the user wrote.
+        LinearModel declared = shared.Space.Model;
+        PlanState check = shared.Layout.Model == declared ? state : PlanState.Of(declared, plan);
+        bool isPlan = check.BrokenRows().Count == 0 && check.IsInDomain();
+        return isPlan ? new Point(shared.Space.Evaluate(declared, check.Values), plan, IsPlan: true) : null;
     }
 
     /// <summary>A completion that was interrupted names rows that are not at fault, so those stay out.</summary>

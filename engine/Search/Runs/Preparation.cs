@@ -7,7 +7,7 @@ internal sealed class Preparation
     {
         // The objectives and the matrix are surveyed side by side.
         Task<Layout>? layout =
-            options.Reduction && model.Structure is { } structure ? Task.Run(() => new Layout(model, structure)) : null;
+            options.Reduction && model.Structure is { } structure ? Task.Run(() => LayOut(model, structure)) : null;
         var space = new ObjectiveSpace(model, options.Resolution);
         IMipSolver mip = new OrToolsSolver(SolverBackend.For(options, space), () =>
             context.Clock.SecondsUntil(options.TimeLimit)
@@ -29,4 +29,7 @@ internal sealed class Preparation
 
     /// <summary>How far the solver's proofs can be trusted.</summary>
     public Precision Precision { get; }
+
+    private static Layout LayOut(LinearModel model, Structure structure) =>
+        new Disaggregation(new Layout(model, structure)).Apply();
 }

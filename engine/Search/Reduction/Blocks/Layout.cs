@@ -116,6 +116,8 @@ internal sealed class Layout
     public bool Rewards(int row, double coefficient) =>
         double.IsFinite(coefficient > 0 ? Model.RowLower[row] : Model.RowUpper[row]);
 
+    public bool HasOneLimit(int row) => double.IsFinite(Model.RowLower[row]) != double.IsFinite(Model.RowUpper[row]);
+
     public bool HoldsAtZero(int row) => Model.RowLower[row] <= 0 && Model.RowUpper[row] >= 0;
 
     public bool IsBinary(int column) =>
@@ -138,6 +140,39 @@ internal sealed class Layout
         }
 
         return alternative;
+    }
+
+    /// <summary>Whether two variables belong to the same alternative of the same block.</summary>
+    public bool ShareAlternative(int first, int second) =>
+        Structure.Block[first] >= 0
+        && Structure.Block[first] == Structure.Block[second]
+        && Structure.Alternative[first] >= 0
+        && Structure.Alternative[first] == Structure.Alternative[second];
+
+    /// <summary>Whether a row is a <see cref="SideRow"/>.</summary>
+    public bool IsSideRow(int row) => SideRow.Is(this, row);
+
+    /// <summary>The most that all amounts of a subblock can add up to, by its demand row.</summary>
+    public double MostWork(int subblock)
+    {
+        int row = DemandRow(subblock);
+        if (row < 0)
+        {
+            return double.PositiveInfinity;
+        }
+
+        double most = Model.RowUpper[row];
+        ReadOnlySpan<int> columns = Model.Rows.Indices(row);
+        ReadOnlySpan<double> coefficients = Model.Rows.Values(row);
+        for (int i = 0; i < columns.Length; i++)
+        {
+            if (Structure.Role[columns[i]] != Role.Amount || Model.Lower[columns[i]] < 0)
+            {
+                most -= coefficients[i] * (coefficients[i] > 0 ? Model.Lower : Model.Upper)[columns[i]];
+            }
+        }
+
+        return most;
     }
 
     public string FamilyOfRow(int row) => Family.Holding(Model.RowFamilies, row).Name;

@@ -60,6 +60,9 @@ internal readonly struct UpperForm
 
     public double Coefficient(int place) => sign * model.Rows.Values(row)[place];
 
+    /// <summary>The coefficient of a variable, which is 0 where the row lacks it.</summary>
+    public double CoefficientOf(int column) => Columns.IndexOf(column) is >= 0 and int place ? Coefficient(place) : 0;
+
     private LocalRow Classify(Layout layout, int positives)
     {
         bool hasTwoLimits = sign > 0 && double.IsFinite(model.RowLower[row]);

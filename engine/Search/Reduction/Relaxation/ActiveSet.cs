@@ -31,7 +31,8 @@ internal sealed class ActiveSet
 
         for (int column = 0; column < model.VariableCount; column++)
         {
-            if (model.Lower[column] != 0 || model.Upper[column] < 0 || layout.Structure.Block[column] < 0)
+            bool mayBeNeeded = layout.Structure.Block[column] < 0 && !IsAuxiliary(column);
+            if (model.Lower[column] != 0 || model.Upper[column] < 0 || mayBeNeeded)
             {
                 Pinned.TryAdd(column, $"variable \"{Family.Holding(model.VariableFamilies, column).Name}\"");
             }
@@ -119,6 +120,10 @@ internal sealed class ActiveSet
                     : "the objectives";
         }
     }
+
+    /// <summary>Whether a variable of no block stands in side rows alone. It enters the master with them.</summary>
+    private bool IsAuxiliary(int column) =>
+        Array.TrueForAll(layout.Model.Columns.Indices(column).ToArray(), layout.IsSideRow);
 
     private bool HasNoBlock(int row)
     {

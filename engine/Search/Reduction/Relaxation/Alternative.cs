@@ -12,12 +12,18 @@ internal sealed class Alternative(Layout layout, int number)
     /// <summary>The kept rows that hold its variables alone.</summary>
     public List<int> Rows { get; } = [];
 
+    /// <summary>The kept side rows that limit its variables.</summary>
+    public List<int> SideRows { get; } = [];
+
     /// <summary>Whether every variable can be 0, and has a slot to itself.</summary>
     public bool IsRegular { get; private set; } = true;
 
-    public double Cost { get; private set; }
+    private double Cost { get; set; }
 
-    public int ActiveEntries { get; private set; }
+    private int ActiveEntries { get; set; }
+
+    /// <summary>How much it asks of auxiliaries.</summary>
+    private double SideLoad => SideRows.Select(row => new UpperForm(layout, row)).Sum(form => form.Coefficient(form.Head));
 
     /// <summary>A block's alternatives, the likeliest stand-ins first.</summary>
     public static List<Alternative> Of(Layout layout, ActiveSet active, BlockPart part)
@@ -41,15 +47,12 @@ internal sealed class Alternative(Layout layout, int number)
             found.GetValueOrDefault(layout.AlternativeOfRow(row))?.Rows.Add(row);
         }
 
-        List<Alternative> sorted = [.. found.Values];
-        sorted.Sort(
-            (a, b) =>
-                a.Cost != b.Cost ? a.Cost.CompareTo(b.Cost)
-                : a.ActiveEntries != b.ActiveEntries ? a.ActiveEntries - b.ActiveEntries
-                : a.Rows.Count != b.Rows.Count ? a.Rows.Count - b.Rows.Count
-                : a.Number - b.Number
-        );
-        return sorted;
+        foreach (Alternative alternative in found.Values)
+        {
+            alternative.SideRows.AddRange(alternative.Columns.SelectMany(part.SideRows.Limiting).Distinct());
+        }
+
+        return [.. found.Values.OrderBy(own => (own.Cost, own.ActiveEntries, own.SideLoad, own.Rows.Count, own.Number))];
     }
 
     /// <summary>Its variable of the same family and period as another alternative's, or -1.</summary>
@@ -66,7 +69,7 @@ internal sealed class Alternative(Layout layout, int number)
 
         foreach (int row in layout.Model.Columns.Indices(column))
         {
-            ActiveEntries += layout.IsShared(row) && active.Rows.Contains(row) ? 1 : 0;
+            ActiveEntries += layout.IsShared(row) && active.Rows.Contains(row) && !layout.IsSideRow(row) ? 1 : 0;
         }
     }
 }

@@ -12,7 +12,7 @@ internal sealed class BlockChoice
     {
         (this.layout, this.active, Part) = (layout, active, part);
         alternatives = Alternative.Of(layout, active, part);
-        standIns = new StandIns(layout, part);
+        standIns = new StandIns(layout, active, part);
         Columns = Choose(null);
     }
 

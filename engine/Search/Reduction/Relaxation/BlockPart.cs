@@ -9,56 +9,30 @@ internal sealed class BlockPart
     private readonly Layout layout;
     private readonly ActiveSet active;
     private readonly Dictionary<int, double> totals = [];
+    private readonly List<int> zeroAmounts = [];
 
-    public BlockPart(Layout layout, ActiveSet active, int block, IEnumerable<int> subblocks, IEnumerable<int> pinned)
+    public BlockPart(Layout layout, ActiveSet active, SideRows sideRows, int block, IEnumerable<int> subblocks, IEnumerable<int> pinned)
     {
-        (this.layout, this.active, Block) = (layout, active, block);
-        HashSet<int> kept = [.. subblocks];
+        (this.layout, this.active, SideRows, Block) = (layout, active, sideRows, block);
         HashSet<int> columns = [.. pinned];
-        foreach (int row in layout.RowsOfBlock(block))
-        {
-            if (Take(row))
-            {
-                ReadOnlySpan<int> members = layout.Model.Rows.Indices(row);
-                for (int i = 0; i < members.Length; i++)
-                {
-                    if (layout.Rewards(row, layout.Model.Rows.Values(row)[i]))
-                    {
-                        columns.Add(members[i]);
-                    }
-                }
-            }
-        }
-
-        kept.UnionWith(columns.Select(layout.SubblockOf).Where(subblock => subblock >= 0));
-        Subblocks = [.. kept.Order()];
+        TakeRowsOfBlock(columns);
+        Subblocks = [.. subblocks.Union(columns.Select(layout.SubblockOf)).Where(subblock => subblock >= 0).Order()];
         foreach (int subblock in Subblocks)
         {
-            totals[subblock] = MostWork(subblock);
-            foreach (int row in layout.RowsOfSubblock(subblock))
-            {
-                if (Take(row))
-                {
-                    foreach (int column in layout.Model.Rows.Indices(row))
-                    {
-                        columns.Add(column);
-                    }
-                }
-            }
+            totals[subblock] = layout.MostWork(subblock);
+            TakeRowsOfSubblock(subblock, columns);
         }
 
-        columns.ExceptWith(ZeroAmounts.Where(column => layout.Model.Lower[column] == 0));
-        Columns = [.. columns];
-        Array.Sort(Columns);
-        foreach (
-            int amount in active.Oversized.Contains(block)
-                ? Columns.Where(column => layout.Structure.Role[column] == Role.Amount)
-                : []
-        )
+        columns.ExceptWith(zeroAmounts.Where(column => layout.Model.Lower[column] == 0));
+        TakeOwnAuxiliaries(columns);
+        Columns = [.. columns.Order()];
+        if (active.Oversized.Contains(block))
         {
-            FindOwnCapacities(amount);
+            Array.ForEach(Array.FindAll(Columns, column => layout.Structure.Role[column] == Role.Amount), FindOwnCapacities);
         }
     }
+
+    public SideRows SideRows { get; }
 
     public int Block { get; }
 
@@ -73,22 +47,25 @@ internal sealed class BlockPart
     public HashSet<int> CommonRows { get; } = [];
 
     /// <summary>
-    /// Inactive capacities that one amount could overfill by itself, each with that amount's coefficient. The master keeps such a row
-    /// for the one amount alone, so a large job sees the size of every machine while other jobs still find the machine inactive.
+    /// Inactive capacities that one amount could overfill by itself, each with that amount's coefficient. The master
+    /// keeps such a row for the one amount alone, which is sound because the other terms only take room. A large job
+    /// then sees the size of every machine, while other jobs still find the row inactive.
     /// </summary>
     public Dictionary<(int Row, int Amount), double> OwnCapacities { get; } = [];
 
-    private List<int> ZeroAmounts { get; } = [];
-
     /// <summary>The most that all amounts of a subblock can add up to.</summary>
     public double TotalOf(int subblock) => totals[subblock];
+
+    /// <summary>Whether the master keeps a row whole.</summary>
+    public bool Keeps(int row) =>
+        LocalRows.Contains(row) || CommonRows.Contains(row) || active.Rows.Contains(row) || SideRows.Keeps(row);
 
     /// <summary>Whether the master keeps a shared row, whole or for this variable alone.</summary>
     public bool Binds(int row, int column) => active.Rows.Contains(row) || OwnCapacities.ContainsKey((row, column));
 
     /// <summary>
     /// The bound that a link has in the master. Like the capacity that it stems from, it is relaxed
-    /// to the subblock's whole work while no shared row binds the amount.
+    /// to the subblock's whole work while no shared row binds the amount. That only admits more.
     /// </summary>
     public double BoundOf(int row, in UpperForm link)
     {
@@ -110,8 +87,57 @@ internal sealed class BlockPart
         return total;
     }
 
+    /// <summary>Of a row across periods, only the variables that it rewards are needed.</summary>
+    private void TakeRowsOfBlock(HashSet<int> columns)
+    {
+        foreach (int row in layout.RowsOfBlock(Block))
+        {
+            ReadOnlySpan<int> members = Take(row) ? layout.Model.Rows.Indices(row) : [];
+            for (int i = 0; i < members.Length; i++)
+            {
+                if (layout.Rewards(row, layout.Model.Rows.Values(row)[i]))
+                {
+                    columns.Add(members[i]);
+                }
+            }
+        }
+    }
+
+    private void TakeRowsOfSubblock(int subblock, HashSet<int> columns)
+    {
+        foreach (int row in layout.RowsOfSubblock(subblock))
+        {
+            foreach (int column in Take(row) ? layout.Model.Rows.Indices(row) : [])
+            {
+                columns.Add(column);
+            }
+        }
+    }
+
+    /// <summary>An auxiliary of the block may need auxiliaries in turn.</summary>
+    private void TakeOwnAuxiliaries(HashSet<int> columns)
+    {
+        var waiting = new Queue<int>(SideRows.AreNone ? [] : columns);
+        while (waiting.TryDequeue(out int column))
+        {
+            foreach (int auxiliary in SideRows.Limiting(column).SelectMany(SideRows.AuxiliariesOf))
+            {
+                if (layout.Structure.Block[auxiliary] == Block && columns.Add(auxiliary))
+                {
+                    waiting.Enqueue(auxiliary);
+                }
+            }
+        }
+    }
+
+    /// <summary>Sorts a row into those that are kept. False where it stays out, or comes as a side row.</summary>
     private bool Take(int row)
     {
+        if (SideRows.Keeps(row))
+        {
+            return false;
+        }
+
         if (layout.AlternativeOfRow(row) < 0 || !layout.HoldsAtZero(row) || layout.IsDemandRow(row))
         {
             return CommonRows.Add(row);
@@ -120,7 +146,7 @@ internal sealed class BlockPart
         var form = new UpperForm(layout, row);
         if (form.Kind == LocalRow.FixedAtZero)
         {
-            ZeroAmounts.Add(form.Columns[0]);
+            zeroAmounts.Add(form.Columns[0]);
         }
 
         return (form.Kind != LocalRow.General || active.Rows.Contains(row)) && LocalRows.Add(row);
@@ -132,37 +158,12 @@ internal sealed class BlockPart
         ReadOnlySpan<double> coefficients = layout.Model.Columns.Values(amount);
         for (int i = 0; i < rows.Length; i++)
         {
-            if (
-                layout.IsShared(rows[i])
-                && !active.Rows.Contains(rows[i])
-                && coefficients[i] * totals[layout.SubblockOf(amount)] > layout.Model.RowUpper[rows[i]]
-                && layout.CapacityOf(rows[i]) is not null
-            )
+            bool isLeftOut = layout.IsShared(rows[i]) && !active.Rows.Contains(rows[i]);
+            bool canOverfill = coefficients[i] * totals[layout.SubblockOf(amount)] > layout.Model.RowUpper[rows[i]];
+            if (isLeftOut && canOverfill && layout.CapacityOf(rows[i]) is not null)
             {
                 OwnCapacities[(rows[i], amount)] = coefficients[i];
             }
         }
-    }
-
-    private double MostWork(int subblock)
-    {
-        LinearModel model = layout.Model;
-        if (layout.DemandRow(subblock) is not (>= 0 and int row))
-        {
-            return double.PositiveInfinity;
-        }
-
-        double most = model.RowUpper[row];
-        ReadOnlySpan<int> columns = model.Rows.Indices(row);
-        for (int i = 0; i < columns.Length; i++)
-        {
-            double coefficient = model.Rows.Values(row)[i];
-            most -=
-                layout.Structure.Role[columns[i]] == Role.Amount && model.Lower[columns[i]] >= 0
-                    ? 0
-                    : coefficient * (coefficient > 0 ? model.Lower : model.Upper)[columns[i]];
-        }
-
-        return most;
     }
 }

@@ -10,12 +10,14 @@ internal sealed class StandIns
     private readonly Layout layout;
     private readonly LinearModel model;
     private readonly BlockPart part;
+    private readonly SideRowRule sideRowRule;
 
     // A row such as "two machines are ready", which a merge survives if there are that many stand-ins.
     private readonly int quotaRow = -1;
 
-    public StandIns(Layout layout, BlockPart part)
+    public StandIns(Layout layout, ActiveSet active, BlockPart part)
     {
+        sideRowRule = new SideRowRule(layout, active, part);
         (this.layout, model, this.part) = (layout, layout.Model, part);
         foreach (int row in part.CommonRows.Order())
         {
@@ -81,7 +83,7 @@ internal sealed class StandIns
             }
         }
 
-        return true;
+        return sideRowRule.Survives(kept, dropped, takesEveryPeriod: withCapacity);
     }
 
     /// <summary>The dropped alternative's row of the same form on the twin of a row's head; for an implication, one at least as strict.</summary>
@@ -90,17 +92,13 @@ internal sealed class StandIns
         int twin = dropped.TwinOf(form.Columns[form.Head]);
         foreach (int row in twin < 0 ? [] : model.Columns.Indices(twin))
         {
-            if (
-                part.LocalRows.Contains(row)
-                && new UpperForm(layout, row) is var own
-                && own.Kind == form.Kind
-                && own.Columns[own.Head] == twin
-                && (
-                    form.Kind == LocalRow.Link
-                        ? owner.TwinOf(own.Columns[1 - own.Head]) == form.Columns[1 - form.Head]
-                        : Implies(own, form, owner)
-                )
-            )
+            if (!part.LocalRows.Contains(row))
+            {
+                continue;
+            }
+
+            var own = new UpperForm(layout, row);
+            if (own.Kind == form.Kind && own.Columns[own.Head] == twin && Matches(own, form, owner))
             {
                 return row;
             }
@@ -111,6 +109,11 @@ internal sealed class StandIns
 
     /// <summary>A sum moves the whole value across. A maximum may move none of it, so the old coefficient must not be a help.</summary>
     private static bool IsNoWorse(double to, double from, bool isBinary) => (isBinary ? Math.Max(to, 0) : to) <= from;
+
+    private static bool Matches(in UpperForm own, in UpperForm form, Alternative owner) =>
+        form.Kind == LocalRow.Link
+            ? owner.TwinOf(own.Columns[1 - own.Head]) == form.Columns[1 - form.Head]
+            : Implies(own, form, owner);
 
     /// <summary>Whether one implication is at least as strict as another alternative's, slot by slot.</summary>
     private static bool Implies(in UpperForm strict, in UpperForm loose, Alternative looseOwner)
@@ -157,14 +160,7 @@ internal sealed class StandIns
     /// <summary>Whether one variable can take another's value. With -1 for it, the value is just dropped.</summary>
     private bool CanTake(int to, int from, bool isBinary, bool withShared)
     {
-        if (
-            to >= 0
-            && !(
-                isBinary
-                    ? layout.IsBinary(to)
-                    : double.IsPositiveInfinity(model.Upper[to]) && model.IsInteger[to] == model.IsInteger[from]
-            )
-        )
+        if (to >= 0 && !CanHold(to, from, isBinary))
         {
             return false;
         }
@@ -184,11 +180,8 @@ internal sealed class StandIns
             bool isSafe =
                 (double.IsInfinity(model.RowUpper[row]) || IsNoWorse(after, before, isBinary))
                 && (double.IsInfinity(model.RowLower[row]) || IsNoWorse(-after, -before, isBinary));
-            if (
-                !isSafe
-                && !(row == quotaRow && after != 0)
-                && (layout.IsShared(row) ? part.Binds(row, to) : part.CommonRows.Contains(row))
-            )
+            bool staysInQuota = row == quotaRow && after != 0;
+            if (!isSafe && !staysInQuota && IsKeptFor(to, row))
             {
                 Obstacle = !layout.IsShared(row) && !layout.IsDemandRow(row) ? row : Obstacle;
                 return false;
@@ -198,22 +191,34 @@ internal sealed class StandIns
         return true;
     }
 
+    /// <summary>Whether a variable's domain holds the greater of two binaries, or the sum of any two values.</summary>
+    private bool CanHold(int to, int from, bool isBinary) =>
+        isBinary
+            ? layout.IsBinary(to)
+            : double.IsPositiveInfinity(model.Upper[to]) && model.IsInteger[to] == model.IsInteger[from];
+
+    /// <summary>Whether the master keeps a row for a variable, other than those that have rules of their own.</summary>
+    private bool IsKeptFor(int column, int row) =>
+        layout.IsShared(row) ? part.Binds(row, column) && !layout.IsSideRow(row) : part.CommonRows.Contains(row);
+
     /// <summary>Whether one of the stand-in's own rows still holds after the merge.</summary>
     private bool Survives(int row, Alternative owner, Alternative dropped)
     {
         var form = new UpperForm(layout, row);
-        Obstacle = form.Kind == LocalRow.General ? row : Obstacle;
-        int head = form.Columns[form.Head];
+        if (form.Kind == LocalRow.General)
+        {
+            Obstacle = row;
+            return false;
+        }
 
         // An amount that is fixed at 0 is no variable of the stand-in, so nothing is added to it.
-        return form.Kind != LocalRow.General
-            && (
-                form.Kind is LocalRow.Covering or LocalRow.FixedAtZero
-                || dropped.TwinOf(head) < 0
-                || (
-                    (form.Kind != LocalRow.Link || part.BoundOf(row, form) >= part.TotalOf(layout.SubblockOf(head)))
-                    && Counterpart(form, owner, dropped) >= 0
-                )
-            );
+        int head = form.Columns[form.Head];
+        if (form.Kind is LocalRow.Covering or LocalRow.FixedAtZero || dropped.TwinOf(head) < 0)
+        {
+            return true;
+        }
+
+        bool admitsAllWork = form.Kind != LocalRow.Link || part.BoundOf(row, form) >= part.TotalOf(layout.SubblockOf(head));
+        return admitsAllWork && Counterpart(form, owner, dropped) >= 0;
     }
 }
