@@ -45,7 +45,11 @@ let private drawFactory (random: Random) (pieces: float) (cents: float) =
         ]
 
     // Most factories have one cost for both scenarios, which keeps their fronts short.
-    let surcharges = if random.Next 5 = 0 then [ 0.0; 0.0; 0.01; ceil (cents / 5.0) / 100.0 ] else [ 0.0 ]
+    let surcharges =
+        if random.Next 5 = 0 then
+            [ 0.0; 0.0; 0.01; ceil (cents / 5.0) / 100.0 ]
+        else
+            [ 0.0 ]
 
     let route job (machine: Machine) isQualified =
         let nominal = LargeNumberModels.nearlyTied random cents

@@ -36,6 +36,23 @@ let tests =
                         "enough of the models are feasible and stay on the fast path"
                 }
 
+            test "the fast path equals the direct one under big-M rows and auxiliary variables" {
+                let onFastPath =
+                    [ 0 .. seeds - 1 ]
+                    |> List.filter (fun seed ->
+                        let create =
+                            if seed % 2 = 0 then
+                                RandomVariants.roomyFactory
+                            else
+                                TinyFactories.create
+
+                        let model = create seed |> Auxiliaries.change seed |> Model.compile
+                        let result = expectPathsAgree model $"seed %d{seed}"
+                        result.Solutions.Count > 1 && result.Path.StartsWith "Fast")
+
+                Expect.isGreaterThan onFastPath.Length (seeds / 4) "enough of the models have a front on the fast path"
+            }
+
             test "the fast path equals the direct one where jobs need several machines and lots" {
                 let longFronts =
                     [ 0 .. seeds / 2 ]

@@ -6,6 +6,15 @@ namespace Trap.Engine;
 /// </summary>
 internal sealed class PlanState(LinearModel model)
 {
+    // A solver's continuous value this small is the noise of its simplex method.
+    private const double SolverNoise = 1e-11;
+
+    // A running sum has gathered the rounding of many changes.
+    private const double RunningSumTolerance = 1e-10;
+
+    // The solver holds a row to 10⁻⁹, and rounding its integer variables adds to that.
+    private const double ContinuousRowTolerance = 2e-8;
+
     private readonly double[] values = new double[model.VariableCount];
     private readonly double[] activity = new double[model.RowCount];
     private readonly Marks touchedColumns = new(model.VariableCount);
@@ -56,7 +65,7 @@ internal sealed class PlanState(LinearModel model)
         {
             double value =
                 model.IsInteger[column] ? Math.Round(solution[column])
-                : Math.Abs(solution[column]) < 1e-11 ? 0
+                : Math.Abs(solution[column]) < SolverNoise ? 0
                 : solution[column];
             Set(column, Math.Max(model.Lower[column], Math.Min(model.Upper[column], value)));
         }
@@ -70,7 +79,7 @@ internal sealed class PlanState(LinearModel model)
     }
 
     /// <summary>Whether a row holds, to within the rounding of its sum.</summary>
-    public bool Holds(int row) => Violation(row) <= 1e-10 * (1 + Math.Abs(activity[row]));
+    public bool Holds(int row) => Violation(row) <= RunningSumTolerance * (1 + Math.Abs(activity[row]));
 
     /// <summary>
     /// The rows that are broken, from activities summed afresh. This is the check of a plan against the whole model:
@@ -114,7 +123,10 @@ internal sealed class PlanState(LinearModel model)
     private double Violation(int row) =>
         Math.Max(activity[row] - model.RowUpper[row], model.RowLower[row] - activity[row]);
 
-    /// <summary>A row of integers may be off only by the rounding of its sum; one with continuous variables by the solver's tolerance.</summary>
+    /// <summary>
+    /// A row of integers may be off only by the rounding of its sum; one with continuous variables by the solver's
+    /// tolerance.
+    /// </summary>
     private double ToleranceOf(int row)
     {
         ReadOnlySpan<int> members = model.Rows.Indices(row);
@@ -127,7 +139,7 @@ internal sealed class PlanState(LinearModel model)
             isIntegral &= model.IsInteger[members[i]];
         }
 
-        return size * (isIntegral ? 1e-12 : 2e-8);
+        return size * (isIntegral ? Rounding.OfSum : ContinuousRowTolerance);
     }
 
     private void Accumulate(int column, double change)

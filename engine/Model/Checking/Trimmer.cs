@@ -1,6 +1,8 @@
 namespace Trap.Engine;
 
-/// <summary>Takes the slack out of a plan: qualifications that it does not use, and excess that it does not have.</summary>
+/// <summary>
+/// Takes the slack out of a plan: qualifications that it does not use, and excess that it does not have.
+/// </summary>
 internal sealed class Trimmer
 {
     private readonly LinearModel model;

@@ -10,7 +10,9 @@ public sealed record Candidate(string Name, IReadOnlyList<double> Certain, IRead
     public override string ToString() => Name;
 }
 
-/// <summary>The paper's Definitions 2 to 8, as printed, over a finite list. Every answer keeps the list's order and all ties.</summary>
+/// <summary>
+/// The paper's Definitions 2 to 8, as printed, over a finite list. Every answer keeps the list's order and all ties.
+/// </summary>
 public sealed class CandidateList
 {
     private readonly OrderedDictionary<double[], Candidate> candidates = [];
@@ -18,7 +20,10 @@ public sealed class CandidateList
     private readonly int[] scenarios;
     private readonly RobustFilter filter;
 
-    /// <summary>Takes the candidates, with a sense for each certain objective and one for the uncertain; by default all are minimised.</summary>
+    /// <summary>
+    /// Takes the candidates, with a sense for each certain objective and one for the uncertain; by default all are
+    /// minimised.
+    /// </summary>
     public CandidateList(IEnumerable<Candidate> candidates, IReadOnlyList<Sense>? senses = null)
     {
         Candidate[] all = [.. candidates];
@@ -50,7 +55,8 @@ public sealed class CandidateList
             )
             {
                 throw new InputException(
-                    $"Candidate \"{candidate}\" needs finite values for {certain} certain objectives and {uncertain} scenarios, like the first."
+                    $"Candidate \"{candidate}\" needs finite values for {certain} certain objectives "
+                        + $"and {uncertain} scenarios, like the first."
                 );
             }
 
@@ -92,7 +98,9 @@ public sealed class CandidateList
     public IReadOnlyList<Candidate> Highly() =>
         Named(scenarios.Select(FrontIn).Aggregate((common, front) => [.. common.Intersect(front)]));
 
-    /// <summary>Definition 5: those that none dominates at worst within the neighbourhood of a nominal-efficient one.</summary>
+    /// <summary>
+    /// Definition 5: those that none dominates at worst within the neighbourhood of a nominal-efficient one.
+    /// </summary>
     public IReadOnlyList<Candidate> Lightly(IReadOnlyList<double> epsilon) =>
         Named(Boxes(epsilon).SelectMany(box => filter.EfficientAtWorst(box.Near)));
 
@@ -100,10 +108,15 @@ public sealed class CandidateList
     public IReadOnlyList<Candidate> Representative(IReadOnlyList<double> epsilon) =>
         Named(Boxes(epsilon).SelectMany(box => filter.SafestOf(box.Near)));
 
-    /// <summary>Definition 7, the efficiency filter: the list of those that none dominates in all scenarios at once.</summary>
+    /// <summary>
+    /// Definition 7, the efficiency filter: the list of those that none dominates in all scenarios at once.
+    /// </summary>
     public CandidateList OnlyEfficient() => new(Named(filter.Efficient(Points)), senses);
 
-    /// <summary>Definition 8: for each nominal-efficient one, the neighbours with the best worst case among those that gain at least κ.</summary>
+    /// <summary>
+    /// Definition 8: for each nominal-efficient one, the neighbours with the best worst case among those that gain at
+    /// least κ.
+    /// </summary>
     public IReadOnlyList<CandidateReplacement> Replacements(IReadOnlyList<double> epsilon, double kappa = 0.01)
     {
         OptionRules.Check(new SolveOptions { Kappa = kappa });
@@ -128,7 +141,8 @@ public sealed class CandidateList
             ? FrontIn(scenarios[0])
                 .Select(centre => (centre, Points.Where(point => filter.IsNear(centre, point, epsilon)).ToList()))
             : throw new InputException(
-                $"Epsilon needs {senses.Count} values: one for each certain objective, and one for the nominal scenario."
+                $"Epsilon needs {senses.Count} values: one for each certain objective, "
+                    + "and one for the nominal scenario."
             );
     }
 

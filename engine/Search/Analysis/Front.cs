@@ -1,9 +1,14 @@
 namespace Trap.Engine;
 
-/// <summary>Questions about a model's front that need only a part of it. Each scenario counts as one objective.</summary>
+/// <summary>
+/// Questions about a model's front that need only a part of it. Each scenario counts as one objective.
+/// </summary>
 public static class Front
 {
-    /// <summary>The plan that is best in the named objectives, each before the next. The others break ties, in the model's order.</summary>
+    /// <summary>
+    /// The plan that is best in the named objectives, each before the next. The others break ties, in the model's
+    /// order.
+    /// </summary>
     public static Selection Lexicographic(
         LinearModel model,
         IReadOnlyList<string> order,
@@ -50,7 +55,9 @@ public static class Front
             cancellation
         );
 
-    /// <summary>So many efficient plans, spread over the front from end to end, or all of them where there are fewer.</summary>
+    /// <summary>
+    /// So many efficient plans, spread over the front from end to end, or all of them where there are fewer.
+    /// </summary>
     public static Selection Spread(
         LinearModel model,
         int count,
@@ -74,7 +81,10 @@ public static class Front
         CancellationToken cancellation = default
     ) => Corner(model, Select(model, Ends, Champions, options, cancellation), Sense.Minimise);
 
-    /// <summary>The worst value of each objective over the efficient plans. With three objectives or more it takes the whole front.</summary>
+    /// <summary>
+    /// The worst value of each objective over the efficient plans. With three objectives or more it takes the whole
+    /// front.
+    /// </summary>
     public static FrontCorner Nadir(
         LinearModel model,
         SolveOptions? options = null,
@@ -119,7 +129,10 @@ public static class Front
         return new FrontCorner(plans.Solutions.Count == 0 ? [] : [.. model.Objectives.Select(Extreme)], plans);
     }
 
-    /// <summary>Runs a search, or without one finds the whole front, and chooses among the plans that it leaves, however it ends.</summary>
+    /// <summary>
+    /// Runs a search, or without one finds the whole front, and chooses among the plans that it leaves, however it
+    /// ends.
+    /// </summary>
     private static Selection Select(
         LinearModel model,
         Func<Oracle, List<Point>>? search,

@@ -1,6 +1,8 @@
 namespace Trap.Engine;
 
-/// <summary>The volume that points dominate up to a reference point: the usual measure of how much of a front they capture.</summary>
+/// <summary>
+/// The volume that points dominate up to a reference point: the usual measure of how much of a front they capture.
+/// </summary>
 public static class Hypervolume
 {
     /// <summary>For solutions of a model, in its own senses.</summary>
@@ -11,7 +13,9 @@ public static class Hypervolume
             [.. model.Objectives.Select(objective => objective.Sense)]
         );
 
-    /// <summary>For any points, by default minimised. One that is not better than the reference in every objective adds nothing.</summary>
+    /// <summary>
+    /// For any points, by default minimised. One that is not better than the reference in every objective adds nothing.
+    /// </summary>
     public static double Of(
         IEnumerable<IEnumerable<double>> points,
         IReadOnlyList<double> reference,

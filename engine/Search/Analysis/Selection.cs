@@ -1,6 +1,8 @@
 namespace Trap.Engine;
 
-/// <summary>Some plans of a front, chosen for a purpose. They are not the whole front, and belong to no robust set.</summary>
+/// <summary>
+/// Some plans of a front, chosen for a purpose. They are not the whole front, and belong to no robust set.
+/// </summary>
 public sealed class Selection
 {
     internal Selection(SolveResult result, IEnumerable<Solution> chosen)
@@ -24,10 +26,14 @@ public sealed class Selection
         (Notes, Statistics) = (result.Notes, result.Statistics);
     }
 
-    /// <summary>The plans, best in the first objective first. There are none where the model is infeasible or unbounded.</summary>
+    /// <summary>
+    /// The plans, best in the first objective first. There are none where the model is infeasible or unbounded.
+    /// </summary>
     public IReadOnlyList<Solution> Solutions { get; }
 
-    /// <summary>Whether they are proven to be what was asked for. If not, they are the best choice among the plans found.</summary>
+    /// <summary>
+    /// Whether they are proven to be what was asked for. If not, they are the best choice among the plans found.
+    /// </summary>
     public bool IsProven { get; }
 
     /// <summary>Sentences on why the run stopped, what is not guaranteed, or why no plan exists.</summary>

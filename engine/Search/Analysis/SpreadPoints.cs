@@ -1,6 +1,8 @@
 namespace Trap.Engine;
 
-/// <summary>A given number of points that cover a front evenly. Distances count each objective in shares of its range.</summary>
+/// <summary>
+/// A given number of points that cover a front evenly. Distances count each objective in shares of its range.
+/// </summary>
 internal static class SpreadPoints
 {
     /// <summary>For two objectives: the ends, and then one point at a time in the gap that is due the most.</summary>
@@ -25,7 +27,8 @@ internal static class SpreadPoints
         {
             (Point left, Point right) = gaps.MaxBy(Length);
 
-            // The gap's part of all intervals to come. The new point goes to the border between them that is nearest its middle.
+            // The gap's part of all intervals to come. The new point goes to the border between them that is nearest
+            // its middle.
             double intervals = Math.Max(
                 2,
                 Math.Round((count - found.Count + gaps.Count) * Length((left, right)) / gaps.Sum(Length))

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Trap.Engine;
 
-/// <summary>The efficient points that no mixture of others dominates, which are those that a weighted sum can find.</summary>
+/// <summary>
+/// The efficient points that no mixture of others dominates, which are those that a weighted sum can find.
+/// </summary>
 internal static class SupportedPoints
 {
     // A weighted sum that counts more steps than this is not asked of the solver.
@@ -61,7 +63,10 @@ internal static class SupportedPoints
         );
     }
 
-    /// <summary>The limit on a weighted sum that admits the line through two points and all below; null where it is too fine for the solver.</summary>
+    /// <summary>
+    /// The limit on a weighted sum that admits the line through two points and all below; null where it is too fine for
+    /// the solver.
+    /// </summary>
     private static Limit? Chord(ObjectiveSpace space, double[] left, double[] right)
     {
         (double width, double height) = (right[0] - left[0], left[1] - right[1]);
@@ -83,8 +88,9 @@ internal static class SupportedPoints
     }
 
     /// <summary>
-    /// Whether some λ ≥ 0 has Dλ ≤ 0 and Dλ ≠ 0, where the columns of D lead from a point to the others: whether -ΣDλ is unbounded there.
-    /// The simplex method with Bland's rule decides that in whole numbers, as a solver's tolerance would lose the points on a face.
+    /// Whether some λ ≥ 0 has Dλ ≤ 0 and Dλ ≠ 0, where the columns of D lead from a point to the others: whether -ΣDλ
+    /// is unbounded there. The simplex method with Bland's rule decides that in whole numbers, as a solver's tolerance
+    /// would lose the points on a face.
     /// </summary>
     private static bool HasDominatingMixture(BigInteger[][] differences)
     {

@@ -1,13 +1,18 @@
 namespace Trap.Engine;
 
 /// <summary>
-/// Every efficient point for any number of objectives, after Tamby and Vanderpooten (2021). What is left to search is a union
-/// of zones, each under a local upper bound. One objective leads in all of them, so each solve also clears the zones beneath it.
+/// Every efficient point for any number of objectives, after Tamby and Vanderpooten (2021). What is left to search is a
+/// union of zones, each under a local upper bound. One objective leads in all of them, so each solve also clears the
+/// zones beneath it.
 /// </summary>
 internal static class AllEfficient
 {
     // This many zones are searched at once, whatever the number of cores, so that the plans found do not depend on it.
     private const int Batch = 2;
+
+    // Stand for infinite ends when zones are ordered by volume. A zone that is open above is the larger.
+    private const double FarBelow = -1e15;
+    private const double Widest = 1e18;
 
     public static List<Point> Find(Oracle oracle, Region region)
     {
@@ -45,13 +50,16 @@ internal static class AllEfficient
         return found;
     }
 
-    /// <summary>The logarithm of the zone's volume without the leading objective. Large zones go first, since they clear the most.</summary>
+    /// <summary>
+    /// The logarithm of the zone's volume without the leading objective. Large zones go first, since they clear the
+    /// most.
+    /// </summary>
     private static double Projection(ObjectiveSpace space, Region zone, int lead) =>
         Enumerable
             .Range(0, space.Count)
             .Where(i => i != lead)
             .Sum(i =>
-                Math.Log(Math.Clamp(zone.Upper[i] - Math.Max(space.Least[i], -1e15), 0, 1e18) + space[i].Grain(0))
+                Math.Log(Math.Clamp(zone.Upper[i] - Math.Max(space.Least[i], FarBelow), 0, Widest) + space[i].Grain(0))
             );
 
     /// <summary>Replaces each zone that holds a point by those in which one objective is better than there.</summary>

@@ -3,13 +3,16 @@ namespace Trap.Engine;
 /// <summary>The ε-constraint method (20): the front of two objectives, with ties broken by any others.</summary>
 internal static class EpsilonConstraint
 {
-    // A long front is cut into this many stretches, whatever the number of cores, so that the plans found do not depend on it.
+    // A long front is cut into this many stretches, whatever the number of cores, so that the plans found do not depend
+    // on it.
     private const int Stretches = 8;
 
     // A front whose ends lie fewer steps apart than this is not worth cutting.
     private const int LongFront = 200;
 
-    /// <summary>Sweeps from the end that is best in <paramref name="lead"/>, tightening the limit on <paramref name="limited"/>.</summary>
+    /// <summary>
+    /// Sweeps from the end that is best in <paramref name="lead"/>, tightening the limit on <paramref name="limited"/>.
+    /// </summary>
     public static List<Point> Sweep(
         Oracle oracle,
         int lead,

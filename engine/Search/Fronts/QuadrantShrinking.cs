@@ -1,8 +1,9 @@
 namespace Trap.Engine;
 
 /// <summary>
-/// The Quadrant Shrinking Method of Boland, Charkhgard and Savelsbergh (2017), for three objectives. The plane of two of them is
-/// covered by a staircase of quadrants; the third is minimised in the quadrant at one end until that end is used up, then at the other.
+/// The Quadrant Shrinking Method of Boland, Charkhgard and Savelsbergh (2017), for three objectives. The plane of two
+/// of them is covered by a staircase of quadrants; the third is minimised in the quadrant at one end until that end is
+/// used up, then at the other.
 /// </summary>
 internal static class QuadrantShrinking
 {

@@ -19,8 +19,8 @@ internal sealed class Criterion
     // A solver's bound may be this much too high, and a solve may end this far from it.
     private const double BoundError = 0.1;
 
-    // A limit that holds a value has this much room for the solver's tolerance.
-    private const double Room = 0.2;
+    /// <summary>A limit that holds a value has this share of a grain as room for the solver's tolerance.</summary>
+    public const double Room = 0.2;
 
     // A limit just under a continuous value lies a hair more than a grain below it, so that the two count as different.
     private const double JustOverGrain = 1.001;
@@ -45,7 +45,9 @@ internal sealed class Criterion
     /// <summary>Every value is a multiple of this; 0 where there is no such step.</summary>
     public double Step { get; }
 
-    /// <summary>What the solver sees as 1: the step, or without one a power of ten that makes up for small coefficients.</summary>
+    /// <summary>
+    /// What the solver sees as 1: the step, or without one a power of ten that makes up for small coefficients.
+    /// </summary>
     public double Unit { get; }
 
     /// <summary>The objective that this is, or -1 for a sum.</summary>

@@ -6,7 +6,10 @@ namespace Trap.Engine;
 /// </summary>
 internal static class DefinedVariables
 {
-    /// <summary>Each objective in integer variables alone, with the constant that this adds; where that fails, the objective itself.</summary>
+    /// <summary>
+    /// Each objective in integer variables alone, with the constant that this adds; where that fails, the objective
+    /// itself.
+    /// </summary>
     public static Objective[] Eliminate(LinearModel model)
     {
         // A master may lack the defining rows, so a model with structure is taken as declared.

@@ -52,8 +52,9 @@ internal static class FiniteFront
 
     private static InputException Refusal(ObjectiveSpace space) =>
         new(
-            $"The objectives {string.Join(" and ", space.Continuous.Select(i => $"\"{space.NameOf(i)}\""))} trade off continuously, "
-                + "so the front has infinitely many points. "
-                + $"Give the least difference that matters, more than {Numbers.Show(Criterion.Tolerance)}, with --resolution, or Resolution in the options."
+            $"The objectives {string.Join(" and ", space.Continuous.Select(i => $"\"{space.NameOf(i)}\""))} "
+                + "trade off continuously, so the front has infinitely many points. "
+                + $"Give the least difference that matters, more than {Numbers.Show(Criterion.Tolerance)}, "
+                + "with --resolution, or Resolution in the options."
         );
 }

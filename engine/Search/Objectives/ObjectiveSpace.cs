@@ -1,13 +1,17 @@
 namespace Trap.Engine;
 
-/// <summary>The objectives of a model as the algorithms see them: all minimised, without constants, each with its step.</summary>
+/// <summary>
+/// The objectives of a model as the algorithms see them: all minimised, without constants, each with its step.
+/// </summary>
 internal sealed class ObjectiveSpace
 {
     private readonly IReadOnlyList<Objective> objectives;
     private readonly double? resolution;
 
     /// <param name="model">The whole model.</param>
-    /// <param name="resolution">The user's, or 0 from a method that takes only some points and so ends on any front.</param>
+    /// <param name="resolution">
+    /// The user's, or 0 from a method that takes only some points and so ends on any front.
+    /// </param>
     public ObjectiveSpace(LinearModel model, double? resolution)
     {
         (Model, objectives) = (model, model.Objectives);
@@ -37,7 +41,9 @@ internal sealed class ObjectiveSpace
     /// <summary>Each objective by itself.</summary>
     public Criterion[] Criteria { get; }
 
-    /// <summary>Each objective in integer variables alone where equalities allow that, and else as it was declared.</summary>
+    /// <summary>
+    /// Each objective in integer variables alone where equalities allow that, and else as it was declared.
+    /// </summary>
     public Objective[] Forms { get; }
 
     /// <summary>The objectives that hold a continuous variable which the integer ones do not fix.</summary>
@@ -57,7 +63,10 @@ internal sealed class ObjectiveSpace
     public bool IsCoarse =>
         Array.Exists(Criteria, criterion => !criterion.IsDiscrete && resolution > criterion.Grain(0));
 
-    /// <summary>The objective to minimise first where a method has the choice. Starting from the cheap end keeps the master small.</summary>
+    /// <summary>
+    /// The objective to minimise first where a method has the choice. Starting from the cheap end keeps the master
+    /// small.
+    /// </summary>
     public int Lead => Scenarios.Length > 0 ? Scenarios[0] : 0;
 
     /// <summary>Whether the method ends even on a front that is a continuum.</summary>

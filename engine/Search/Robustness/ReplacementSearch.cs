@@ -51,7 +51,9 @@ internal sealed class ReplacementSearch(
         }
     }
 
-    /// <summary>The limit that admits what is better than the centre by κ. Beside a large step, κ alone would pass for rounding.</summary>
+    /// <summary>
+    /// The limit that admits what is better than the centre by κ. Beside a large step, κ alone would pass for rounding.
+    /// </summary>
     private double Gaining(Criterion cost, Point centre) =>
         cost.AtMost(cost.Of(centre.Values) - (kappa > 0 ? Math.Max(kappa, cost.Step / 2) : 0));
 }

@@ -4,11 +4,16 @@ namespace Trap.Engine;
 /// <param name="criteria">Each objective, which tells what differences count.</param>
 /// <param name="certain">The objectives that are the same in all scenarios.</param>
 /// <param name="scenarios">The others, the nominal one first.</param>
-/// <param name="offsets">By how much each scenario's minimised constant exceeds the nominal one's, which matters to their maximum.</param>
+/// <param name="offsets">
+/// By how much each scenario's minimised constant exceeds the nominal one's, which matters to their maximum.
+/// </param>
 internal sealed class RobustFilter(Criterion[] criteria, int[] certain, int[] scenarios, double[] offsets)
 {
     /// <summary>The default neighbourhood is this share of the nominal front's range (§5.3.1).</summary>
     private const double NeighbourhoodShare = 0.12;
+
+    // A gain is a difference of sums, and so is an area. This share of either is their rounding.
+    private const double DifferenceRounding = 1e-9;
 
     /// <summary>Tells worst-case values and gains apart, which need not lie on any one scenario's steps.</summary>
     private readonly Criterion costs = new(
@@ -40,7 +45,7 @@ internal sealed class RobustFilter(Criterion[] criteria, int[] certain, int[] sc
 
     /// <summary>Whether the net gain is at least κ.</summary>
     public bool Gains(double[] of, double[] by, double kappa) =>
-        Gain(of, by) >= (kappa > 0 ? kappa * (1 - 1e-9) : -0.2 * costs.Grain(Worst(of)));
+        Gain(of, by) >= (kappa > 0 ? kappa * (1 - DifferenceRounding) : -Criterion.Room * costs.Grain(Worst(of)));
 
     public bool AreEqual(double[] a, double[] b)
     {
@@ -87,13 +92,15 @@ internal sealed class RobustFilter(Criterion[] criteria, int[] certain, int[] sc
     /// <summary>The limit that admits the values up to a distance above a centre's.</summary>
     public double Edge(int objective, double centre, double distance) =>
         criteria[objective] is { IsDiscrete: true, Step: var step }
-            ? centre + (Math.Floor(distance / step * (1 + 1e-12)) * step)
+            ? centre + (Math.Floor(distance / step * (1 + Rounding.OfSum)) * step)
             : criteria[objective].AtMost(centre + distance);
 
     /// <summary>(11) as printed: all points of the least worst case.</summary>
     public List<double[]> SafestOf(IReadOnlyList<double[]> near) => Undominated(near, [(costs, Worst)]);
 
-    /// <summary>(11): the least worst case; ties go to the least sum as in (22), and then by the objectives in order.</summary>
+    /// <summary>
+    /// (11): the least worst case; ties go to the least sum as in (22), and then by the objectives in order.
+    /// </summary>
     public double[]? Representative(IEnumerable<double[]> near)
     {
         (Criterion Scale, Func<double[], double> Value)[] order =
@@ -139,12 +146,9 @@ internal sealed class RobustFilter(Criterion[] criteria, int[] certain, int[] sc
                 return area;
             }
 
-            return
-                Area(own) - Area(other) is var loss
-                && loss > 1e-9 * Area(own)
-                && loss > 1e-12 * criteria[certain[0]].Unit * costs.Unit
-                ? loss
-                : 0;
+            double loss = Area(own) - Area(other);
+            double leastArea = Criterion.Tolerance * criteria[certain[0]].Unit * Criterion.Tolerance * costs.Unit;
+            return loss > Math.Max(DifferenceRounding * Area(own), leastArea) ? loss : 0;
         }
 
         return new ScenarioAreas(

@@ -11,7 +11,9 @@ internal sealed class RobustSets
 
     public ScenarioAreas? Areas { get; private set; }
 
-    /// <summary>Kuhn et al.'s filter. The points must be efficient, and hold every member of the sets that are asked for.</summary>
+    /// <summary>
+    /// Kuhn et al.'s filter. The points must be efficient, and hold every member of the sets that are asked for.
+    /// </summary>
     public static RobustSets Among(
         ObjectiveSpace space,
         RobustFilter filter,

@@ -1,9 +1,12 @@
 namespace Trap.Engine;
 
-/// <summary>Algorithm 1. It finds the plans; stage 2, the union and intersection of the fronts, is part of labelling them.</summary>
+/// <summary>
+/// Algorithm 1. It finds the plans; stage 2, the union and intersection of the fronts, is part of labelling them.
+/// </summary>
 internal static class ThreeStage
 {
-    // Neighbours on the front ask much the same in stage 3, so they are searched one after another, in this many chains side by side.
+    // Neighbours on the front ask much the same in stage 3, so they are searched one after another, in this many chains
+    // side by side.
     private const int Chains = 4;
 
     public static List<Point> Find(Oracle oracle, SolveOptions options, RunRecord record)
@@ -55,7 +58,7 @@ internal static class ThreeStage
         List<double[]> values = filter.EfficientIn([.. nominalFront.Select(point => point.Values)], filter.NominalAxes);
         IReadOnlyList<double> epsilon = options.Epsilon ?? filter.DefaultEpsilon(values);
         Point[] centres = [.. nominalFront.Where(point => values.Contains(point.Values))];
-        (ReplacementSearch Search, bool Solved) SearchAround(Oracle own, Point centre)
+        (ReplacementSearch Around, bool Solved) SearchAround(Oracle own, Point centre)
         {
             var search = new ReplacementSearch(own, filter, worst, epsilon, options.Kappa);
             int before = own.Solves;
@@ -63,7 +66,7 @@ internal static class ThreeStage
             return (search, own.Solves > before);
         }
 
-        (ReplacementSearch Search, bool Solved)[] searches =
+        (ReplacementSearch Around, bool Solved)[] searches =
         [
             .. oracle
                 .InParallel([.. centres.Chunk((centres.Length + Chains - 1) / Chains)], (own, chain) =>
@@ -72,11 +75,13 @@ internal static class ThreeStage
                 .SelectMany(chain => chain),
         ];
         record.Searches += searches.Count(search => search.Solved);
-        record.Cuts += searches.Sum(search => search.Search.Cuts);
-        return [.. searches.SelectMany(search => search.Search.Met)];
+        record.Cuts += searches.Sum(search => search.Around.Cuts);
+        return [.. searches.SelectMany(search => search.Around.Met)];
     }
 
-    /// <summary>The scenario, other than the nominal one, that is at least as bad as every other for every plan.</summary>
+    /// <summary>
+    /// The scenario, other than the nominal one, that is at least as bad as every other for every plan.
+    /// </summary>
     private static int? WorstScenario(ObjectiveSpace space)
     {
         LinearModel model = space.Model;

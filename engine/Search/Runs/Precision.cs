@@ -133,7 +133,9 @@ internal sealed class Precision(ObjectiveSpace space, SolveOptions options)
         return largest;
     }
 
-    /// <summary>The steps in an objective's largest coefficient or value. Terms that cancel cost precision too.</summary>
+    /// <summary>
+    /// The steps in an objective's largest coefficient or value. Terms that cancel cost precision too.
+    /// </summary>
     private double StepsOf(int objective, IReadOnlyCollection<Point> plans)
     {
         double largestCost = Magnitudes.Largest(space.Forms[objective].Coefficients);

@@ -29,7 +29,9 @@ internal sealed record MipProblem(
     /// <summary>Whether the model is a master, which comes with cuts of its own.</summary>
     public bool IsMaster { get; init; }
 
-    /// <summary>Whether it is a <see cref="ScaledProblem"/>, on which the solver must take no numerical risks.</summary>
+    /// <summary>
+    /// Whether it is a <see cref="ScaledProblem"/>, on which the solver must take no numerical risks.
+    /// </summary>
     public bool HasLargeNumbers { get; init; }
 
     /// <summary>Whether a first solve of it ended without a proof, so that the solver should go another way.</summary>
@@ -49,7 +51,9 @@ internal sealed record MipProblem(
 
 /// <summary>What a solver says, before any check.</summary>
 /// <param name="Values">Its best solution, if any.</param>
-/// <param name="Bound">Its lower bound; +∞ where it found the problem infeasible or unbounded, which solvers do not tell apart.</param>
+/// <param name="Bound">
+/// Its lower bound; +∞ where it found the problem infeasible or unbounded, which solvers do not tell apart.
+/// </param>
 internal sealed record MipAnswer(double[]? Values, double Bound)
 {
     public static MipAnswer Nothing { get; } = new(null, double.NegativeInfinity);

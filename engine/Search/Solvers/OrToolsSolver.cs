@@ -49,7 +49,9 @@ internal sealed class OrToolsSolver(SolverBackend backend, Func<double> secondsL
         return task.GetAwaiter().GetResult();
     }
 
-    /// <summary>A solve that is left alone may not have begun its search yet, and would then miss every interrupt.</summary>
+    /// <summary>
+    /// A solve that is left alone may not have begun its search yet, and would then miss every interrupt.
+    /// </summary>
     private static async Task KeepInterrupting(RunningSolver running, Task solve)
     {
         while (!solve.IsCompleted)

@@ -177,8 +177,7 @@ internal sealed class ScaledProblem
     /// <summary>The numbers of a digit's row are small, but on large quantities its terms are not.</summary>
     private void AddDigit(LinearForm row)
     {
-        double TermOf(int column, double coefficient) =>
-            Math.Abs(coefficient) * ReachOf(column);
+        double TermOf(int column, double coefficient) => Math.Abs(coefficient) * ReachOf(column);
 
         double factor = FactorFor(row, row.Columns.Zip(row.Coefficients, TermOf).Max());
         AddScaled(factor < 1 ? row with { Upper = row.Upper + HalfStep } : row, factor);

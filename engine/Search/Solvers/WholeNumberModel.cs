@@ -1,6 +1,9 @@
 namespace Trap.Engine;
 
-/// <summary>The proof that CP-SAT solves a model exactly: every variable is whole and bounded, and every sum has a step and stays small enough.</summary>
+/// <summary>
+/// The proof that CP-SAT solves a model exactly: every variable is whole and bounded, and every sum has a step and
+/// stays small enough.
+/// </summary>
 internal sealed class WholeNumberModel
 {
     private const double LargestValue = 1e9;
@@ -91,7 +94,9 @@ internal sealed class WholeNumberModel
         }
     }
 
-    /// <summary>Where sign × the sum is at most a limit, each term has the room that the least of the others leaves.</summary>
+    /// <summary>
+    /// Where sign × the sum is at most a limit, each term has the room that the least of the others leaves.
+    /// </summary>
     private void Bound(
         ReadOnlySpan<int> columns,
         ReadOnlySpan<double> coefficients,

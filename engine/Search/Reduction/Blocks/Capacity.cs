@@ -36,7 +36,9 @@ internal sealed record Capacity(Dictionary<int, double> Common, double Most)
         return new Capacity(common, model.RowUpper[row]);
     }
 
-    /// <summary>Whether it admits every amount that another admits, each with its own coefficient and alone in its row.</summary>
+    /// <summary>
+    /// Whether it admits every amount that another admits, each with its own coefficient and alone in its row.
+    /// </summary>
     public bool Covers(double coefficient, Capacity other, double otherCoefficient) =>
         Most / coefficient >= other.Most / otherCoefficient
         && Common

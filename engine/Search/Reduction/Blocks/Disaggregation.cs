@@ -9,7 +9,9 @@ internal sealed class Disaggregation(Layout layout)
 {
     private readonly LinearModel model = layout.Model;
 
-    /// <summary>The layout of the rewritten model, which has the same variables; without such rows, the same one.</summary>
+    /// <summary>
+    /// The layout of the rewritten model, which has the same variables; without such rows, the same one.
+    /// </summary>
     public Layout Apply()
     {
         Dictionary<int, BigM> found = [];
@@ -58,7 +60,9 @@ internal sealed class Disaggregation(Layout layout)
         return new BigM([.. switches.Distinct()], [.. openers], IsImplied: mostWork <= leastOpening);
     }
 
-    /// <summary>Whether a row says that work is at most a sum of binary decisions, in another way than s ≤ Σz.</summary>
+    /// <summary>
+    /// Whether a row says that work is at most a sum of binary decisions, in another way than s ≤ Σz.
+    /// </summary>
     private bool IsCandidate(int row)
     {
         if (!layout.HasOneLimit(row) || (model.RowUpper[row] != 0 && model.RowLower[row] != 0))

@@ -90,7 +90,9 @@ internal sealed class Layout
 
     public ReadOnlySpan<int> DecisionsOf(int block) => blockDecisions[block];
 
-    /// <summary>The row that asks for the subblock's work, with every amount in it once; -1 where there is none.</summary>
+    /// <summary>
+    /// The row that asks for the subblock's work, with every amount in it once; -1 where there is none.
+    /// </summary>
     public int DemandRow(int subblock) => demandRows[subblock];
 
     public bool IsDemandRow(int row) => subblockOfRow[row] >= 0 && demandRows[subblockOfRow[row]] == row;

@@ -41,10 +41,8 @@ internal sealed class Completion
         state.Clear();
         foreach ((int column, double value) in solution.Columns.Zip(solution.Values))
         {
-            state.Set(
-                column,
-                layout.Structure.Role[column] == Role.Switch && model.IsInteger[column] ? Math.Ceiling(value) : value
-            );
+            bool isWholeSwitch = layout.Structure.Role[column] == Role.Switch && model.IsInteger[column];
+            state.Set(column, isWholeSwitch ? Math.Ceiling(value) : value);
         }
 
         CloseIdleSwitches(solution);
@@ -57,19 +55,7 @@ internal sealed class Completion
             }
         }
 
-        int[] unsound =
-        [
-            .. state
-                .BrokenAsSummed()
-                .Select(row => (Row: row, Subblock: layout.SubblockOfRow(row)))
-                .Where(broken => broken.Subblock >= 0)
-                .Select(broken => Suspect(broken.Row, broken.Subblock))
-                .Distinct(),
-        ];
-        foreach (int subblock in unsound.OrderBy(subblock => UsableIn(subblock).Length))
-        {
-            Replace(subblock);
-        }
+        PlaceBrokenSubblocks();
 
         foreach (int row in state.BrokenAsSummed().Where(layout.IsShared))
         {
@@ -84,17 +70,17 @@ internal sealed class Completion
         return broken.Count == 0;
     }
 
-    /// <summary>After a failure, raises measures such as n bit by bit and repairs what it can, for a plan at worse values.</summary>
+    /// <summary>
+    /// After a failure, raises measures such as n bit by bit and repairs what it can, for a plan at worse values.
+    /// </summary>
     public void RaiseMeasures(Trimmer trimmer)
     {
         for (int left = RaisingSteps; left > 0; left--)
         {
             foreach (int column in trimmer.Measures)
             {
-                double shortfall = Math.Max(
-                    0,
-                    Math.Min(trimmer.Least(state, column), model.Upper[column]) - state[column]
-                );
+                double needed = Math.Min(trimmer.Least(state, column), model.Upper[column]);
+                double shortfall = Math.Max(0, needed - state[column]);
                 state.Set(column, state[column] + (shortfall / left));
             }
 
@@ -105,14 +91,15 @@ internal sealed class Completion
         }
     }
 
-    private int Suspect(int row, int subblock)
+    /// <summary>Places the work of each subblock with a broken row afresh, those with the least choice first.</summary>
+    private void PlaceBrokenSubblocks()
     {
-        if (master.Subblocks.Contains(subblock))
+        List<int> rows = state.BrokenAsSummed().FindAll(row => layout.SubblockOfRow(row) >= 0);
+        Conflict.BrokenByMaster.UnionWith(rows.Where(row => master.Subblocks.Contains(layout.SubblockOfRow(row))));
+        foreach (int subblock in rows.Select(layout.SubblockOfRow).Distinct().OrderBy(own => UsableIn(own).Length))
         {
-            Conflict.BrokenByMaster.Add(row);
+            Replace(subblock);
         }
-
-        return subblock;
     }
 
     /// <summary>The master may switch on a placement that it gives no work, which would use up (2c).</summary>
@@ -137,13 +124,15 @@ internal sealed class Completion
     private Placement[] UsableIn(int subblock) =>
         usable[subblock] ??= Array.FindAll(layout.PlacementsOf(subblock), mover.IsUsable);
 
-    /// <summary>Places a subblock's work afresh. Where that fails, the old work goes back, and the check names the rows that it breaks.</summary>
+    /// <summary>
+    /// Places a subblock's work afresh. Where that fails, the old work goes back, and the check names the rows that it
+    /// breaks.
+    /// </summary>
     private void Replace(int subblock)
     {
-        if (
-            layout.DemandRow(subblock) is not (>= 0 and int demandRow)
-            || (usable[subblock] is [] && master.Subblocks.Contains(subblock))
-        )
+        int demandRow = layout.DemandRow(subblock);
+        bool isFixedByMaster = usable[subblock] is [] && master.Subblocks.Contains(subblock);
+        if (demandRow < 0 || isFixedByMaster)
         {
             return;
         }
@@ -164,10 +153,12 @@ internal sealed class Completion
         }
     }
 
-    /// <summary>Puts all the work on the roomiest placement that may take it, full or not: the repair comes later.</summary>
+    /// <summary>
+    /// Puts all the work on the roomiest placement that may take it, full or not: the repair comes later.
+    /// </summary>
     private bool TryPlace(Placement[] placements, int demandRow)
     {
-        while (model.RowLower[demandRow] - state.Activity(demandRow) is > 1e-9 and var wanted)
+        while (model.RowLower[demandRow] - state.Activity(demandRow) is > Rounding.OfCount and var wanted)
         {
             (Placement Placement, double Pieces, double Room) best = (default, 0, 0);
             foreach (Placement placement in placements)
@@ -175,9 +166,10 @@ internal sealed class Completion
                 if (state[placement.Amount] == 0)
                 {
                     (double least, double most, double room) = mover.Intake(placement, demandRow);
-                    double all = model.IsInteger[placement.Amount] ? Math.Ceiling(wanted - 1e-9) : wanted;
+                    double all = model.IsInteger[placement.Amount] ? Rounding.Ceiling(wanted) : wanted;
                     double pieces = most >= all ? all : Math.Min(most, all - least);
-                    if (pieces >= least && (pieces > best.Pieces || (pieces == best.Pieces && room > best.Room)))
+                    bool isBetter = pieces > best.Pieces || (pieces == best.Pieces && room > best.Room);
+                    if (pieces >= least && isBetter)
                     {
                         best = (placement, pieces, room);
                     }
@@ -202,14 +194,15 @@ internal sealed class Completion
             Conflict.Rows.Add(row);
             foreach (int column in model.Rows.Indices(row))
             {
-                if (
-                    layout.SubblockOf(column) is >= 0 and int subblock
-                    && (state[column] != 0 || subblock == layout.SubblockOfRow(row))
-                )
+                int subblock = layout.SubblockOf(column);
+                bool isInvolved = subblock >= 0 && (state[column] != 0 || subblock == layout.SubblockOfRow(row));
+                if (isInvolved && master.Subblocks.Contains(subblock))
                 {
-                    _ = master.Subblocks.Contains(subblock)
-                        ? Conflict.Overfilled.Add((subblock, row))
-                        : Conflict.Subblocks.Add(subblock);
+                    Conflict.Overfilled.Add((subblock, row));
+                }
+                else if (isInvolved)
+                {
+                    Conflict.Subblocks.Add(subblock);
                 }
             }
         }

@@ -15,6 +15,9 @@ internal sealed class EjectionChains(
     // A chain longer than this is rarely the only one, and each link takes stack.
     private const int LongestChain = 200;
 
+    // A change of a load or an amount this small is rounding, and no progress.
+    private const double Negligible = 1e-9;
+
     private readonly LinearModel model = layout.Model;
     private readonly HashSet<int> tried = [];
     private readonly HashSet<int> chain = [];
@@ -24,11 +27,8 @@ internal sealed class EjectionChains(
 
     public bool TryRepair(int row)
     {
-        for (
-            double before = double.PositiveInfinity;
-            state.Activity(row) < before - 1e-9 && !stop.IsCancellationRequested;
-
-        )
+        double before = double.PositiveInfinity;
+        while (state.Activity(row) < before - Negligible && !stop.IsCancellationRequested)
         {
             before = state.Activity(row);
             tried.Clear();
@@ -45,12 +45,11 @@ internal sealed class EjectionChains(
     private bool Lower(int row, double target)
     {
         List<(Placement From, double Hours)> work = WorkOn(row);
-        if (
-            chain.Count > 0
-            && state.Activity(row) - work.Sum(item => state[item.From.Amount] * item.Hours) > target + 1e-9
-        )
+        double immovable = state.Activity(row) - work.Sum(item => state[item.From.Amount] * item.Hours);
+        if (chain.Count > 0 && immovable > target + Negligible)
         {
-            // The work that asks for room would not fit into the empty row. Searching on would blame rows and subblocks that are not at fault.
+            // The work that asks for room would not fit into the empty row. Searching on would blame rows and subblocks
+            // that are not at fault.
             return false;
         }
 
@@ -69,10 +68,11 @@ internal sealed class EjectionChains(
         return isDone;
     }
 
-    private bool IsAtMost(int row, double target) => state.Activity(row) <= target + (1e-12 * (1 + Math.Abs(target)));
+    private bool IsAtMost(int row, double target) =>
+        state.Activity(row) <= target + (Rounding.OfSum * (1 + Math.Abs(target)));
 
     private double PiecesOver(int row, double target, double hours) =>
-        Math.Ceiling(((state.Activity(row) - target) / hours) - 1e-12);
+        Math.Ceiling(((state.Activity(row) - target) / hours) - Rounding.OfSum);
 
     /// <summary>The work that loads a row, the largest first.</summary>
     private List<(Placement From, double Hours)> WorkOn(int row)
@@ -81,11 +81,8 @@ internal sealed class EjectionChains(
         ReadOnlySpan<int> members = model.Rows.Indices(row);
         for (int i = 0; i < members.Length; i++)
         {
-            if (
-                state[members[i]] > 0
-                && layout.Structure.Role[members[i]] == Role.Amount
-                && model.Rows.Values(row)[i] > 0
-            )
+            bool isWork = state[members[i]] > 0 && layout.Structure.Role[members[i]] == Role.Amount;
+            if (isWork && model.Rows.Values(row)[i] > 0)
             {
                 foreach (Placement placement in usable(layout.SubblockOf(members[i])))
                 {
@@ -114,19 +111,15 @@ internal sealed class EjectionChains(
             (Placement best, double most) = (from, 0);
             foreach (Placement to in usable(layout.SubblockOf(from.Amount)))
             {
-                if (
-                    to != from
-                    && most < state[from.Amount]
-                    && !LoadsChain(to)
-                    && mover.Movable(from, to, wanted) is var pieces
-                    && pieces > most
-                )
+                bool isWorthTrying = to != from && most < state[from.Amount] && !LoadsChain(to);
+                double pieces = isWorthTrying ? mover.Movable(from, to, wanted) : 0;
+                if (pieces > most)
                 {
                     (best, most) = (to, pieces);
                 }
             }
 
-            if (most <= 1e-9)
+            if (most <= Negligible)
             {
                 break;
             }
@@ -153,11 +146,8 @@ internal sealed class EjectionChains(
             ReadOnlySpan<int> rows = model.Columns.Indices(to.Amount);
             for (int i = 0; i < rows.Length && pieces > 0; i++)
             {
-                if (
-                    layout.IsShared(rows[i])
-                    && model.Columns.Values(to.Amount)[i] is > 0 and var need
-                    && !tried.Contains(rows[i])
-                )
+                double need = model.Columns.Values(to.Amount)[i];
+                if (layout.IsShared(rows[i]) && need > 0 && !tried.Contains(rows[i]))
                 {
                     Lower(rows[i], model.RowUpper[rows[i]] - (pieces * need));
                 }

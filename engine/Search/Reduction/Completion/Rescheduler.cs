@@ -1,6 +1,8 @@
 namespace Trap.Engine;
 
-/// <summary>Moves decisions such as qualifications to other periods, each as late as its work allows, at no more cost.</summary>
+/// <summary>
+/// Moves decisions such as qualifications to other periods, each as late as its work allows, at no more cost.
+/// </summary>
 internal sealed class Rescheduler(Layout layout, PlanState state)
 {
     /// <summary>Moves the decisions that stand in a broken row, such as (2f), out of it.</summary>
@@ -8,18 +10,17 @@ internal sealed class Rescheduler(Layout layout, PlanState state)
     {
         foreach (int column in decisions.Columns.Where(IsMovable))
         {
-            if (
-                Array.Exists(layout.Model.Columns.Indices(column).ToArray(), row =>
-                    layout.IsShared(row) && !state.Holds(row)
-                )
-            )
+            int[] rows = layout.Model.Columns.Indices(column).ToArray();
+            if (Array.Exists(rows, row => layout.IsShared(row) && !state.Holds(row)))
             {
                 Move(column, after: -1);
             }
         }
     }
 
-    /// <summary>Puts off every decision of a plan, so that the report asks for no qualification sooner than it is needed.</summary>
+    /// <summary>
+    /// Puts off every decision of a plan, so that the report asks for no qualification sooner than it is needed.
+    /// </summary>
     public void Postpone()
     {
         foreach (int column in state.ToAssignment().Columns.Where(IsMovable))
@@ -39,11 +40,7 @@ internal sealed class Rescheduler(Layout layout, PlanState state)
         ReadOnlySpan<int> others = layout.DecisionsOf(layout.Structure.Block[from]);
         for (int i = others.Length - 1; i >= 0 && others[i] > after && state[from] == 1; i--)
         {
-            if (
-                layout.Structure.Alternative[others[i]] == layout.Structure.Alternative[from]
-                && state[others[i]] == 0
-                && layout.IsBinary(others[i])
-            )
+            if (layout.ShareAlternative(from, others[i]) && state[others[i]] == 0 && layout.IsBinary(others[i]))
             {
                 TrySwap(from, others[i]);
             }

@@ -1,6 +1,9 @@
 namespace Trap.Engine;
 
-/// <summary>Moves work between a subblock's placements. What a move may be is read from the matrix, so a variant's rows bind it too.</summary>
+/// <summary>
+/// Moves work between a subblock's placements. What a move may be is read from the matrix, so a variant's rows bind it
+/// too.
+/// </summary>
 internal sealed class WorkMover(Layout layout, PlanState state)
 {
     private static readonly Placement Nowhere = new(-1, -1);
@@ -25,10 +28,8 @@ internal sealed class WorkMover(Layout layout, PlanState state)
         for (int i = 0; i < rows.Length; i++)
         {
             double after = state.Activity(rows[i]) + coefficients[i];
-            if (
-                (after > model.RowUpper[rows[i]] + 1e-9 || after < model.RowLower[rows[i]] - 1e-9)
-                && HoldsNoOtherWork(rows[i], placement.Switch)
-            )
+            double violation = Math.Max(after - model.RowUpper[rows[i]], model.RowLower[rows[i]] - after);
+            if (violation > Rounding.OfCount && HoldsNoOtherWork(rows[i], placement.Switch))
             {
                 return false;
             }
@@ -37,7 +38,9 @@ internal sealed class WorkMover(Layout layout, PlanState state)
         return true;
     }
 
-    /// <summary>How much new work a placement can take under its subblock's own rows, and how much under the shared ones.</summary>
+    /// <summary>
+    /// How much new work a placement can take under its subblock's own rows, and how much under the shared ones.
+    /// </summary>
     public (double Least, double Most, double Room) Intake(Placement to, int demandRow)
     {
         Collect(Nowhere, to, closes: false);
@@ -45,7 +48,10 @@ internal sealed class WorkMover(Layout layout, PlanState state)
         return (least, most, Range(to, ignoredRow: demandRow, shared: true).Most);
     }
 
-    /// <summary>The pieces that can move without breaking a row or making a broken one worse: the fewest from <paramref name="wanted"/> up, or else the most.</summary>
+    /// <summary>
+    /// The pieces that can move without breaking a row or making a broken one worse: the fewest from
+    /// <paramref name="wanted"/> up, or else the most.
+    /// </summary>
     public double Movable(Placement from, Placement to, double wanted, bool withShared = true)
     {
         double all = state[from.Amount];
@@ -58,7 +64,8 @@ internal sealed class WorkMover(Layout layout, PlanState state)
 
         Collect(from, to, closes: false);
         (least, most) = Range(to, withShared);
-        double pieces = Math.Min(Math.Min(most, all - (model.IsInteger[from.Amount] ? 1 : 0)), Math.Max(least, wanted));
+        double allButLast = all - (model.IsInteger[from.Amount] ? 1 : 0);
+        double pieces = Math.Min(Math.Min(most, allButLast), Math.Max(least, wanted));
         return pieces >= least && pieces > 0 ? pieces : 0;
     }
 
@@ -159,7 +166,7 @@ internal sealed class WorkMover(Layout layout, PlanState state)
             }
 
             double activity = state.Activity(row);
-            double slack = 1e-12 * (1 + Math.Abs(activity));
+            double slack = Rounding.OfSum * (1 + Math.Abs(activity));
             double up = Math.Max(model.RowUpper[row] - activity, 0) - once + slack;
             double down = Math.Min(model.RowLower[row] - activity, 0) - once - slack;
             if (perPiece != 0)

@@ -1,11 +1,17 @@
 namespace Trap.Engine;
 
-/// <summary>The rows and subblocks that the master must hold. It only grows, and with everything in it the master is the whole model.</summary>
+/// <summary>
+/// The rows and subblocks that the master must hold. It only grows, and with everything in it the master is the whole
+/// model.
+/// </summary>
 internal sealed class ActiveSet
 {
     private readonly Layout layout;
 
-    /// <summary>What must be there from the start: rows that cannot be expected to hold by themselves, and work that the objectives count.</summary>
+    /// <summary>
+    /// What must be there from the start: rows that cannot be expected to hold by themselves, and work that the
+    /// objectives count.
+    /// </summary>
     public ActiveSet(Layout layout)
     {
         this.layout = layout;
@@ -53,7 +59,9 @@ internal sealed class ActiveSet
 
     public HashSet<int> Subblocks { get; } = [];
 
-    /// <summary>The blocks whose kept work has overfilled an inactive row. They get their <see cref="BlockPart.OwnCapacities"/>.</summary>
+    /// <summary>
+    /// The blocks whose kept work has overfilled an inactive row. They get their <see cref="BlockPart.OwnCapacities"/>.
+    /// </summary>
     public HashSet<int> Oversized { get; } = [];
 
     /// <summary>The variables that no master may drop, each with what keeps it.</summary>
@@ -77,7 +85,9 @@ internal sealed class ActiveSet
 
     public WarmStart ToWarmStart() => new([.. Rows.Order()], [.. Subblocks.Order()], [.. Oversized.Order()]);
 
-    /// <summary>The same matrix may have been declared with other blocks, so numbers that this one lacks are passed over.</summary>
+    /// <summary>
+    /// The same matrix may have been declared with other blocks, so numbers that this one lacks are passed over.
+    /// </summary>
     public void Absorb(WarmStart start)
     {
         static IEnumerable<int> Below(int[] numbers, int count) =>

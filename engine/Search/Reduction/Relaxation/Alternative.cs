@@ -23,7 +23,8 @@ internal sealed class Alternative(Layout layout, int number)
     private int ActiveEntries { get; set; }
 
     /// <summary>How much it asks of auxiliaries.</summary>
-    private double SideLoad => SideRows.Select(row => new UpperForm(layout, row)).Sum(form => form.Coefficient(form.Head));
+    private double SideLoad =>
+        SideRows.Select(row => new UpperForm(layout, row)).Sum(form => form.Coefficient(form.Head));
 
     /// <summary>A block's alternatives, the likeliest stand-ins first.</summary>
     public static List<Alternative> Of(Layout layout, ActiveSet active, BlockPart part)
@@ -52,7 +53,10 @@ internal sealed class Alternative(Layout layout, int number)
             alternative.SideRows.AddRange(alternative.Columns.SelectMany(part.SideRows.Limiting).Distinct());
         }
 
-        return [.. found.Values.OrderBy(own => (own.Cost, own.ActiveEntries, own.SideLoad, own.Rows.Count, own.Number))];
+        return
+        [
+            .. found.Values.OrderBy(own => (own.Cost, own.ActiveEntries, own.SideLoad, own.Rows.Count, own.Number)),
+        ];
     }
 
     /// <summary>Its variable of the same family and period as another alternative's, or -1.</summary>

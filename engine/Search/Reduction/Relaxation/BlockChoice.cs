@@ -23,7 +23,9 @@ internal sealed class BlockChoice
 
     public int Obstacle => standIns.Obstacle;
 
-    /// <summary>What is left when the spare ones go too, and the rows that must then stay free of other blocks.</summary>
+    /// <summary>
+    /// What is left when the spare ones go too, and the rows that must then stay free of other blocks.
+    /// </summary>
     public (int[] Columns, IEnumerable<int> PrivateRows) WithoutSpares(Func<int, bool> keptElsewhere)
     {
         var spares = new Spares(layout, active, Part, standIns, keptElsewhere);

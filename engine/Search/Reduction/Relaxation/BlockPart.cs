@@ -11,7 +11,14 @@ internal sealed class BlockPart
     private readonly Dictionary<int, double> totals = [];
     private readonly List<int> zeroAmounts = [];
 
-    public BlockPart(Layout layout, ActiveSet active, SideRows sideRows, int block, IEnumerable<int> subblocks, IEnumerable<int> pinned)
+    public BlockPart(
+        Layout layout,
+        ActiveSet active,
+        SideRows sideRows,
+        int block,
+        IEnumerable<int> subblocks,
+        IEnumerable<int> pinned
+    )
     {
         (this.layout, this.active, SideRows, Block) = (layout, active, sideRows, block);
         HashSet<int> columns = [.. pinned];
@@ -28,7 +35,10 @@ internal sealed class BlockPart
         Columns = [.. columns.Order()];
         if (active.Oversized.Contains(block))
         {
-            Array.ForEach(Array.FindAll(Columns, column => layout.Structure.Role[column] == Role.Amount), FindOwnCapacities);
+            Array.ForEach(
+                Array.FindAll(Columns, column => layout.Structure.Role[column] == Role.Amount),
+                FindOwnCapacities
+            );
         }
     }
 

@@ -29,7 +29,10 @@ internal sealed class Master
         ];
         blocks.Remove(-1);
         sideRows = new SideRows(layout, active, blocks);
-        BlockPart[] parts = [.. blocks.Select(block => new BlockPart(layout, active, sideRows, block, subblocks[block], pinned[block]))];
+        BlockPart[] parts =
+        [
+            .. blocks.Select(block => new BlockPart(layout, active, sideRows, block, subblocks[block], pinned[block])),
+        ];
         Subblocks = [.. parts.SelectMany(part => part.Subblocks)];
 
         HashSet<int> columns = ChooseAlternatives(parts);
@@ -154,6 +157,8 @@ internal sealed class Master
 
         return layout.Rewards(row, coefficient)
             ? new UpperForm(layout, row).Kind == LocalRow.Link
-            : !Array.Exists(layout.Model.Rows.Indices(row).ToArray(), other => layout.Structure.Role[other] == Role.Amount);
+            : !Array.Exists(layout.Model.Rows.Indices(row).ToArray(), other =>
+                layout.Structure.Role[other] == Role.Amount
+            );
     }
 }

@@ -116,10 +116,13 @@ internal sealed class SideRowRule(Layout layout, ActiveSet active, BlockPart par
     private static bool AreNested(HashSet<int>?[] sets)
     {
         HashSet<int>[] rising = [.. sets.OfType<HashSet<int>>().OrderBy(set => set.Count)];
-        return rising.Length == sets.Length && rising.Zip(rising.Skip(1)).All(pair => pair.First.IsSubsetOf(pair.Second));
+        return rising.Length == sets.Length
+            && rising.Zip(rising.Skip(1)).All(pair => pair.First.IsSubsetOf(pair.Second));
     }
 
-    /// <summary>The kept rows that a decision meets by itself. Null if any other kept row or a cost rewards it.</summary>
+    /// <summary>
+    /// The kept rows that a decision meets by itself. Null if any other kept row or a cost rewards it.
+    /// </summary>
     private HashSet<int>? GatesOpenedBy(int decision)
     {
         HashSet<int> gates = [];

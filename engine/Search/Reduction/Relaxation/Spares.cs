@@ -1,9 +1,10 @@
 namespace Trap.Engine;
 
 /// <summary>
-/// Proves an alternative spare when the work is too large for any one stand-in: if a subblock may use τ alternatives, and τ kept ones
-/// are each as cheap and as roomy, then one of those is idle whenever it is in use, and can take its work of that period whole.
-/// Its decisions go to the one of the τ that is opened last, which makes an idle one open in each of its periods.
+/// Proves an alternative spare when the work is too large for any one stand-in: if a subblock may use τ alternatives,
+/// and τ kept ones are each as cheap and as roomy, then one of those is idle whenever it is in use, and can take its
+/// work of that period whole. Its decisions go to the one of the τ that is opened last, which makes an idle one open in
+/// each of its periods.
 /// </summary>
 /// <param name="layout">The model.</param>
 /// <param name="active">The kept rows.</param>
@@ -35,7 +36,10 @@ internal sealed class Spares(
         return needed == 0 && dropped.Columns.Exists(column => layout.Structure.Role[column] == Role.Switch);
     }
 
-    /// <summary>For a switch, the most switches of its subblock that can be on, by a row that counts them all as (2c) does. Else 0.</summary>
+    /// <summary>
+    /// For a switch, the most switches of its subblock that can be on, by a row that counts them all as (2c) does. Else
+    /// 0.
+    /// </summary>
     private int MostInUseWith(int column)
     {
         if (layout.Structure.Role[column] != Role.Switch)
@@ -44,82 +48,63 @@ internal sealed class Spares(
         }
 
         int switches = layout.PlacementsOf(layout.SubblockOf(column)).Count(placement => placement.Switch >= 0);
+        bool IsSwitch(int member) => layout.Structure.Role[member] == Role.Switch && layout.IsBinary(member);
+
         int most = int.MaxValue;
         foreach (int row in model.Columns.Indices(column))
         {
             ReadOnlySpan<int> members = model.Rows.Indices(row);
-            if (
-                part.CommonRows.Contains(row)
-                && layout.SubblockOfRow(row) >= 0
-                && members.Length == switches
-                && !model.Rows.Values(row).ContainsAnyExcept(1.0)
-                && Array.TrueForAll(members.ToArray(), member =>
-                    layout.Structure.Role[member] == Role.Switch && layout.IsBinary(member)
-                )
-            )
+            bool isKept = part.CommonRows.Contains(row) && layout.SubblockOfRow(row) >= 0;
+            bool isCount = members.Length == switches && !model.Rows.Values(row).ContainsAnyExcept(1.0);
+            if (isKept && isCount && Array.TrueForAll(members.ToArray(), IsSwitch))
             {
-                most = (int)Math.Clamp(model.RowUpper[row] + 1e-9, 1, most);
+                most = (int)Math.Clamp(model.RowUpper[row] + Rounding.OfCount, 1, most);
             }
         }
 
         return most;
     }
 
-    /// <summary>Whether its decisions are binary and only open switches, each for a set of periods that holds or is held by any other's.</summary>
+    /// <summary>
+    /// Whether its decisions are binary and only open switches, each for a set of periods that holds or is held by any
+    /// other's.
+    /// </summary>
     private bool OpensInOrder(Alternative alternative)
     {
-        List<int[]> gates =
-        [
-            .. GatesOf(alternative)
-                .Select(row =>
-                    model.Rows.Indices(row).ToArray().Where(column => layout.SubblockOf(column) < 0).ToArray()
-                )
-                .OrderBy(gate => gate.Length),
-        ];
+        List<int[]> gates = [.. GatesOf(alternative).Select(DecisionsIn).OrderBy(gate => gate.Length)];
         return HasPlainRows(alternative) && gates.Zip(gates.Skip(1)).All(pair => !pair.First.Except(pair.Second).Any());
     }
 
     private IEnumerable<int> GatesOf(Alternative alternative) =>
-        alternative.Rows.Where(row =>
-            Array.Exists(model.Rows.Indices(row).ToArray(), column => layout.SubblockOf(column) < 0)
-        );
+        alternative.Rows.Where(row => DecisionsIn(row).Length > 0);
 
-    /// <summary>Whether each amount has a link to its switch, and each other row is a gate like (2e) or stays within one period's work.</summary>
+    /// <summary>
+    /// Whether each amount has a link to its switch, and each other row is a gate like (2e) or stays within one
+    /// period's work.
+    /// </summary>
     private bool HasPlainRows(Alternative alternative)
     {
-        HashSet<int> linked = [],
-            gated = [];
+        HashSet<int> linked = [];
+        HashSet<int> gated = [];
         foreach (int row in alternative.Rows)
         {
             var form = new UpperForm(layout, row);
             int head = form.Columns[form.Head];
-            bool isGate = Array.Exists(form.Columns.ToArray(), column => layout.SubblockOf(column) < 0);
-            if (
-                form.Kind is LocalRow.General or LocalRow.Covering
-                || layout.SubblockOfRow(row) < 0
-                || layout.SubblockOf(head) < 0
-                || (isGate && (form.Most != 0 || !gated.Add(head)))
-            )
+            bool isOnOwnWork = layout.SubblockOfRow(row) >= 0 && layout.SubblockOf(head) >= 0;
+            if (form.Kind is LocalRow.General or LocalRow.Covering || !isOnOwnWork)
             {
                 return false;
             }
 
-            for (int i = 0; i < form.Columns.Length && isGate; i++)
+            if (DecisionsIn(row).Length > 0 && !(IsPlainGate(form) && gated.Add(head)))
             {
-                if (
-                    i != form.Head
-                    && !(
-                        layout.SubblockOf(form.Columns[i]) < 0
-                        && layout.IsBinary(form.Columns[i])
-                        && -form.Coefficient(i) >= form.Coefficient(form.Head)
-                    )
-                )
-                {
-                    return false;
-                }
+                return false;
             }
 
-            linked.Add(form.Kind == LocalRow.Link ? head : -1);
+            if (form.Kind == LocalRow.Link)
+            {
+                linked.Add(head);
+            }
         }
 
         return alternative.Columns.TrueForAll(column =>
@@ -127,34 +112,37 @@ internal sealed class Spares(
         );
     }
 
-    private bool CanTakeOver(Alternative kept, Alternative dropped)
+    /// <summary>Whether any one of a row's other variables, all binary decisions, opens its head.</summary>
+    private bool IsPlainGate(in UpperForm form)
     {
-        if (
-            !standIns.CanTakeAll(kept, dropped, withCapacity: false)
-            || dropped.Columns.Exists(column => layout.SubblockOf(column) >= 0 && kept.TwinOf(column) < 0)
-            || !dropped.Columns.TrueForAll(column =>
-                layout.Structure.Role[column] != Role.Amount || HasRoom(kept.TwinOf(column), column)
-            )
-            || !HasPlainRows(kept)
-        )
+        for (int i = 0; i < form.Columns.Length; i++)
         {
-            return false;
-        }
-
-        foreach (int row in kept.Rows)
-        {
-            var form = new UpperForm(layout, row);
-            if (
-                form.Kind != LocalRow.FixedAtZero
-                && dropped.TwinOf(form.Columns[form.Head]) >= 0
-                && (
-                    standIns.Counterpart(form, kept, dropped) is not (>= 0 and int own)
-                    || (form.Kind == LocalRow.Link && part.BoundOf(row, form) < new UpperForm(layout, own).LinkBound)
-                )
-            )
+            bool isDecision = layout.SubblockOf(form.Columns[i]) < 0 && layout.IsBinary(form.Columns[i]);
+            bool opens = isDecision && -form.Coefficient(i) >= form.Coefficient(form.Head);
+            if (i != form.Head && !opens)
             {
                 return false;
             }
+        }
+
+        return form.Most == 0;
+    }
+
+    private int[] DecisionsIn(int row) =>
+        Array.FindAll(model.Rows.Indices(row).ToArray(), column => layout.SubblockOf(column) < 0);
+
+    private bool CanTakeOver(Alternative kept, Alternative dropped)
+    {
+        bool HasTwin(int column) => layout.SubblockOf(column) < 0 || kept.TwinOf(column) >= 0;
+        bool Fits(int column) => layout.Structure.Role[column] != Role.Amount || HasRoom(kept.TwinOf(column), column);
+
+        bool takesWork =
+            standIns.CanTakeAll(kept, dropped, withCapacity: false)
+            && dropped.Columns.TrueForAll(HasTwin)
+            && dropped.Columns.TrueForAll(Fits);
+        if (!takesWork || !HasPlainRows(kept) || !kept.Rows.TrueForAll(row => IsNoStricter(row, kept, dropped)))
+        {
+            return false;
         }
 
         // It is open always, or by the very same decisions.
@@ -162,7 +150,23 @@ internal sealed class Spares(
             || GatesOf(dropped).All(row => standIns.Counterpart(new UpperForm(layout, row), dropped, kept) >= 0);
     }
 
-    /// <summary>Whether each row that binds one amount admits whatever some row of the other amount admits, kept or not.</summary>
+    /// <summary>Whether a kept alternative's row admits whatever the dropped one's row of that form admits.</summary>
+    private bool IsNoStricter(int row, Alternative kept, Alternative dropped)
+    {
+        var form = new UpperForm(layout, row);
+        if (form.Kind == LocalRow.FixedAtZero || dropped.TwinOf(form.Columns[form.Head]) < 0)
+        {
+            return true;
+        }
+
+        int own = standIns.Counterpart(form, kept, dropped);
+        return own >= 0
+            && (form.Kind != LocalRow.Link || part.BoundOf(row, form) >= new UpperForm(layout, own).LinkBound);
+    }
+
+    /// <summary>
+    /// Whether each row that binds one amount admits whatever some row of the other amount admits, kept or not.
+    /// </summary>
     private bool HasRoom(int to, int from)
     {
         ReadOnlySpan<int> rows = model.Columns.Indices(to);

@@ -86,7 +86,10 @@ internal sealed class StandIns
         return sideRowRule.Survives(kept, dropped, takesEveryPeriod: withCapacity);
     }
 
-    /// <summary>The dropped alternative's row of the same form on the twin of a row's head; for an implication, one at least as strict.</summary>
+    /// <summary>
+    /// The dropped alternative's row of the same form on the twin of a row's head; for an implication, one at least as
+    /// strict.
+    /// </summary>
     public int Counterpart(in UpperForm form, Alternative owner, Alternative dropped)
     {
         int twin = dropped.TwinOf(form.Columns[form.Head]);
@@ -107,7 +110,9 @@ internal sealed class StandIns
         return -1;
     }
 
-    /// <summary>A sum moves the whole value across. A maximum may move none of it, so the old coefficient must not be a help.</summary>
+    /// <summary>
+    /// A sum moves the whole value across. A maximum may move none of it, so the old coefficient must not be a help.
+    /// </summary>
     private static bool IsNoWorse(double to, double from, bool isBinary) => (isBinary ? Math.Max(to, 0) : to) <= from;
 
     private static bool Matches(in UpperForm own, in UpperForm form, Alternative owner) =>
@@ -143,9 +148,9 @@ internal sealed class StandIns
         HashSet<int> seen = [-1];
         for (int i = 0; i < form.Columns.Length; i++)
         {
+            bool countsOnce = form.Coefficient(i) < 0 && form.Coefficient(i) == form.Coefficient(0);
             if (
-                form.Coefficient(i) >= 0
-                || form.Coefficient(i) != form.Coefficient(0)
+                !countsOnce
                 || !layout.IsBinary(form.Columns[i])
                 || !seen.Add(layout.Structure.Alternative[form.Columns[i]])
             )
@@ -218,7 +223,8 @@ internal sealed class StandIns
             return true;
         }
 
-        bool admitsAllWork = form.Kind != LocalRow.Link || part.BoundOf(row, form) >= part.TotalOf(layout.SubblockOf(head));
+        bool admitsAllWork =
+            form.Kind != LocalRow.Link || part.BoundOf(row, form) >= part.TotalOf(layout.SubblockOf(head));
         return admitsAllWork && Counterpart(form, owner, dropped) >= 0;
     }
 }

@@ -1,6 +1,8 @@
 namespace Trap.Engine;
 
-/// <summary>Copies kept rows on kept variables into a model of their own. A variable that is left out counts as 0.</summary>
+/// <summary>
+/// Copies kept rows on kept variables into a model of their own. A variable that is left out counts as 0.
+/// </summary>
 internal sealed class SubMatrix(Layout layout, int[] columns)
 {
     private readonly LinearModel whole = layout.Model;

@@ -47,28 +47,26 @@ internal sealed class Tightening
     private void FixDominatedTimings()
     {
         Structure structure = layout.Structure;
-        IEnumerable<int> decisions = Enumerable
+        bool IsDecision(int origin) =>
+            layout.SubblockOf(origin) < 0 && structure.Alternative[origin] >= 0 && layout.IsBinary(origin);
+
+        IEnumerable<IEnumerable<int>> byAlternative = Enumerable
             .Range(0, origins.Length)
-            .Where(column =>
-                layout.SubblockOf(origins[column]) < 0
-                && structure.Alternative[origins[column]] >= 0
-                && layout.IsBinary(origins[column])
-            );
-        foreach (
-            IGrouping<(int, int), int> group in decisions.GroupBy(column =>
-                (structure.Block[origins[column]], structure.Alternative[origins[column]])
-            )
-        )
+            .Where(column => IsDecision(origins[column]))
+            .GroupBy(column => (structure.Block[origins[column]], structure.Alternative[origins[column]]));
+        foreach (IEnumerable<int> decisions in byAlternative)
         {
-            foreach (int column in group.Reverse())
+            foreach (int column in decisions.Reverse())
             {
-                upper[column] = group.Any(other => other != column && upper[other] > 0 && CanReplace(other, column))
-                    ? 0
-                    : 1;
+                bool isDominated = decisions.Any(other =>
+                    other != column && upper[other] > 0 && CanReplace(other, column)
+                );
+                upper[column] = isDominated ? 0 : 1;
             }
         }
     }
 
+    /// <summary>Whether setting one binary to 1 and another to 0 harms no objective and no row of the master.</summary>
     private bool CanReplace(int kept, int dropped)
     {
         if (Array.Exists(layout.Costs, costs => Math.Max(costs[origins[kept]], 0) > costs[origins[dropped]]))
@@ -76,40 +74,36 @@ internal sealed class Tightening
             return false;
         }
 
-        foreach (int row in (int[])[.. master.Columns.Indices(kept), .. master.Columns.Indices(dropped)])
-        {
-            foreach (
-                (double sign, double limit) in (ReadOnlySpan<(double, double)>)
-                    [(1, master.RowUpper[row]), (-1, -master.RowLower[row])]
-            )
-            {
-                // Either the swap cannot raise the row, or the row is at most its limit whenever the kept variable is 1.
-                (double after, double before, double most) = (0, 0, 0);
-                ReadOnlySpan<int> columns = master.Rows.Indices(row);
-                for (int i = 0; i < columns.Length && double.IsFinite(limit); i++)
-                {
-                    double coefficient = sign * master.Rows.Values(row)[i];
-                    (after, before) = (
-                        columns[i] == kept ? coefficient : after,
-                        columns[i] == dropped ? coefficient : before
-                    );
-                    most +=
-                        coefficient
-                        * (
-                            columns[i] == kept ? 1
-                            : columns[i] == dropped ? 0
-                            : (coefficient > 0 ? master.Upper : master.Lower)[columns[i]]
-                        );
-                }
+        int[] touched = [.. master.Columns.Indices(kept), .. master.Columns.Indices(dropped)];
+        return Array.TrueForAll(touched, row =>
+            SurvivesSwap(row, 1, master.RowUpper[row], kept, dropped)
+            && SurvivesSwap(row, -1, -master.RowLower[row], kept, dropped)
+        );
+    }
 
-                if (Math.Max(after, 0) > before && !(most <= limit))
-                {
-                    return false;
-                }
+    /// <summary>Either the swap cannot raise sign × the row, or that is within its limit after any swap.</summary>
+    private bool SurvivesSwap(int row, double sign, double limit, int kept, int dropped)
+    {
+        (double after, double before, double mostOfOthers) = (0, 0, 0);
+        ReadOnlySpan<int> columns = master.Rows.Indices(row);
+        for (int i = 0; i < columns.Length && double.IsFinite(limit); i++)
+        {
+            double coefficient = sign * master.Rows.Values(row)[i];
+            if (columns[i] == kept)
+            {
+                after = coefficient;
+            }
+            else if (columns[i] == dropped)
+            {
+                before = coefficient;
+            }
+            else
+            {
+                mostOfOthers += coefficient * (coefficient > 0 ? master.Upper : master.Lower)[columns[i]];
             }
         }
 
-        return true;
+        return Math.Max(after, 0) <= before || after + mostOfOthers <= limit;
     }
 
     /// <summary>Rows such as n + ζ ≤ 1 outnumber all others, and are cheaper as bounds.</summary>
@@ -132,17 +126,16 @@ internal sealed class Tightening
 
     /// <summary>
     /// Where one job could overfill a machine by itself, p·x ≤ C·(n + ζ) gives p·x ≤ C·(n + ζ·s).
-    /// A fraction of a qualification then buys only that fraction of the machine.
+    /// It holds at s = 1 as before, and at s = 0 because x is then 0. A fraction of a qualification then buys only that
+    /// fraction of the machine.
     /// </summary>
     /// <returns>Whether a new row implies the old one.</returns>
     private bool AddPerspectives(int row)
     {
         ReadOnlySpan<int> columns = master.Rows.Indices(row);
         double limit = master.RowUpper[row];
-        if (
-            !(limit > 0 && double.IsFinite(limit))
-            || Array.Exists(columns.ToArray(), column => master.Lower[column] < 0)
-        )
+        bool hasRoom = limit > 0 && double.IsFinite(limit);
+        if (!hasRoom || Array.Exists(columns.ToArray(), column => master.Lower[column] < 0))
         {
             return false;
         }
@@ -151,11 +144,8 @@ internal sealed class Tightening
         for (int i = 0; i < columns.Length; i++)
         {
             int amount = columns[i];
-            if (
-                layout.Structure.Role[origins[amount]] == Role.Amount
-                && LinkOf(amount) is (int on, double most)
-                && master.Rows.Values(row)[i] * most > limit
-            )
+            bool isAmount = layout.Structure.Role[origins[amount]] == Role.Amount;
+            if (isAmount && LinkOf(amount) is (int on, double most) && master.Rows.Values(row)[i] * most > limit)
             {
                 Copy(row, (column, coefficient) => column == amount || coefficient < 0);
                 rows.Add(on, -limit);
@@ -176,10 +166,8 @@ internal sealed class Tightening
             if (master.Rows.Indices(row) is [int first, int second] && master.RowUpper[row] == 0)
             {
                 int own = first == amount ? 0 : 1;
-                (int other, double ratio) = (
-                    first + second - amount,
-                    -master.Rows.Values(row)[1 - own] / master.Rows.Values(row)[own]
-                );
+                int other = first == amount ? second : first;
+                double ratio = -master.Rows.Values(row)[1 - own] / master.Rows.Values(row)[own];
                 if (master.Rows.Values(row)[own] > 0 && ratio > 0 && layout.IsBinary(origins[other]))
                 {
                     return (other, ratio);
@@ -195,10 +183,8 @@ internal sealed class Tightening
         ReadOnlySpan<int> columns = master.Rows.Indices(row);
         for (int i = 0; i < columns.Length; i++)
         {
-            if (
-                !(upper[columns[i]] == 0 && master.Lower[columns[i]] == 0)
-                && isWanted(columns[i], master.Rows.Values(row)[i])
-            )
+            bool isFixedAtZero = upper[columns[i]] == 0 && master.Lower[columns[i]] == 0;
+            if (!isFixedAtZero && isWanted(columns[i], master.Rows.Values(row)[i]))
             {
                 rows.Add(columns[i], master.Rows.Values(row)[i]);
             }
