@@ -74,7 +74,7 @@ internal static class ResultTable
         }
     }
 
-    private static IEnumerable<string> Conclusion(Run run)
+    private static List<string> Conclusion(Run run)
     {
         SolveResult result = run.Result;
         List<string> lines = [];
