@@ -8,6 +8,8 @@ type Argument =
     | [<Unique>] Out of path: string
     | [<Unique>] Seed of n: int
     | [<Unique>] Size of factor: string
+    | [<Unique>] Shape of name: string
+    | [<Unique>] Load of share: string
     | [<Unique>] Costs of name: string
     | [<Unique>] Skew of name: string
     | [<Unique>] Max_Cost of level: int
@@ -23,6 +25,8 @@ type Argument =
             | Out _ -> "an .xlsx file, or a folder for CSV files; default generated-factory."
             | Seed _ -> "the same seed gives the same factory; default 1."
             | Size _ -> "a factor on the number of routes, from 0.01 to 40; default 1, the paper's size."
+            | Shape _ -> "aerospace (default), job-shop, cells or high-mix."
+            | Load _ -> "the machines' mean load, from 0.1 to 0.8; default 0.3 for aerospace, and else 0.7."
             | Costs _ -> "uniform, left, right, symmetric (default) or bimodal."
             | Skew _ -> "of the hours on new routes: positive (default), negative or zero."
             | Max_Cost _ -> "the highest nominal cost; the paper uses 20 (default) and 50."
@@ -36,7 +40,9 @@ let private choice<'Choice when 'Choice: struct and 'Choice: (new: unit -> 'Choi
     (option: string)
     (text: string)
     : 'Choice =
-    let name (value: 'Choice) = value.ToString().ToLowerInvariant()
+    let name (value: 'Choice) =
+        System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString())
+
     let all = System.Enum.GetValues<'Choice>()
 
     all
@@ -51,9 +57,14 @@ let private run (terminal: Terminal) (arguments: ParseResults<Argument>) : int =
     for argument in arguments.GetAllResults() do
         match argument with
         | Seed seed -> options.Seed <- seed
-        | Size _ when arguments.Contains Like ->
-            Command.refuse "--size has no meaning with --like, which keeps the factory. Leave one out."
+        | Size _
+        | Shape _
+        | Load _ when arguments.Contains Like ->
+            Command.refuse
+                "--size, --shape and --load have no meaning with --like, which keeps the factory. Leave one out."
         | Size factor -> options.Size <- Command.number "--size" factor
+        | Shape name -> options.Shape <- choice "--shape" name
+        | Load share -> options.Load <- Command.number "--load" share
         | Costs name -> options.Costs <- choice "--costs" name
         | Skew name -> options.Skew <- choice "--skew" name
         | Max_Cost level -> options.MaxCost <- level

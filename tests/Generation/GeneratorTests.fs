@@ -58,6 +58,28 @@ let tests =
                     hours / (125.0 * 8.0 * 1250.0) |> expectNear 0.3 0.03 "load"
             }
 
+            test "a busy shape has the load that was asked for, and fits without any qualification" {
+                for shape in [ FactoryShape.JobShop; FactoryShape.Cells; FactoryShape.HighMix ] do
+                    for load in [ 0.4; 0.7; 0.8 ] do
+                        let factory =
+                            FactoryGenerator.Generate(GeneratorOptions(Shape = shape, Load = load))
+
+                        let homeLoad (machine: Machine, period) =
+                            factory.Routes
+                            |> Seq.filter (fun route -> route.Machine = machine && route.Qualified)
+                            |> Seq.filter (fun route -> route.Job.Index % factory.Machines.Count = machine.Index)
+                            |> Seq.sumBy (fun route -> route.Hours * float (factory.Demand(route.Job, period)))
+
+                        let loads =
+                            [
+                                for slot in Seq.allPairs factory.Machines factory.Periods ->
+                                    homeLoad slot / factory.Capacity slot
+                            ]
+
+                        List.average loads |> expectNear load 0.02 $"the load of %O{shape}"
+                        Expect.isLessThan (List.max loads) 1.0 "the fullest machine"
+            }
+
             test "the size is a factor on the routes" {
                 let routes size =
                     float (FactoryGenerator.Generate(GeneratorOptions(Size = size)).Routes.Count)
@@ -145,6 +167,8 @@ let tests =
                 for options, message in
                     [
                         [ "--size"; "0" ], "from 0.01 to 40"
+                        [ "--load"; "70" ], "from 0.1 to 0.8"
+                        [ "--shape"; "round" ], "aerospace, job-shop, cells, high-mix"
                         [ "--costs"; "normal" ], "uniform, left, right, symmetric, bimodal"
                         [ "--max-cost"; "0" ], "from 2 to 1000"
                         [ "--like"; "x"; "--size"; "2" ], "Leave one out"

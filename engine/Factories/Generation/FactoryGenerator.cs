@@ -7,14 +7,33 @@ public static class FactoryGenerator
     private const double Deviation = 0.1;
     private const double SkewShape = 4;
     private const int MostSurcharge = 10;
+    private const double CalmLoad = 0.3;
+    private const double BusyLoad = 0.7;
 
-    /// <summary>A factory shaped like GKN Aerospace's. Only the seed and the size decide its jobs, machines and demand.</summary>
-    public static Factory Generate(GeneratorOptions options) =>
-        options.Size is >= 0.01 and <= 40
-            ? Redraw(new FactoryLayout(options.Size, new SeededRandom(options.Seed, 0)).Build(), options)
-            : throw new InputException($"The size is {Numbers.Show(options.Size)}. It must be from 0.01 to 40.");
+    /// <summary>A new factory. Only the seed, shape, size and load decide its jobs, machines and demand.</summary>
+    public static Factory Generate(GeneratorOptions options)
+    {
+        if (options.Size is not (>= 0.01 and <= 40))
+        {
+            throw new InputException($"The size is {Numbers.Show(options.Size)}. It must be from 0.01 to 40.");
+        }
 
-    /// <summary>The same factory with new hours and new nominal and worst costs on each route that needs qualification.</summary>
+        if (options.Load is { } load and not (>= 0.1 and <= 0.8))
+        {
+            throw new InputException($"The load is {Numbers.Show(load)}. It must be from 0.1 to 0.8.");
+        }
+
+        var random = new SeededRandom(options.Seed, 0);
+        Factory layout =
+            options.Shape == FactoryShape.Aerospace
+                ? new FactoryLayout(options.Size, options.Load ?? CalmLoad, random).Build()
+                : new ShopLayout(ShopShape.Of(options.Shape), options.Size, random).Build(options.Load ?? BusyLoad);
+        return Redraw(layout, options);
+    }
+
+    /// <summary>
+    /// The same factory with new hours and new nominal and worst costs on each route that needs qualification.
+    /// </summary>
     public static Factory Redraw(Factory like, GeneratorOptions options)
     {
         if (options.MaxCost is < 2 or > 1000)

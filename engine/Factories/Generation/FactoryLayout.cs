@@ -5,13 +5,11 @@ namespace Trap.Engine;
 /// It is feasible by construction: every ordinary job has a home machine with room for it, five troubled
 /// machines hold only the jobs pinned to them, and one machine is kept free for what the worst cannot fit.
 /// </summary>
-internal sealed class FactoryLayout(double size, SeededRandom random)
+internal sealed class FactoryLayout(double size, double meanLoad, SeededRandom random)
 {
     private const int PeriodCount = 8;
     private const double Capacity = 1250;
-    private const double MeanLoad = 0.3;
     private const double HeaviestJob = 0.55;
-    private const double FullestHome = 0.65;
 
     // Rounded from the published GKN instances.
     private static readonly Quantiles OperationsOfPart = new(
@@ -49,8 +47,8 @@ internal sealed class FactoryLayout(double size, SeededRandom random)
         (1, 0.92)
     );
 
-    // The load of each troubled machine by period. Each is the fullest in some period, so relieving it is a step on the front.
-    // The first exceeds its capacity and must be relieved in every plan.
+    // The load of each troubled machine by period. Each is the fullest in some period, so relieving it is a step on the
+    // front. The first exceeds its capacity and must be relieved in every plan.
     private static readonly double[][] Troubles =
     [
         [0, 1.06, 0, 0, 0, 0, 0, 0],
@@ -63,6 +61,7 @@ internal sealed class FactoryLayout(double size, SeededRandom random)
     // Routes are jobs times machines, so each grows with the root of the size and the mean load stays.
     private readonly int jobCount = (int)Math.Round(510 * Math.Sqrt(size));
     private readonly int machineCount = (int)Math.Round(125 * Math.Sqrt(size));
+    private readonly double fullestHome = Math.Clamp(meanLoad + 0.25, 0.65, 0.98);
     private readonly List<Operation> operations = [];
     private int parts;
 
@@ -165,7 +164,7 @@ internal sealed class FactoryLayout(double size, SeededRandom random)
         for (int round = 0; round < 8; round++)
         {
             double factor =
-                MeanLoad
+                meanLoad
                 * Capacity
                 * machineCount
                 * PeriodCount
@@ -192,7 +191,7 @@ internal sealed class FactoryLayout(double size, SeededRandom random)
                             ? operation.Hours
                             : Math.Min(
                                 operation.Hours,
-                                ((FullestHome * Capacity) - booked[machine][t]) / operation.Demand[t]
+                                ((fullestHome * Capacity) - booked[machine][t]) / operation.Demand[t]
                             )
                     );
 

@@ -32,6 +32,22 @@ public enum Skew
     Negative,
 }
 
+/// <summary>The kind of factory to generate.</summary>
+public enum FactoryShape
+{
+    /// <summary>Like GKN Aerospace's: many machines, dozens of which can do each job.</summary>
+    Aerospace,
+
+    /// <summary>Groups of like machines that overlap, with a few routes for each job.</summary>
+    JobShop,
+
+    /// <summary>Cells of three machines that share no job.</summary>
+    Cells,
+
+    /// <summary>Many small jobs on few machines, each in demand only now and then.</summary>
+    HighMix,
+}
+
 /// <summary>Which factory to generate.</summary>
 public sealed record GeneratorOptions
 {
@@ -49,4 +65,10 @@ public sealed record GeneratorOptions
 
     /// <summary>A factor on the number of routes, from 0.01 to 40. At 1 the factory has the paper's size.</summary>
     public double Size { get; set; } = 1;
+
+    /// <summary>The kind of factory.</summary>
+    public FactoryShape Shape { get; set; } = FactoryShape.Aerospace;
+
+    /// <summary>The machines' mean load, from 0.1 to 0.8. By default it is 0.3 for aerospace, and else 0.7.</summary>
+    public double? Load { get; set; }
 }
