@@ -1,6 +1,8 @@
 namespace Trap.Engine;
 
-/// <summary>Empty regions, plans and warm starts as the content of a journal's records, and those that were read back.</summary>
+/// <summary>
+/// Empty regions, plans and warm starts as the content of a journal's records, and those that were read back.
+/// </summary>
 internal sealed class Facts(ObjectiveSpace space)
 {
     private const byte EarlyEmptyRegion = 1;
@@ -41,7 +43,10 @@ internal sealed class Facts(ObjectiveSpace space)
             }
         });
 
-    /// <summary>Each nonzero is its distance from the one before, then its value: as a count where it is one, else 0 and a double.</summary>
+    /// <summary>
+    /// Each nonzero is its distance from the one before, then its value: as a count where it is one, else 0 and a
+    /// double.
+    /// </summary>
     public static byte[] Encode(Assignment plan) => Record(Plan, writer =>
         {
             writer.Write7BitEncodedInt(plan.Columns.Length);
@@ -58,7 +63,9 @@ internal sealed class Facts(ObjectiveSpace space)
             }
         });
 
-    /// <summary>Adds a record's fact. False where it makes no sense, or is a plan that the model does not admit.</summary>
+    /// <summary>
+    /// Adds a record's fact. False where it makes no sense, or is a plan that the model does not admit.
+    /// </summary>
     public bool TryAdd(byte[] record)
     {
         using var reader = new BinaryReader(new MemoryStream(record));

@@ -1,8 +1,9 @@
 namespace Trap.Engine;
 
 /// <summary>
-/// Keeps a second run out of a folder. The lock is an open file that is shared with no one: a sharing mode on Windows and flock elsewhere.
-/// The system releases it when its process dies, so the file that a killed run leaves behind locks nothing.
+/// Keeps a second run out of a folder. The lock is an open file that is shared with no one: a sharing mode on Windows
+/// and flock elsewhere. The system releases it when its process dies, so the file that a killed run leaves behind locks
+/// nothing.
 /// </summary>
 internal sealed class FolderLock : IDisposable
 {
@@ -54,7 +55,8 @@ internal sealed class FolderLock : IDisposable
                     return IsConflict(error)
                         ? null
                         : throw new InputException(
-                            $"Cannot write to \"{folder}\": {error.Message.TrimEnd('.')}. Make room, or choose another folder."
+                            $"Cannot write to \"{folder}\": {error.Message.TrimEnd('.')}. "
+                                + "Make room, or choose another folder."
                         );
                 }
 

@@ -1,6 +1,8 @@
 namespace Trap.Engine;
 
-/// <summary>Keeps every fact that a run proves, so that a repeat goes on from there. docs/resuming.md describes the file.</summary>
+/// <summary>
+/// Keeps every fact that a run proves, so that a repeat goes on from there. docs/resuming.md describes the file.
+/// </summary>
 internal sealed class Journal(JournalFile file, Task<byte[]> key, RunRecord record) : IFactLog, IDisposable
 {
     public const string FileName = "journal.trap";
@@ -28,7 +30,9 @@ internal sealed class Journal(JournalFile file, Task<byte[]> key, RunRecord reco
         }
     }
 
-    /// <summary>Hands over what earlier runs of the same model proved, and from then on keeps what this one proves.</summary>
+    /// <summary>
+    /// Hands over what earlier runs of the same model proved, and from then on keeps what this one proves.
+    /// </summary>
     /// <param name="space">The model's objectives.</param>
     /// <param name="knowledge">Receives the plans and proofs.</param>
     /// <param name="trustsEarlyProofs">Says from the plans whether the first release's proofs hold.</param>
@@ -134,7 +138,8 @@ internal sealed class Journal(JournalFile file, Task<byte[]> key, RunRecord reco
                 if (!hasWarned)
                 {
                     record.Report(
-                        $"cannot write to the journal: {error.Message.TrimEnd('.')}. The run goes on; make room for its result."
+                        $"cannot write to the journal: {error.Message.TrimEnd('.')}. "
+                            + "The run goes on; make room for its result."
                     );
                 }
 

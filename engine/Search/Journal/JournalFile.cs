@@ -4,7 +4,9 @@ using System.Text;
 
 namespace Trap.Engine;
 
-/// <summary>A line that names the format, then records: each a length, a CRC-32C of its content, and the content.</summary>
+/// <summary>
+/// A line that names the format, then records: each a length, a CRC-32C of its content, and the content.
+/// </summary>
 internal sealed class JournalFile : IDisposable
 {
     private const string Title = "Trap journal, format ";
@@ -16,7 +18,9 @@ internal sealed class JournalFile : IDisposable
     // Where the last whole record ends. A record that was written in part is overwritten by the next.
     private long end;
 
-    /// <summary>Takes over a stream without a buffer of its own, unless it holds something else than a journal of this format.</summary>
+    /// <summary>
+    /// Takes over a stream without a buffer of its own, unless it holds something else than a journal of this format.
+    /// </summary>
     public JournalFile(Stream stream, string path)
     {
         byte[] head = new byte[Heading.Length];
@@ -26,7 +30,8 @@ internal sealed class JournalFile : IDisposable
             stream.Dispose();
             throw new InputException(
                 Encoding.ASCII.GetString(head).StartsWith(Title, StringComparison.Ordinal)
-                    ? $"{path} was written by a newer Trap, so this one leaves it alone. Update Trap, or choose another folder."
+                    ? $"{path} was written by a newer Trap, so this one leaves it alone. "
+                        + "Update Trap, or choose another folder."
                     : $"{path} is not a journal of Trap's, so Trap leaves it alone. Move it, or choose another folder."
             );
         }
@@ -73,7 +78,10 @@ internal sealed class JournalFile : IDisposable
 
     public bool IsEmpty => end == 0;
 
-    /// <summary>One write hands the record to the system, where it outlives this process. Waiting for the disk as well would slow the search.</summary>
+    /// <summary>
+    /// One write hands the record to the system, where it outlives this process. Waiting for the disk as well would
+    /// slow the search.
+    /// </summary>
     public void Append(ReadOnlySpan<byte> content)
     {
         Span<byte> frame = stackalloc byte[FrameLength];

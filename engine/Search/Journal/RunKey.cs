@@ -5,8 +5,9 @@ using System.Text;
 namespace Trap.Engine;
 
 /// <summary>
-/// The SHA-256 of all that a journal's facts depend on. Names, limits, ε and κ are left out, since no proof depends on them.
-/// The method, the solver and the reduction are in, so that a cross-check never rests on the proofs that it checks.
+/// The SHA-256 of all that a journal's facts depend on. Names, limits, ε and κ are left out, since no proof depends on
+/// them. The method, the solver and the reduction are in, so that a cross-check never rests on the proofs that it
+/// checks.
 /// </summary>
 internal static class RunKey
 {

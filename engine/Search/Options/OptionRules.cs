@@ -36,21 +36,27 @@ internal static class OptionRules
         Check(options);
         int scenarios = model.Objectives.Count(objective => objective.IsScenario);
         int certain = model.Objectives.Count - scenarios;
+        IEnumerable<string> axes = model
+            .Objectives.OrderBy(own => own.IsScenario)
+            .Take(certain + 1)
+            .Select(own => own.Name);
         string? fault =
             model.Objectives.Count == 0 ? "The model has no objective. Add one."
             : options.Method == Method.ThreeStage && scenarios == 0
                 ? "The three-stage method needs a model with cost scenarios. Use --method all-efficient."
             : options.Method == Method.QuadrantShrinking && model.Objectives.Count > 3
-                ? $"Quadrant shrinking takes up to three objectives and scenarios, and this model has {model.Objectives.Count}. Use --method all-efficient."
+                ? $"Quadrant shrinking takes up to three objectives and scenarios, "
+                    + $"and this model has {model.Objectives.Count}. Use --method all-efficient."
             : scenarios > 1 && options.Epsilon is { } epsilon && epsilon.Count != certain + 1
-                ? $"Epsilon needs {certain + 1} values here, one each for {string.Join(", ", model.Objectives.OrderBy(o => o.IsScenario).Take(certain + 1).Select(o => o.Name))}."
+                ? $"Epsilon needs {certain + 1} values here, one each for {string.Join(", ", axes)}."
             : null;
         if (fault is not null)
         {
             throw new InputException(fault);
         }
 
-        // With several certain objectives a scenario's front is no longer a sweep, and all efficient points cost little more.
+        // With several certain objectives a scenario's front is no longer a sweep, and all efficient points cost little
+        // more.
         return options with
         {
             Method =

@@ -6,7 +6,9 @@ public enum Method
     /// <summary>Three-stage where the model has scenarios and one certain objective, else all-efficient.</summary>
     Automatic,
 
-    /// <summary>The paper's method: a front for each scenario, their union and intersection, then the replacements.</summary>
+    /// <summary>
+    /// The paper's method: a front for each scenario, their union and intersection, then the replacements.
+    /// </summary>
     ThreeStage,
 
     /// <summary>Every efficient point, for any number of objectives, by local upper bounds.</summary>
@@ -38,7 +40,9 @@ public sealed record SolveOptions
     /// <summary>The solver.</summary>
     public SolverKind Solver { get; set; }
 
-    /// <summary>The neighbourhood's size in each certain objective and the nominal scenario; by default 0.12 of their ranges.</summary>
+    /// <summary>
+    /// The neighbourhood's size in each certain objective and the nominal scenario; by default 0.12 of their ranges.
+    /// </summary>
     public IReadOnlyList<double>? Epsilon { get; set; }
 
     /// <summary>κ: the least net gain of a replacement.</summary>

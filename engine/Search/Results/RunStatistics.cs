@@ -15,6 +15,8 @@ public sealed class RunStatistics
     /// <summary>Cuts (24) that those searches added.</summary>
     public int Cuts { get; internal init; }
 
-    /// <summary>Wall-clock seconds of each phase in order, such as "read", "build", "prepare", "fronts", "replacements".</summary>
+    /// <summary>
+    /// Wall-clock seconds of each phase in order, such as "read", "build", "prepare", "fronts", "replacements".
+    /// </summary>
     public IReadOnlyList<(string Phase, double Seconds)> Phases { get; internal set; } = [];
 }

@@ -72,7 +72,9 @@ public sealed class SolveResult
     /// </summary>
     public IReadOnlyList<double>? Epsilon { get; internal init; }
 
-    /// <summary>The areas behind Δ_diff. Null unless there is one certain objective, several scenarios and whole fronts.</summary>
+    /// <summary>
+    /// The areas behind Δ_diff. Null unless there is one certain objective, several scenarios and whole fronts.
+    /// </summary>
     public ScenarioAreas? Areas { get; internal init; }
 
     /// <summary>A sentence on whether the fast or the direct path was taken, and why.</summary>
