@@ -53,7 +53,7 @@ let private lesser (first: decimal option) (second: decimal option) =
     | _ -> Option.orElse first second
 
 /// For each set of candidates, as a bit mask, the least excess in a period when just those are qualified.
-let private leastExcess (factory: Factory) (candidates: Route list) (period: Period) =
+let leastExcess (factory: Factory) (candidates: Route list) (period: Period) =
     let least = Array.create (1 <<< candidates.Length) None
     let loads = Array.create factory.Machines.Count 0m
     let excessWith = excessOf factory

@@ -1,4 +1,4 @@
-/// Solves with a stand-in around the solver.
+/// Solves with a stand-in around the solver, on the fast or the direct path alone.
 module internal Trap.Tests.Wrapped
 
 open System
@@ -7,4 +7,9 @@ open Trap.Engine
 
 let solve (model: LinearModel, options: SolveOptions, wrap: Func<IMipSolver, IMipSolver>, stop: CancellationToken) =
     use context = RunContext.Start(options, stop)
-    Optimiser.Solve(model, options, new RunContext(context.Clock, context.Folder, stop, WrapSolver = wrap))
+
+    Optimiser.Solve(
+        model,
+        options,
+        new RunContext(context.Clock, context.Folder, stop, WrapSolver = wrap, Decomposes = false)
+    )

@@ -18,7 +18,7 @@ internal sealed class ReducedSolver : ISubproblemSolver
     public ReducedSolver(ObjectiveSpace space, Layout layout, IMipSolver mip, RunRecord record)
     {
         var whole = new Lazy<DirectSolver>(() => new DirectSolver(space.Model, space, mip, ""));
-        shared = new Shared(space, layout, mip, record, new Trimmer(layout.Model), whole, States: []);
+        shared = new Shared(space, layout, mip, record, new PlanFinisher(space, layout), whole, States: []);
         active = new ActiveSet(layout);
     }
 
@@ -156,10 +156,10 @@ internal sealed class ReducedSolver : ISubproblemSolver
         lastCompletion = state.ToAssignment();
         if (!isComplete && acceptsWorse)
         {
-            completion.RaiseMeasures(shared.Trimmer);
+            completion.RaiseMeasures(shared.Finisher.Trimmer);
         }
 
-        Point? plan = isComplete || acceptsWorse ? Check(state) : null;
+        Point? plan = isComplete || acceptsWorse ? shared.Finisher.Finish(state) : null;
         shared.States.Add(state);
         if (plan is not null)
         {
@@ -167,19 +167,6 @@ internal sealed class ReducedSolver : ISubproblemSolver
         }
 
         return (plan, completion.Conflict);
-    }
-
-    private Point? Check(PlanState state)
-    {
-        shared.Trimmer.Trim(state);
-        new Rescheduler(shared.Layout, state).Postpone();
-        Assignment plan = state.ToAssignment();
-
-        // The layout may hold rewritten rows, and a plan must obey those that the user wrote.
-        LinearModel declared = shared.Space.Model;
-        PlanState check = shared.Layout.Model == declared ? state : PlanState.Of(declared, plan);
-        bool isPlan = check.BrokenRows().Count == 0 && check.IsInDomain();
-        return isPlan ? new Point(shared.Space.Evaluate(declared, check.Values), plan, IsPlan: true) : null;
     }
 
     /// <summary>A completion that was interrupted names rows that are not at fault, so those stay out.</summary>
@@ -198,7 +185,7 @@ internal sealed class ReducedSolver : ISubproblemSolver
         Layout Layout,
         IMipSolver Mip,
         RunRecord Record,
-        Trimmer Trimmer,
+        PlanFinisher Finisher,
         Lazy<DirectSolver> Whole,
         ConcurrentBag<PlanState> States
     );

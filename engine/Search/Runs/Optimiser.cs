@@ -3,7 +3,9 @@ namespace Trap.Engine;
 /// <summary>Solves models.</summary>
 public static class Optimiser
 {
-    /// <summary>The efficient plans of a model and their robust sets. Cancelling gives what was found so far, marked partial.</summary>
+    /// <summary>
+    /// The efficient plans of a model and their robust sets. Cancelling gives what was found so far, marked partial.
+    /// </summary>
     /// <exception cref="InputException">The options do not suit the model.</exception>
     public static SolveResult Solve(
         LinearModel model,
@@ -27,7 +29,8 @@ public static class Optimiser
                     Method.ThreeStage => ThreeStage.Find(oracle, options, record),
                     Method.QuadrantShrinking => record.Time("fronts", () => QuadrantShrinking.Find(oracle)),
                     _ => record.Time("fronts", () => AllEfficient.Find(oracle, oracle.Space.Everything)),
-                }
+                },
+            isWholeFront: true
         );
     }
 
@@ -40,6 +43,9 @@ public static class Optimiser
     )
     {
         using var context = RunContext.Start(options, cancellation);
-        return new Search(model, options, context).Run((oracle, record) => record.Time("fronts", () => search(oracle)));
+        return new Search(model, options, context).Run(
+            (oracle, record) => record.Time("fronts", () => search(oracle)),
+            isWholeFront: false
+        );
     }
 }

@@ -13,17 +13,25 @@ internal sealed class Preparation
             context.Clock.SecondsUntil(options.TimeLimit)
         );
         Mip = context.WrapSolver(options.Solver == SolverKind.CpSat ? mip : new GuardedSolver(mip));
+        Trial = new TrialSolver(Mip, model.VariableCount, countsNodes: options.Solver == SolverKind.Scip);
+        Layout = layout?.GetAwaiter().GetResult();
         Precision = new Precision(space, options);
 
         string whyDirect = options.Reduction ? "the model declares no blocks to reduce" : "reduction is turned off";
-        ISubproblemSolver solver = layout is null
+        ISubproblemSolver solver = Layout is null
             ? new DirectSolver(model, space, Mip, $"Direct path: {whyDirect}.")
-            : new ReducedSolver(space, layout.GetAwaiter().GetResult(), Mip, record);
+            : new ReducedSolver(space, Layout, Trial, record);
         Oracle = new Oracle(space, solver, new Knowledge(space), record);
     }
 
     /// <summary>Solves the model, and any relaxation or part of it.</summary>
     public IMipSolver Mip { get; }
+
+    /// <summary>The same, as the fast path sees it.</summary>
+    public TrialSolver Trial { get; }
+
+    /// <summary>Null where the model is not to be reduced.</summary>
+    public Layout? Layout { get; }
 
     public Oracle Oracle { get; }
 

@@ -1,16 +1,24 @@
 namespace Trap.Engine;
 
 /// <summary>Turns the plans of a run into a result, and claims for each no more than is proven.</summary>
-internal sealed class ResultBuilder(Oracle oracle, SolveOptions options, RunRecord record, Precision precision)
+internal sealed class ResultBuilder(
+    ObjectiveSpace space,
+    Knowledge knowledge,
+    SolveOptions options,
+    Precision precision,
+    string path,
+    RunStatistics statistics
+)
 {
-    private readonly ObjectiveSpace space = oracle.Space;
-    private readonly Knowledge knowledge = oracle.Knowledge;
-    private readonly RobustFilter filter = new(oracle.Space);
+    private readonly RobustFilter filter = new(space);
 
-    // Asked for only once the run has ended.
-    private readonly Lazy<string?> doubt = new(() => precision.Doubt(oracle.Knowledge));
+    private string? Doubt { get; } = precision.Doubt(knowledge);
 
-    private string? Doubt => doubt.Value;
+    /// <summary>Null for a model without a tolerance, and where the solver's bounds cannot be trusted.</summary>
+    private FrontGuarantee? Guarantee =>
+        FrontGuarantee.AppliesTo(space) && Doubt is null
+            ? new FrontGuarantee(space, knowledge, options.Tolerance)
+            : null;
 
     /// <summary>The result of a method that ran to its end.</summary>
     public SolveResult Finished(List<Point> found, bool isProven)
@@ -19,15 +27,17 @@ internal sealed class ResultBuilder(Oracle oracle, SolveOptions options, RunReco
         if (!isProven)
         {
             notes.Add(
-                $"Some solves ended at {StoppingRules()} without a proof. Efficient plans may be missing, a plan that is not marked proven "
-                    + "may be dominated, and the sets are taken among the plans found."
+                $"Some solves ended at {StoppingRules()} without a proof. Efficient plans may be missing, "
+                    + "a plan that is not marked proven may be dominated, "
+                    + "and the sets are taken among the plans found."
             );
         }
 
         if (space.IsCoarse && found.Count > 0)
         {
             notes.Add(
-                $"With a resolution of {Numbers.Show(options.Resolution!.Value)}, efficient plans that improve on a listed one by less may be missing, "
+                $"With a resolution of {Numbers.Show(options.Resolution!.Value)}, "
+                    + "efficient plans that improve on a listed one by less may be missing, "
                     + "and the sets are taken among the plans found."
             );
         }
@@ -53,18 +63,51 @@ internal sealed class ResultBuilder(Oracle oracle, SolveOptions options, RunReco
             withLight: listsAll
         );
         plans.RemoveAll(plan => !listsAll && sets.Of(plan.Values).Count == 0);
-        return Build(notes.Count == 0 ? Status.Complete : Status.Partial, plans, sets, notes);
-    }
-
-    /// <summary>The result of a run that ended early: every plan that no other known one dominates.</summary>
-    public SolveResult Stopped(Status status, string reason)
-    {
-        if (status == Status.Unbounded)
+        if (notes.Count == 0)
         {
-            return Build(status, [], new RobustSets(), [reason]);
+            return Build(Status.Complete, plans, sets, notes, Guarantee is null ? null : new Tolerance(0, 0));
         }
 
+        Status status = Guarantee?.IsMetBy(plans) == true ? Status.WithinTolerance : Status.Partial;
+        return Build(status, plans, sets, notes, Guarantee?.Of(plans), areSetsAmongFound: true);
+    }
+
+    public SolveResult Unbounded(string reason) => Build(Status.Unbounded, [], new RobustSets(), [reason]);
+
+    /// <summary>The result of a run that ended early: the plans that no other known one dominates.</summary>
+    /// <param name="reason">Null where it ended because its tolerance was proven.</param>
+    public SolveResult Stopped(string? reason)
+    {
         List<Point> plans = Frontier([.. knowledge.Plans.OrderBy(plan => !knowledge.Efficient.Contains(plan))]);
+        return Guarantee is { } guarantee && guarantee.Of(plans) is not null
+            ? Approximate(guarantee, plans, reason)
+            : WithoutGuarantee(plans, reason ?? "The run ended at its tolerance.");
+    }
+
+    /// <summary>
+    /// Plans that span each front to within a tolerance, with the sets that they form among themselves.
+    /// </summary>
+    private SolveResult Approximate(FrontGuarantee guarantee, List<Point> plans, string? reason)
+    {
+        bool listsAll = options.Method != Method.ThreeStage;
+        List<Point> thinned = guarantee.Thin(plans);
+        plans = plans.FindAll(plan => thinned.Contains(plan) || knowledge.Efficient.Contains(plan));
+        RobustSets sets = RobustSets.Among(space, filter, [.. plans.Select(plan => plan.Values)], options, listsAll);
+        plans.RemoveAll(plan => !listsAll && sets.Of(plan.Values).Count == 0);
+        bool isMet = guarantee.IsMetBy(plans);
+        List<string> notes = reason is null || isMet ? [] : [reason];
+        return Build(
+            isMet ? Status.WithinTolerance : Status.Partial,
+            plans,
+            sets,
+            notes,
+            guarantee.Of(plans),
+            areSetsAmongFound: true
+        );
+    }
+
+    private SolveResult WithoutGuarantee(List<Point> plans, string reason)
+    {
         var sets = new RobustSets { Epsilon = space.Scenarios.Length > 1 ? options.Epsilon : null };
         foreach (Point plan in plans.Where(IsProven))
         {
@@ -78,8 +121,9 @@ internal sealed class ResultBuilder(Oracle oracle, SolveOptions options, RunReco
         string caveat =
             plans.Count == 0
                 ? "No plan had been found by then. That does not mean that there is none."
-                : "Efficient plans may be missing, and a plan that is not marked proven may be dominated. A set is named only where membership is proven.";
-        return Build(status, plans, sets, Doubt is null ? [reason, caveat] : [reason, Doubt, caveat]);
+                : "Efficient plans may be missing, and a plan that is not marked proven may be dominated. "
+                    + "A set is named only where membership is proven.";
+        return Build(Status.Partial, plans, sets, Doubt is null ? [reason, caveat] : [reason, Doubt, caveat]);
     }
 
     private bool IsProven(Point plan) =>
@@ -124,7 +168,14 @@ internal sealed class ResultBuilder(Oracle oracle, SolveOptions options, RunReco
         ];
     }
 
-    private SolveResult Build(Status status, List<Point> plans, RobustSets sets, List<string> notes)
+    private SolveResult Build(
+        Status status,
+        List<Point> plans,
+        RobustSets sets,
+        List<string> notes,
+        Tolerance? within = null,
+        bool areSetsAmongFound = false
+    )
     {
         Dictionary<double[], Solution> solutions = plans
             .Select((plan, i) => (plan.Values, Describe(plan, $"S{i + 1}", sets)))
@@ -143,9 +194,11 @@ internal sealed class ResultBuilder(Oracle oracle, SolveOptions options, RunReco
             ],
             Epsilon = sets.Epsilon?.Select(Numbers.Tidy).ToArray(),
             Areas = sets.Areas,
-            Path = oracle.Path,
+            Within = within,
+            SetsAreAmongFound = areSetsAmongFound,
+            Path = path,
             Notes = notes,
-            Statistics = record.Statistics,
+            Statistics = statistics,
         };
     }
 

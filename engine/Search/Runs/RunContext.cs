@@ -9,6 +9,14 @@ internal sealed record RunContext(RunClock Clock, FolderLock? Folder, Cancellati
     /// <summary>Puts a stand-in around the solver, as tests do.</summary>
     public Func<IMipSolver, IMipSolver> WrapSolver { get; init; } = solver => solver;
 
+    /// <summary>
+    /// Whether to decompose the model. Only tests set it; otherwise a trial of the fast path decides.
+    /// </summary>
+    public bool? Decomposes { get; init; }
+
+    /// <summary>Is told of each fact of a run without a journal, as tests are.</summary>
+    public IFactLog? Witness { get; init; }
+
     /// <summary>Receives a usable result whenever a long run has a better one.</summary>
     public Action<SolveResult>? OnInterimResult { get; init; }
 

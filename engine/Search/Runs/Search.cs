@@ -3,137 +3,98 @@ namespace Trap.Engine;
 /// <summary>Runs a method within the run's time, and says how far its answer can be trusted.</summary>
 internal sealed class Search(LinearModel model, SolveOptions options, RunContext context)
 {
-    // Shares of a time limit. The first try at an exact answer has a quarter, and more for as long as it keeps proving plans.
-    private const double ExactShare = 0.25;
-    private const double LongestExactShare = 0.6;
-    private const double PatienceShare = 0.1;
+    private readonly RunRecord record = new(options.Progress) { Log = context.Witness };
 
-    // The sketch of the front, and one solve of it and of the first refining pass.
-    private const double SketchShare = 0.5;
-    private const double SketchSolveShare = 0.025;
-    private const double RefiningSolveShare = 0.08;
-
-    private readonly RunRecord record = new(options.Progress);
-
-    public SolveResult Run(Func<Oracle, RunRecord, List<Point>> method)
+    /// <param name="method">Finds the plans by asking the oracle.</param>
+    /// <param name="isWholeFront">
+    /// Whether it finds each scenario's whole front, for which a tolerance can stand in.
+    /// </param>
+    public SolveResult Run(Func<Oracle, RunRecord, List<Point>> method, bool isWholeFront)
     {
-        using CancellationTokenSource stop = After(context.Clock.SecondsUntil(options.TimeLimit), context.Interrupt);
+        using CancellationTokenSource stop = TimeSharing.After(
+            context.Clock.SecondsUntil(options.TimeLimit),
+            context.Interrupt
+        );
         using Journal? journal = context.Folder is { } folder ? Journal.Open(folder, model, options, record) : null;
         Preparation prepared = record.Time("prepare", () => new Preparation(model, options, context, record));
         (Oracle oracle, Precision precision) = (prepared.Oracle, prepared.Precision);
         oracle.Resume(journal?.Resume(oracle.Space, oracle.Knowledge, precision.TrustsEarlyProofs, stop.Token) ?? []);
         oracle.Effort = new Effort(stop.Token, options.SolveTimeLimit, options.Gap, options.StallLimit);
-        var results = new ResultBuilder(oracle, options, record, precision);
+
+        var sharing = new TimeSharing(method, record, context.Clock, options.TimeLimit);
+        var strategy = new Strategy(prepared, sharing, options, record);
+        ResultBuilder BuilderOf(Knowledge known, RunStatistics statistics) =>
+            new(oracle.Space, known, options, precision, strategy.Path, statistics);
+        ResultBuilder Results() => BuilderOf(oracle.Knowledge, record.Statistics);
         try
         {
+            using InterimResults? interim =
+                isWholeFront && (context.OnInterimResult is not null || options.Progress is not null)
+                    ? new InterimResults(
+                        oracle.Knowledge,
+                        record,
+                        known => BuilderOf(known, new RunStatistics()).Stopped("The run is still going on."),
+                        Publish
+                    )
+                    : null;
             RequireBounded(oracle);
-            (List<Point> found, bool isProven) = options.TimeLimit is { } limit
-                ? WithinLimit(oracle, method, limit)
-                : Once(oracle, method);
-            return results.Finished(found, isProven);
+            bool mayDecompose =
+                isWholeFront && context.Decomposes != false && Strategy.MayDecompose(oracle.Space, options);
+            MethodOutcome? outcome = mayDecompose
+                ? strategy.Run(skipsTrial: context.Decomposes == true)
+                : strategy.RunPlainly();
+            return outcome is (List<Point> found, bool isProven)
+                ? Results().Finished(found, isProven)
+                : Results().Stopped(reason: null);
         }
         catch (OperationCanceledException)
         {
-            return results.Stopped(
-                Status.Partial,
-                context.Interrupt.IsCancellationRequested ? "The run was interrupted." : "The time limit was reached."
-            );
+            return Results()
+                .Stopped(
+                    context.Interrupt.IsCancellationRequested
+                        ? "The run was interrupted."
+                        : "The time limit was reached."
+                );
         }
         catch (RunEndedException ended)
         {
-            return results.Stopped(ended.Status, ended.Message);
+            return ended.Status == Status.Unbounded
+                ? Results().Unbounded(ended.Message)
+                : Results().Stopped(ended.Message);
         }
-    }
-
-    private static CancellationTokenSource After(double? seconds, CancellationToken outer)
-    {
-        var source = CancellationTokenSource.CreateLinkedTokenSource(outer);
-        CancelAfter(source, seconds);
-        return source;
-    }
-
-    private static void CancelAfter(CancellationTokenSource source, double? seconds)
-    {
-        if (seconds < int.MaxValue / 1000)
-        {
-            source.CancelAfter(TimeSpan.FromSeconds(Math.Max(0, seconds.Value)));
-        }
-    }
-
-    /// <summary>A method would follow an objective that improves without end for ever, so each that might is tried alone first.</summary>
-    private static void RequireBounded(Oracle oracle)
-    {
-        foreach (
-            int objective in Enumerable
-                .Range(0, oracle.Space.Count)
-                .Where(i => double.IsInfinity(oracle.Space.Least[i]))
-        )
-        {
-            oracle.Minimise(objective, oracle.Space.Everything);
-        }
-    }
-
-    private (List<Point> Found, bool IsProven) Once(Oracle oracle, Func<Oracle, RunRecord, List<Point>> method)
-    {
-        int before = oracle.Unproven;
-        (record.Searches, record.Cuts) = (0, 0);
-        return (method(oracle, record), oracle.Unproven == before);
     }
 
     /// <summary>
-    /// One hard proof must not starve the rest. If the exact run is not done early, the whole front is sketched, and the method
-    /// is repeated with more time for each solve. Repeats are cheap, since what was proven is known.
+    /// A method would follow an objective that improves without end for ever, so each that might is tried first.
     /// </summary>
-    private (List<Point> Found, bool IsProven) WithinLimit(
-        Oracle oracle,
-        Func<Oracle, RunRecord, List<Point>> method,
-        double limit
-    )
+    private static void RequireBounded(Oracle oracle)
     {
-        Effort given = oracle.Effort;
-        double Capped(double seconds) => Math.Min(seconds, given.Seconds ?? seconds);
-        double Until(double share) => context.Clock.SecondsUntil(share * limit);
-        bool TryWithin(CancellationTokenSource share, Effort effort, Action work)
+        for (int objective = 0; objective < oracle.Space.Count; objective++)
         {
-            oracle.Effort = effort with { Stop = share.Token };
-            try
+            if (double.IsInfinity(oracle.Space.Least[objective]))
             {
-                work();
-                return true;
-            }
-            catch (OperationCanceledException) when (!given.Stop.IsCancellationRequested)
-            {
-                return false;
+                oracle.Minimise(objective, oracle.Space.Everything);
             }
         }
+    }
 
-        (List<Point> Found, bool IsProven) outcome = ([], false);
-        using CancellationTokenSource exact = After(Until(ExactShare), given.Stop);
-        record.OnProven = () =>
-            CancelAfter(exact, Math.Max(Until(ExactShare), Math.Min(PatienceShare * limit, Until(LongestExactShare))));
-        bool isDone = TryWithin(exact, given, () => outcome = Once(oracle, method));
-        record.OnProven = null;
-        if (isDone)
-        {
-            return outcome;
-        }
-
-        record.Report("sketching the whole front");
-        using CancellationTokenSource sketch = After(SketchShare * limit, given.Stop);
-        record.Time("sketch", () =>
-            TryWithin(sketch, given with { Seconds = Capped(SketchSolveShare * limit), IsSketch = true }, () =>
-                RoughFront.Cover(oracle)
-            )
+    private void Publish(SolveResult interim)
+    {
+        string plans = interim.Solutions.Count == 1 ? "1 plan" : $"{interim.Solutions.Count} plans";
+        string objective = model.Objectives.FirstOrDefault(own => !own.IsScenario)?.Name ?? "";
+        record.Report(
+            interim.Within is { } within
+                ? $"so far: {plans}, within {Numbers.Show(within.Excess)} in {objective} "
+                    + $"and {Numbers.Show(100 * within.Cost)}% in cost"
+                : $"so far: {plans}"
         );
-        for (double seconds = RefiningSolveShare * limit; ; seconds *= 3)
+        if (context.OnInterimResult is { } write)
         {
-            record.Report("refining");
-            oracle.Effort = given with { Seconds = Capped(seconds) };
-            outcome = Once(oracle, method);
-            if (outcome.IsProven || seconds > Math.Min(limit, given.Seconds ?? limit))
-            {
-                return outcome;
-            }
+            write(interim);
+            record.Report(
+                "note: The result folder now holds a usable result, which improves as the run goes on. "
+                    + "Ctrl-C stops the run and keeps it."
+            );
         }
     }
 }

@@ -77,6 +77,11 @@ internal sealed class Oracle(ObjectiveSpace space, ISubproblemSolver solver, Kno
             {
                 results[i] = work(forks[i].Oracle, items[i]);
             }
+            catch (TrialFailedException error)
+            {
+                // The run goes on with what the others prove, so they are not stopped at a moment of chance.
+                Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(error), null);
+            }
             catch (Exception error)
             {
                 Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(error), null);

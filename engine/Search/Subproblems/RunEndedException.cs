@@ -5,3 +5,6 @@ internal sealed class RunEndedException(Status status, string reason) : Exceptio
 {
     public Status Status => status;
 }
+
+/// <summary>Ends a trial of the fast path, which has met a master that is not small and easy.</summary>
+internal sealed class TrialFailedException : Exception;

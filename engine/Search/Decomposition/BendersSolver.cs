@@ -1,0 +1,90 @@
+namespace Trap.Engine;
+
+/// <summary>
+/// Answers questions exactly by logic-based Benders decomposition: the master's bound rises to the best plan through
+/// cuts from the parts in whole pieces. A question that it cannot settle, as under rows that the parts do not hold,
+/// goes to another solver.
+/// </summary>
+internal sealed class BendersSolver(
+    DecomposedModel shared,
+    IEnumerable<BendersState> teachers,
+    ISubproblemSolver fallback
+) : ISubproblemSolver
+{
+    // Stands for no limit, above which a bound can still be.
+    private const double NoLimit = 1e290;
+
+    private readonly PartGoal goal = new([.. shared.Space.Criteria.Select(_ => 0.0)], IsAboveFloor: false);
+    private readonly BendersState state = Taught(shared, teachers);
+    private readonly ISubproblemSolver fallback = fallback;
+
+    public string Path => PathOf(shared.Model);
+
+    public static string PathOf(WorkModel model) =>
+        FormattableString.Invariant(
+            $"Decomposition: the work was solved in {model.Parts.Count:N0} parts, apart from the decisions."
+        );
+
+    public Answer Answer(Question question)
+    {
+        Answer answer = question.MinimiseInTurn(question.Order, Minimise);
+        return answer.IsProven || question.Effort.Stop.IsCancellationRequested ? answer : fallback.Answer(question);
+    }
+
+    public void Resume(IEnumerable<WarmStart> starts, Point? lastPlan) => fallback.Resume(starts, lastPlan);
+
+    public ISubproblemSolver Fork() => new BendersSolver(shared, [state], fallback.Fork());
+
+    public void Absorb(ISubproblemSolver fork)
+    {
+        state.Absorb(((BendersSolver)fork).state);
+        fallback.Absorb(((BendersSolver)fork).fallback);
+    }
+
+    private static BendersState Taught(DecomposedModel shared, IEnumerable<BendersState> teachers)
+    {
+        var state = new BendersState(shared);
+        foreach (BendersState teacher in teachers)
+        {
+            state.Absorb(teacher);
+        }
+
+        return state;
+    }
+
+    private Attempt Minimise(Subproblem subproblem)
+    {
+        (Criterion criterion, Region region, _, Effort effort) = subproblem;
+        Point? best = null;
+        double most = region.UpperOf(criterion);
+        void Offer(Point? plan)
+        {
+            if (plan is not null && region.Contains(plan.Values) && criterion.Admits(most, criterion.Of(plan.Values)))
+            {
+                (best, most) = (plan, criterion.Below(criterion.Of(plan.Values)));
+            }
+        }
+
+        IEnumerable<MasterRow> Refute(DecisionPoint point)
+        {
+            IEnumerable<MasterRow> cuts = state.LogicCuts(point, goal, effort);
+            Offer(state.Build(point, goal, BendersState.QuickMoves));
+            return cuts;
+        }
+
+        double Limit() => double.IsPositiveInfinity(most) ? NoLimit : most + (0.15 * criterion.Grain(most));
+        double bound = state.Master.Search(
+            new Inquiry
+            {
+                Objective = state.ObjectiveOf(criterion),
+                Limits = state.RowsOf(region.Limits.Where(limit => !limit.Criterion.SameAs(criterion))),
+                Goals = [goal],
+                Limit = Limit,
+                Visit = point => Offer(state.Build(point, goal, BendersState.QuickMoves)),
+                Refute = Refute,
+                Stop = effort.Stop,
+            }
+        );
+        return new Attempt(best, best is null && bound > Limit() ? double.PositiveInfinity : bound);
+    }
+}

@@ -1,0 +1,218 @@
+namespace Trap.Engine;
+
+/// <summary>
+/// The heuristic that covers one scenario's front: a greedy walk up from no decisions and back down, and then a Pareto
+/// local search (Paquete, Chiarandini and Stützle 2004) that ruins and recreates the drafts it has.
+/// </summary>
+internal sealed class ParetoSearch
+{
+    // How many of the most promising moves are tried in one step.
+    private const int Breadth = 4;
+
+    // The work after which a step settles for the best move that it has.
+    private const long StepWork = 2_000_000;
+
+    private const int MostRuined = 3;
+
+    // A step must gain more than the solver's rounding.
+    private const double NoGain = 1e-7;
+
+    private readonly Evaluator evaluator;
+    private readonly Subproblems parts;
+    private readonly Moves moves;
+    private readonly int scenario;
+    private readonly CancellationToken stop;
+    private readonly HashSet<Draft> explored = new(ReferenceEqualityComparer.Instance);
+    private readonly double penalty;
+    private Draft? nearestToFeasible;
+    private ulong draws;
+
+    public ParetoSearch(Subproblems parts, int certain, int scenario, CancellationToken stop)
+    {
+        (this.parts, this.scenario, this.stop) = (parts, scenario, stop);
+        evaluator = new Evaluator(parts);
+        moves = new Moves(parts, evaluator, scenario);
+        penalty = PartLp.Penalty * parts.Model.Decisions.Costs[certain].Select(Math.Abs).Append(1).Max();
+        Drafts = new Staircase<Draft>(draft => (draft.Values[scenario], draft.Values[certain], draft.Values.Sum()));
+    }
+
+    /// <summary>The feasible drafts that no other dominates.</summary>
+    public Staircase<Draft> Drafts { get; }
+
+    /// <summary>With that of the parts.</summary>
+    public long Work => parts.Work + evaluator.Work + moves.Work;
+
+    /// <summary>Adds the decisions that give the most relief for their cost, until none gives any.</summary>
+    /// <param name="goal">What each part minimises.</param>
+    /// <param name="thrift">
+    /// See <see cref="Moves.Thrift"/>. Where few decisions fit, cheap ones may waste the room.
+    /// </param>
+    /// <param name="onStep">Is called after each step.</param>
+    public void WalkUp(PartGoal goal, double thrift, Action onStep)
+    {
+        moves.Thrift = thrift;
+        evaluator.Load(new Assignment([], []));
+        for (
+            Draft? draft = Offer(evaluator.Evaluate(goal));
+            draft is not null;
+            draft = StepUp(draft, Breadth) ?? StepUp(draft, 4 * Breadth)
+        )
+        {
+            onStep();
+        }
+    }
+
+    /// <summary>
+    /// From the calmest draft, drops what is missed the least, while the jobs fit and so much work lasts.
+    /// </summary>
+    public void WalkDown(long work)
+    {
+        long end = Work + work;
+        for (
+            Draft? draft = Drafts.Items is [.., var last] ? last : null;
+            draft is { IsFeasible: true } && Work < end && !stop.IsCancellationRequested;
+
+        )
+        {
+            Draft from = draft;
+            draft = TryInTurn(from, moves.Downwards(from).Take(Breadth), next =>
+                    next.Choice.Values.Sum() < from.Choice.Values.Sum()
+                )
+                .MinBy(next =>
+                    (PenalisedValue(next) - PenalisedValue(from))
+                    / Math.Max(NoGain, from.Values[scenario] - next.Values[scenario])
+                );
+        }
+    }
+
+    /// <summary>Values decisions that were found elsewhere, as by the master.</summary>
+    public Draft Adopt(Assignment decisions, PartGoal goal)
+    {
+        int[] chosen = Array.FindAll(decisions.Columns, evaluator.BearsOnWork);
+        evaluator.Load(new Assignment(chosen, Array.ConvertAll(chosen, decision => decisions[decision])));
+        return Offer(evaluator.Evaluate(goal));
+    }
+
+    /// <summary>Rounds a fractional solution of the master, and steps up from there while the budget lasts.</summary>
+    public void Round(DecisionPoint point, PartGoal goal, double budget)
+    {
+        moves.Thrift = Draw(3) / 2.0;
+        Draft? draft = Offer(moves.Round(point, threshold: 0.3 + (0.1 * Draw(5)), goal));
+        while (draft is not null && (draft.Values[scenario] < budget || !draft.IsFeasible))
+        {
+            draft = StepUp(draft, Breadth);
+        }
+    }
+
+    /// <summary>Searches around the drafts for about so much work, the newest first.</summary>
+    /// <param name="work">See <see cref="DualSimplex.Work"/>.</param>
+    /// <param name="onlyNew">Whether to stop once every draft has been searched around.</param>
+    public void Improve(long work, bool onlyNew)
+    {
+        for (long end = Work + work; Work < end && !stop.IsCancellationRequested; )
+        {
+            Draft[] fresh = [.. Drafts.Items.Where(draft => !explored.Contains(draft))];
+            if (fresh.Length > 0)
+            {
+                Explore(fresh[Draw(fresh.Length)], end);
+            }
+            else if (
+                !onlyNew
+                && (Drafts.Items.Count > 0 ? Drafts.Items[Draw(Drafts.Items.Count)] : nearestToFeasible) is { } draft
+            )
+            {
+                RuinAndRecreate(draft);
+            }
+            else
+            {
+                return;
+            }
+        }
+    }
+
+    /// <summary>Tries the best steps up, and the best steps down with a step up after each.</summary>
+    private void Explore(Draft draft, long end)
+    {
+        explored.Add(draft);
+        moves.Thrift = 1;
+        StepUp(draft, 2 * Breadth);
+        foreach (Move down in moves.Downwards(draft).Take(2 * Breadth).TakeWhile(_ => Work < end))
+        {
+            StepUp(Offer(moves.Make(draft, down)), Breadth);
+        }
+    }
+
+    private void RuinAndRecreate(Draft start)
+    {
+        moves.Thrift = Draw(3) / 2.0;
+        Draft? draft = start;
+        for (int left = 1 + Draw(MostRuined); left > 0 && draft.Choice.Columns.Length > 0; left--)
+        {
+            draft = Offer(
+                moves.Make(draft, new Move(-1, draft.Choice.Columns[Draw(draft.Choice.Columns.Length)], -1, 0))
+            );
+        }
+
+        int banned = start.Choice.Columns.Except(draft.Choice.Columns).FirstOrDefault(-1);
+        do
+        {
+            draft = StepUp(draft, Breadth, banned);
+        } while (draft is not null && (draft.Values[scenario] <= start.Values[scenario] || !start.IsFeasible));
+    }
+
+    /// <summary>The neighbour with the most relief for its cost; null where none has any.</summary>
+    private Draft? StepUp(Draft from, int breadth, int banned = -1)
+    {
+        int[] setOf = parts.Model.Timings.SetOf;
+        bool IsAllowed(Move move) =>
+            !stop.IsCancellationRequested
+            && (banned < 0 || (move.Raised != banned && (setOf[banned] < 0 || setOf[move.Raised] != setOf[banned])));
+
+        double[] costs = parts.Model.Decisions.Costs[scenario];
+        double Spent(Draft draft) =>
+            draft.Choice.Columns.Zip(draft.Choice.Values, (decision, value) => costs[decision] * value).Sum();
+        double Paid(Draft next) =>
+            parts.Model.IsMinimax ? next.Values[scenario] - from.Values[scenario] : Spent(next) - Spent(from);
+        double Relief(Draft next) => PenalisedValue(from) - PenalisedValue(next);
+        return stop.IsCancellationRequested
+            ? null
+            : TryInTurn(from, moves.Upwards(from, breadth).Where(IsAllowed), next => Relief(next) > NoGain)
+                .MaxBy(next => Relief(next) / moves.Weigh(Paid(next)));
+    }
+
+    /// <summary>
+    /// The moves' drafts that serve. Where drafts take long to value, the first one that serves must do.
+    /// </summary>
+    private IEnumerable<Draft> TryInTurn(Draft from, IEnumerable<Move> ranked, Predicate<Draft> serves)
+    {
+        (long end, bool hasOne) = (Work + StepWork, false);
+        foreach (Move move in ranked.TakeWhile(_ => !hasOne || Work < end))
+        {
+            if (Offer(moves.Make(from, move)) is var next && serves(next))
+            {
+                hasOne = true;
+                yield return next;
+            }
+        }
+    }
+
+    /// <summary>What the parts minimise, with a penalty on what does not fit.</summary>
+    private double PenalisedValue(Draft draft) =>
+        Vectors.Dot(draft.Goal.Weights, draft.Values) + (penalty * draft.Shortfall);
+
+    private Draft Offer(Draft draft)
+    {
+        if (draft.IsFeasible)
+        {
+            Drafts.TryAdd(draft);
+        }
+        else if (!(nearestToFeasible?.Shortfall <= draft.Shortfall))
+        {
+            nearestToFeasible = draft;
+        }
+
+        return draft;
+    }
+
+    private int Draw(int count) => (int)(Jitter.Hash(++draws) % (ulong)count);
+}
