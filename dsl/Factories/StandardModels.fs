@@ -50,8 +50,10 @@ let ofFactories (declare: Factory -> StandardModel) : FactoryModels =
 
 /// A compiled model as a solve takes it.
 let load (model: Model) (compiled: Compiled) : LoadedModel =
-    LoadedModel(
-        ruled model compiled,
-        Option.toObj model.Factory,
-        model.Standard |> Option.map ofFactories |> Option.toObj
-    )
+    let linear = ruled model compiled
+    let factory = model.Factory |> Option.map _.WithOtherDemands(model.Demands)
+
+    // A demand that the plans need not fit is refused before the search.
+    factory |> Option.iter (fun known -> DemandSources.Of(known, linear) |> ignore)
+
+    LoadedModel(linear, Option.toObj factory, model.Standard |> Option.map ofFactories |> Option.toObj)

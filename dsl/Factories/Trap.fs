@@ -5,7 +5,18 @@ open Trap.Engine
 
 /// The tactical resource allocation problem of one factory: its variables, and the model over them.
 [<Sealed>]
-type TrapModel internal (factory: Factory) =
+type TrapModel private (factory: Factory, first: (string * TrapModel) option) =
+    // A further set of work shares the first one's qualifications, and adds its name to all that is its own.
+    let named (name: string) =
+        match first with
+        | Some(work, _) -> PlanVariables.Under(name, work)
+        | None -> name
+
+    let withSameRoutes =
+        first
+        |> Option.map snd
+        |> Option.filter (fun known -> obj.ReferenceEquals(known.Factory.Routes, factory.Routes))
+
     // Sets
     let machines, periods = factory.Machines, factory.Periods
 
@@ -29,25 +40,37 @@ type TrapModel internal (factory: Factory) =
     let triples = Seq.map (fun (route: Route, t: Period) -> route.Job, route.Machine, t)
 
     // The largest index is built beside the others.
-    let amounts = Task.Run(fun () -> variables3 "x" Integer (triples work))
+    let amounts =
+        match withSameRoutes with
+        | Some known when Array.ofSeq known.Demanded = demanded -> Task.FromResult(known.X.Twin(named "x", Integer))
+        | _ -> Task.Run(fun () -> variables3 (named "x") Integer (triples work))
 
     // Parameters
     let byRoute name (routes: Route seq) (value: Route -> float) =
         parameters2 name (routes |> Seq.map (fun route -> (route.Job, route.Machine), value route))
 
-    let hours = byRoute "p" factory.Routes _.Hours
+    let hours =
+        match withSameRoutes with
+        | Some known -> known.Hours
+        | None -> byRoute "p" factory.Routes _.Hours
 
-    let setups = byRoute "setup" factory.Routes _.SetupHours
+    let setups = lazy (byRoute "setup" factory.Routes _.SetupHours)
     let hasSetups = factory.Routes |> Seq.exists (fun route -> route.SetupHours > 0.0)
 
     let costs =
-        Array.init factory.Scenarios.Count (fun q -> byRoute "β" unqualified (fun route -> route.Costs[q]))
+        match first with
+        | Some(_, known) -> [| for scenario in factory.Scenarios -> known.Costs scenario |]
+        | None -> Array.init factory.Scenarios.Count (fun q -> byRoute "β" unqualified (fun route -> route.Costs[q]))
 
     // Variables, with their domains (2g)-(2j)
-    let z = variables3 "z" Binary (triples (Seq.allPairs unqualified periods))
-    let n = variables "n" Continuous periods
+    let z =
+        match first with
+        | Some(_, known) -> known.Z
+        | None -> variables3 "z" Binary (triples (Seq.allPairs unqualified periods))
+
+    let n = variables (named "n") Continuous periods
     let x = amounts.GetAwaiter().GetResult()
-    let s = x.Twin("s", Binary)
+    let s = x.Twin(named "s", Binary)
 
     let qualifiedBy (j: Job) (k: Machine) (last: Period) =
         sum (z[j, k, All].Where(fun t -> t.Index <= last.Index))
@@ -56,7 +79,7 @@ type TrapModel internal (factory: Factory) =
         let running = sum (hours[All, k] .* x[All, k, t])
 
         if hasSetups then
-            running + sum (setups[All, k] .* s[All, k, t])
+            running + sum (setups.Value[All, k] .* s[All, k, t])
         else
             running
 
@@ -72,24 +95,32 @@ type TrapModel internal (factory: Factory) =
 
     let cost q = sum [ for t in periods -> spend q t ]
 
-    let families =
+    let workFamilies =
         [
-            constraints "2a" { for j, t in demanded -> sum (x[j, All, t]) == factory.Demand(j, t) }
-            constraints "2b" {
+            constraints (named "2a") { for j, t in demanded -> sum (x[j, All, t]) == factory.Demand(j, t) }
+            constraints (named "2b") {
                 for route, t in work ->
                     x[route.Job, route.Machine, t]
                     <== factory.MostPieces(route, t) * s[route.Job, route.Machine, t]
             }
-            constraints "2c" { for j, t in demanded -> sum (s[j, All, t]) <== factory.Tau }
-            constraints "2d" { for k, t in Seq.allPairs machines periods -> load k t <== allowance k t }
-            constraints "2d limit" { for k, t in Seq.allPairs machines periods -> n[t] + factory.Threshold k <== 1 }
-            constraints "2e" {
+            constraints (named "2c") { for j, t in demanded -> sum (s[j, All, t]) <== factory.Tau }
+            constraints (named "2d") { for k, t in Seq.allPairs machines periods -> load k t <== allowance k t }
+            constraints (named "2d limit") {
+                for k, t in Seq.allPairs machines periods -> n[t] + factory.Threshold k <== 1
+            }
+            constraints (named "2e") {
                 for route, t in work do
                     if not route.Qualified then
                         qualifiedBy route.Job route.Machine t >== s[route.Job, route.Machine, t]
             }
-            constraints "2f" { for t in periods -> sum (z[All, All, t]) <== factory.Gamma }
         ]
+
+    let fewAtOnce =
+        constraints "2f" { for t in periods -> sum (z[All, All, t]) <== factory.Gamma }
+
+    let withWork (model: Model) =
+        List.fold (fun model (family: Constraints) -> Model.add (family.AsPure()) model) model workFamilies
+        |> Model.withBlocks x s
 
     let scenarioNumber (scenario: string) =
         match factory.Scenarios |> Seq.tryFindIndex ((=) scenario) with
@@ -100,15 +131,19 @@ type TrapModel internal (factory: Factory) =
 
     let withScenarios (scenarios: string seq) =
         let certain =
-            List.fold (fun model (family: Constraints) -> Model.add (family.AsPure()) model) Model.empty families
+            withWork Model.empty
+            |> Model.add (fewAtOnce.AsPure())
             |> Model.minimise "excess" excess
-            |> Model.withBlocks x s
             |> Model.reportOn factory
             |> Model.explainedBy TrapModel.Standard
 
         let names = Seq.toArray scenarios
         let spends = Array.map scenarioNumber names |> Array.Parallel.map cost
         Array.fold2 (fun model name spent -> Model.minimiseIn name spent model) certain names spends
+
+    internal new(factory: Factory) = TrapModel(factory, None)
+
+    member internal _.AddWorkTo(model: Model) : Model = withWork model
 
     static member internal Standard(factory: Factory) : StandardModel =
         let trap = TrapModel factory
@@ -145,6 +180,13 @@ type TrapModel internal (factory: Factory) =
     /// β: the cost of qualifying a machine for a job in a scenario, such as "nominal" or "worst".
     member _.Costs(scenario: string) : Parameters<Job, Machine> = costs[scenarioNumber scenario]
 
+    /// Whether a machine may do a job in a period: 1 for a route that is qualified today, else the sum of z up to then.
+    member _.QualifiedBy(job: Job, machine: Machine, period: Period) : Expr =
+        match factory.RouteOf(job, machine) with
+        | null -> Expr.Zero
+        | route when route.Qualified -> Expr.Of 1.0
+        | _ -> qualifiedBy job machine period
+
     /// The hours of work on a machine in a period, setups included: the left side of (2d).
     member _.Load(machine: Machine, period: Period) : Expr = load machine period
 
@@ -166,6 +208,20 @@ type TrapModel internal (factory: Factory) =
     /// The same constraints with the nominal cost alone.
     member _.Deterministic: Model = withScenarios [ factory.Scenarios[0] ]
 
+    /// The same qualifications with a further set of work, for a changed copy of the factory. See Trap.alsoFit.
+    member this.Under(name: string, changed: Factory) : TrapModel =
+        if not (obj.ReferenceEquals(changed.Jobs, factory.Jobs)) then
+            raise (
+                InputException
+                    $"The work \"%s{name}\" is for another factory. Change this one, as with WithDemand or WithCapacity."
+            )
+
+        TrapModel(changed, Some(name, this))
+
+    /// The same qualifications with the work of another demand.
+    member this.Under(demand: DemandScenario) : TrapModel =
+        this.Under(demand.Name, factory.WithDemand(fun j t -> demand.Demand(j, t)))
+
 /// The tactical resource allocation problem.
 [<RequireQualifiedAccess>]
 module Trap =
@@ -174,3 +230,6 @@ module Trap =
 
     /// The paper's model of a factory.
     let robust (factory: Factory) : Model = (declare factory).Robust
+
+    /// Makes every plan fit a further set of work too, by adding its own (2a)-(2e).
+    let alsoFit (other: TrapModel) (model: Model) : Model = other.AddWorkTo model

@@ -149,10 +149,10 @@ module internal Compiler =
         with :? InputException as error ->
             raise (InputException $"Objective \"%s{goal.Name}\": %s{error.Message}")
 
-        if goal.IsScenario then
-            builder.AddScenario(goal.Name, goal.Sense, terms, sink.Constant)
-        else
-            builder.AddObjective(goal.Name, goal.Sense, terms, sink.Constant)
+        match goal.Variation with
+        | Some(scenario, objective) -> builder.AddVariation(scenario, objective, terms, sink.Constant)
+        | None when goal.IsScenario -> builder.AddScenario(goal.Name, goal.Sense, terms, sink.Constant)
+        | None -> builder.AddObjective(goal.Name, goal.Sense, terms, sink.Constant)
 
     let private structureOf (blocks: Blocks) (starts: IReadOnlyDictionary<VariableFamily, int>) : Structure =
         let count = starts.Keys |> Seq.sumBy _.Index.Count
@@ -166,14 +166,17 @@ module internal Compiler =
 
             numbers
 
-        let roles = Array.create count Role.Decision
-
-        for family, role in [ blocks.Amounts, Role.Amount; blocks.Switches, Role.Switch ] do
+        let rangeOf (family: VariableFamily) =
             match starts.TryGetValue family with
-            | true, start -> Array.Fill(roles, role, start, family.Index.Count)
-            | _ -> ()
+            | true, start -> Range(Index start, Index(start + family.Index.Count))
+            | _ -> Range(Index 0, Index 0)
 
-        Structure(along blocks.Block, along blocks.Alternative, along blocks.Period, roles)
+        let work =
+            [|
+                for amounts, switches in blocks.Work -> struct (rangeOf amounts, rangeOf switches)
+            |]
+
+        Structure.Of(along blocks.Block, along blocks.Alternative, along blocks.Period, work)
 
     let compile (model: Model) : Compiled =
         let builder = ModelBuilder()

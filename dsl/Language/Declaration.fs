@@ -3,12 +3,14 @@ namespace Trap.Dsl
 open System
 open Trap.Engine
 
-/// An objective, or the uncertain objective in one scenario.
+/// An objective, or an uncertain objective in one scenario.
 type internal Goal =
     {
         Name: string
         Sense: Sense
         IsScenario: bool
+        /// The scenario and the objective, where it takes that one's place there.
+        Variation: (string * string) option
         Value: Expr
     }
 
@@ -18,8 +20,8 @@ type internal Blocks =
         Block: Type
         Alternative: Type
         Period: Type
-        Amounts: VariableFamily
-        Switches: VariableFamily
+        /// The amounts and the switches of each set of work.
+        Work: (VariableFamily * VariableFamily) list
     }
 
 /// Constraint families and objectives. A model never changes: the functions in the Model module give new ones.
@@ -31,6 +33,8 @@ type Model =
             Goals: Goal list
             Blocks: Blocks option
             Factory: Factory option
+            /// The demands beside the factory's own that the result speaks of.
+            Demands: DemandScenario list
             /// Declares the standard model of any factory, against which a lack of plans is explained.
             Standard: (Factory -> StandardModel) option
         }

@@ -28,6 +28,7 @@ module Model =
                 Name = name
                 Sense = sense
                 IsScenario = isScenario
+                Variation = None
                 Value = value
             }
 
@@ -42,6 +43,7 @@ module Model =
             Goals = []
             Blocks = None
             Factory = None
+            Demands = []
             Standard = None
         }
 
@@ -92,6 +94,47 @@ module Model =
     let maximiseIn (scenario: string) (value: Expr) (model: Model) : Model =
         addGoal scenario Sense.Maximise true value model
 
+    /// Makes a further objective uncertain, by giving its value in a scenario: Model.differIn "worst" "excess" value
+    let differIn (scenario: string) (objective: string) (value: Expr) (model: Model) : Model =
+        require
+            "scenario"
+            scenario
+            [
+                for goal in model.Goals do
+                    if goal.IsScenario then
+                        goal.Name
+            ]
+
+        requireGoal objective model
+        let varied = model.Goals |> List.find (fun goal -> goal.Name = objective)
+
+        let added =
+            addGoal (Variation(scenario, objective).Name) varied.Sense false value model
+
+        let variation =
+            { List.last added.Goals with
+                Variation = Some(scenario, objective)
+            }
+
+        { model with
+            Goals = model.Goals @ [ variation ]
+        }
+
+    /// Adds the same expression to every scenario, such as a cost that is not uncertain.
+    let addToScenarios (extra: Expr) (model: Model) : Model =
+        if not (model.Goals |> List.exists _.IsScenario) then
+            raise (InputException "The model has no scenario to add to. Add one with Model.minimiseIn.")
+
+        let withExtra (goal: Goal) =
+            if goal.IsScenario then
+                { goal with Value = goal.Value + extra }
+            else
+                goal
+
+        { model with
+            Goals = List.map withExtra model.Goals
+        }
+
     /// Gives an objective or scenario another expression. Its place and sense stay.
     let replaceObjective (name: string) (value: Expr) (model: Model) : Model =
         requireGoal name model
@@ -107,15 +150,21 @@ module Model =
                 ]
         }
 
-    /// Removes an objective or scenario.
+    /// Removes an objective or scenario, with the values that Model.differIn gave it.
     let removeObjective (name: string) (model: Model) : Model =
         requireGoal name model
 
+        let goes (goal: Goal) =
+            goal.Name = name
+            || goal.Variation
+               |> Option.exists (fun (scenario, objective) -> scenario = name || objective = name)
+
         { model with
-            Goals = model.Goals |> List.filter (fun goal -> goal.Name <> name)
+            Goals = model.Goals |> List.filter (goes >> not)
         }
 
     /// Opens the fast path: each block's work in a period is shared among alternatives, which the switches turn on.
+    /// A further call with the same types of indices adds a set of amounts over the same decisions.
     let withBlocks
         (amounts: Variables<'Block, 'Alternative, 'Period>)
         (switches: Variables<'Block, 'Alternative, 'Period>)
@@ -126,8 +175,7 @@ module Model =
                 Block = typeof<'Block>
                 Alternative = typeof<'Alternative>
                 Period = typeof<'Period>
-                Amounts = amounts.Family
-                Switches = switches.Family
+                Work = [ amounts.Family, switches.Family ]
             }
 
         if List.distinct [ blocks.Block; blocks.Alternative; blocks.Period ] |> List.length < 3 then
@@ -136,10 +184,29 @@ module Model =
                     "Model.withBlocks tells blocks, alternatives and periods apart by type. Give each a type of its own."
             )
 
-        { model with Blocks = Some blocks }
+        let earlier =
+            match model.Blocks with
+            | Some known when { known with Work = blocks.Work } = blocks -> known.Work
+            | _ -> []
+
+        { model with
+            Blocks =
+                Some
+                    { blocks with
+                        Work = List.distinct (earlier @ blocks.Work)
+                    }
+        }
 
     /// Says which factory's jobs, machines and demand the plans and the report speak of.
     let reportOn (factory: Factory) (model: Model) : Model = { model with Factory = Some factory }
+
+    /// Says which demands beside the factory's own the plans fit, so that the result shows the work under each.
+    let reportOnDemands (demands: DemandScenario list) (model: Model) : Model =
+        for name, count in demands |> List.countBy _.Name do
+            if count > 1 then
+                raise (InputException $"Two demands are named \"%s{name}\". Rename one.")
+
+        { model with Demands = demands }
 
     let internal explainedBy (standard: Factory -> StandardModel) (model: Model) : Model =
         { model with Standard = Some standard }

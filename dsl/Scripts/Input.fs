@@ -31,5 +31,17 @@ type Input
     /// The same table, or None where the input has none of that name.
     member _.TryTable(name: string, [<ParamArray>] columns: string[]) : InputTable option = read name columns false
 
+    /// The demands of the table demand-scenarios, which is read in all the forms that demand is. Empty without it.
+    member _.DemandScenarios() : DemandScenario list =
+        path
+        |> Option.bind (fun path ->
+            DemandScenarios.Read(path, factory, options, Action<string> warn)
+            |> Option.ofObj)
+        |> Option.map List.ofSeq
+        |> Option.defaultValue []
+
+    /// Shows a warning beside those of the input's tables.
+    member _.Warn(message: string) : unit = warn message
+
     member internal _.Reading(options: ReadOptions, warn: string -> unit) : Input =
         Input(factory, path, given, options, warn)

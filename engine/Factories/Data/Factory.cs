@@ -73,6 +73,9 @@ public sealed class Factory
     /// </summary>
     internal IReadOnlyList<RouteRule> RouteRules { get; private set; } = [];
 
+    /// <summary>The demands beside its own that every plan of the model fits, for the result to speak of.</summary>
+    internal IReadOnlyList<DemandScenario> OtherDemands { get; private set; } = [];
+
     /// <summary>The routes of one job.</summary>
     public IEnumerable<Route> RoutesOf(Job job) => routesOf[job];
 
@@ -166,6 +169,10 @@ public sealed class Factory
             }
         });
 
+    /// <summary>A demand times a factor in whole pieces, with a half rounded up as it is in decimals.</summary>
+    internal static int Scaled(int pieces, double factor) =>
+        (int)Math.Min(int.MaxValue, Math.Round((decimal)factor * pieces, MidpointRounding.AwayFromZero));
+
     internal Route? RouteOf(Job job, Machine machine) =>
         RoutesOf(job).FirstOrDefault(route => route.Machine == machine);
 
@@ -183,6 +190,9 @@ public sealed class Factory
             ? this
             : WithRoutes(Routes.Where(route => !forbidden.Contains((route.Job, route.Machine))));
     }
+
+    internal Factory WithOtherDemands(IEnumerable<DemandScenario> demands) =>
+        Copy(copy => copy.OtherDemands = [.. demands]);
 
     internal Factory WithTolerance(Tolerance? tolerance) => Copy(copy => copy.Tolerance = tolerance);
 

@@ -13,7 +13,18 @@ internal static class PlanVariables
     /// <summary>The objective (1a).</summary>
     public const string TotalExcess = "excess";
 
-    public static bool IsStandard(Family family) => family.Name is Pieces or InUse or Qualified or Excess;
+    /// <summary>The greatest excess under any demand: an objective, and the variable that it counts.</summary>
+    public const string WorstExcess = "worst excess";
+
+    /// <summary>The name of a kind of variables or rows for a further set of work, such as "x high".</summary>
+    public static string Under(string name, string work) => $"{name} {work}";
+
+    /// <summary>Whether the result's own tables and figures show these variables.</summary>
+    public static bool IsStandard(Family family, Factory factory) =>
+        family.Name is Pieces or InUse or Qualified or Excess or WorstExcess
+        || factory.OtherDemands.Any(demand =>
+            new[] { Pieces, InUse, Excess }.Any(name => family.Name == Under(name, demand.Name))
+        );
 
     /// <summary>The variables of that name which have a job, a machine and a period as their indices.</summary>
     public static IEnumerable<RouteVariable> Named(LinearModel model, string name)

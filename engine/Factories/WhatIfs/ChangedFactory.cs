@@ -102,7 +102,7 @@ internal sealed class ChangedFactory(Factory input)
         {
             foreach (Period period in Among(row.Period, input.Periods))
             {
-                demands[(job, period)] = row.IsShare ? Overrides.Scaled(input.Demand(job, period), value) : (int)value;
+                demands[(job, period)] = row.IsShare ? Factory.Scaled(input.Demand(job, period), value) : (int)value;
             }
         }
 

@@ -17,7 +17,7 @@ internal sealed record Headroom(int Percent, Period? Period, Machine? Machine)
         {
             foreach (Period period in factory.Periods)
             {
-                int Grown(Job job) => Overrides.Scaled(factory.Demand(job, period), 1 + (percent / 100.0));
+                int Grown(Job job) => Factory.Scaled(factory.Demand(job, period), 1 + (percent / 100.0));
                 PeriodWork work = LoadSharing.In(routes, period, Grown, mostExcess);
                 if (work.Peak > mostExcess + PeriodWork.Dust)
                 {

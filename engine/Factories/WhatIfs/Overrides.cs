@@ -43,15 +43,11 @@ internal static class Overrides
         factor == 1
             ? factory
             : Recorded(
-                factory.WithDemand((job, period) => Scaled(factory.Demand(job, period), factor)),
+                factory.WithDemand((job, period) => Factory.Scaled(factory.Demand(job, period), factor)),
                 FactoryChange.DemandFactor,
                 factor,
                 $"All demand is multiplied by {Numbers.Show(factor)}."
             );
-
-    /// <summary>In whole pieces, with a half rounded up as it is in decimals.</summary>
-    public static int Scaled(int pieces, double factor) =>
-        (int)Math.Min(int.MaxValue, Math.Round((decimal)factor * pieces, MidpointRounding.AwayFromZero));
 
     private static Factory Recorded(Factory changed, string option, double value, string sentence) =>
         changed.WithChanges([new FactoryChange(option, sentence) { Value = value }], []);

@@ -1,13 +1,5 @@
 namespace Trap.Engine;
 
-/// <summary>One possible demand.</summary>
-/// <param name="Name">The scenario's name in the input.</param>
-/// <param name="Pieces">By the index of the job and that of the period.</param>
-internal sealed record DemandScenario(string Name, int[,] Pieces)
-{
-    public int Demand(Job job, Period period) => Pieces[job.Index, period.Index];
-}
-
 /// <summary>The optional table demand-scenarios: a demand table in any of its forms, with a column scenario.</summary>
 internal static class DemandScenarios
 {

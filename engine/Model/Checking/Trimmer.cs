@@ -8,7 +8,7 @@ internal sealed class Trimmer
     private readonly LinearModel model;
     private readonly bool[] isRewarded;
 
-    // The continuous variables that only cost, such as n.
+    // The continuous variables that only cost, such as n. Those that cost by way of another one come first.
     private readonly int[] measures;
 
     // Those that only gain, such as a profit that a row keeps below its sum.
@@ -34,7 +34,8 @@ internal sealed class Trimmer
             }
         }
 
-        measures = [.. priced.Where(column => !isRewarded[column])];
+        int[] direct = [.. priced.Where(column => !isRewarded[column])];
+        measures = [.. direct.SelectMany(HeldBelow).Where(column => !priced.Contains(column)).Distinct(), .. direct];
         gains = [.. priced.Where(column => isRewarded[column] && !isCharged[column])];
     }
 
@@ -76,6 +77,29 @@ internal sealed class Trimmer
 
         return least;
     }
+
+    /// <summary>The continuous variables that push a measure up, as each n does the greatest of their sums.</summary>
+    private List<int> HeldBelow(int measure)
+    {
+        List<int> found = [];
+        foreach (int row in model.Columns.Indices(measure))
+        {
+            ReadOnlySpan<int> columns = model.Rows.Indices(row);
+            for (int i = 0; i < columns.Length; i++)
+            {
+                double side = model.Rows.Values(row)[i] > 0 ? model.RowLower[row] : model.RowUpper[row];
+                if (!model.IsInteger[columns[i]] && double.IsInfinity(side) && HasNoBlock(columns[i]))
+                {
+                    found.Add(columns[i]);
+                }
+            }
+        }
+
+        return found;
+    }
+
+    /// <summary>Amounts of work stay as they are, even where they are continuous.</summary>
+    private bool HasNoBlock(int column) => model.Structure is { } structure && structure.Block[column] < 0;
 
     private double Most(PlanState state, int column)
     {

@@ -11,6 +11,9 @@ public sealed class ModelBuilder
     private readonly List<Objective> objectives = [];
     private int variableCount;
 
+    /// <summary>Adds variables with their block, alternative and period, which lets a large model be solved.</summary>
+    public BlockDeclaration Blocks => field ??= new BlockDeclaration(this);
+
     /// <summary>
     /// For callers that write whole families of rows, and then name them with <see cref="NameRows"/>.
     /// </summary>
@@ -57,8 +60,19 @@ public sealed class ModelBuilder
     public void AddScenario(string name, Sense sense, IEnumerable<Term> terms, double constant = 0) =>
         Add(name, sense, isScenario: true, terms, constant);
 
+    /// <summary>
+    /// Makes a further objective uncertain, by giving its value in a scenario other than the nominal one.
+    /// Results list that value under both names, such as "worst excess".
+    /// </summary>
+    public void AddVariation(string scenario, string objective, IEnumerable<Term> terms, double constant = 0)
+    {
+        var variation = new Variation(scenario, objective);
+        Add(variation.Name, variation.SenseAmong(objectives), isScenario: false, terms, constant);
+        objectives[^1].Variation = variation;
+    }
+
     /// <summary>The model as it stands.</summary>
-    public LinearModel Build() => Build(null);
+    public LinearModel Build() => Build(Blocks.ToStructure(variableCount));
 
     internal LinearModel Build(Structure? structure) =>
         new(Rows.ToMatrix())

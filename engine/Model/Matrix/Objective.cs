@@ -37,6 +37,9 @@ public sealed class Objective
     /// <summary>Whether it is one scenario of the uncertain objective. The first scenario is the nominal one.</summary>
     public bool IsScenario { get; }
 
+    /// <summary>Set where it is another objective's value in one scenario.</summary>
+    internal Variation? Variation { get; set; }
+
     internal double Constant { get; }
 
     internal int[] Columns { get; }

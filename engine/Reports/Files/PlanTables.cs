@@ -38,16 +38,20 @@ internal static class PlanTables
     public static OutputTable? Variables(Run run)
     {
         LinearModel model = run.Result.Model;
-        bool IsListed(Family family) => run.Factory is null || !PlanVariables.IsStandard(family);
-
-        return run.Factory is not null && !model.VariableFamilies.Any(IsListed)
+        HashSet<Family> listed =
+        [
+            .. model.VariableFamilies.Where(family =>
+                run.Factory is null || !PlanVariables.IsStandard(family, run.Factory)
+            ),
+        ];
+        return run.Factory is not null && listed.Count == 0
             ? null
             : new(
                 "Variables",
                 VariableColumns,
                 from solution in run.Result.Solutions
                 from entry in solution.Assignment.Columns.Zip(solution.Assignment.Values)
-                where IsListed(Family.Holding(model.VariableFamilies, entry.First))
+                where listed.Contains(Family.Holding(model.VariableFamilies, entry.First))
                 select new object?[] { solution.Id, model.VariableName(entry.First), entry.Second }
             );
     }

@@ -94,8 +94,9 @@ internal static class ResultJson
 
     private static void WriteWithin(Utf8JsonWriter json, SolveResult result)
     {
-        int scenarios = result.Model.Objectives.Count(objective => objective.IsScenario);
-        if (scenarios > 0 && result.Model.Objectives.Count == scenarios + 1)
+        IReadOnlyList<Objective> objectives = result.Model.Objectives;
+        int certain = objectives.Count(objective => objective is { IsScenario: false, Variation: null });
+        if (certain == 1 && objectives.Any(objective => objective.IsScenario))
         {
             WriteTolerance(json, "within", result.Within);
         }

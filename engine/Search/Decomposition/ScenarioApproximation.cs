@@ -65,7 +65,7 @@ internal sealed class ScenarioApproximation
             scenario,
             stop
         );
-        (certain, State, point) = (space.Certain[0], new BendersState(shared), new DecisionPoint(shared.Model));
+        (certain, State, point) = (space.CertainIn(scenario), new BendersState(shared), new DecisionPoint(shared.Model));
         front = new ScenarioGuarantee(space, knowledge, scenario, knowledge.Plans);
         search = new ParetoSearch(State.Parts, certain, scenario, stop);
         (walks, cutGoal) = PartGoals.For(shared.Model, certain, scenario);
@@ -125,7 +125,7 @@ internal sealed class ScenarioApproximation
 
         foreach (Draft draft in walks.Length == 1 ? other.search.Drafts.Items : [])
         {
-            search.Drafts.TryAdd(draft);
+            search.Drafts.TryAdd(other.certain == certain ? draft : draft with { Goal = walks[0] });
         }
     }
 

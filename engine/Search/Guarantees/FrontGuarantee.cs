@@ -65,7 +65,7 @@ internal sealed class FrontGuarantee(ObjectiveSpace space, Knowledge knowledge, 
 
     private List<Point> Thin(ScenarioGuarantee front, Tolerance close, Tolerance? promised)
     {
-        (int scenario, int certain) = (front.Scenario, space.Certain[0]);
+        (int scenario, int certain) = (front.Scenario, space.CertainIn(front.Scenario));
         bool Answers(Point plan, Point other) =>
             plan.Values[certain] <= other.Values[certain] + close.Excess
             && plan.Values[scenario] <= front.Reach(other.Values[scenario], close.Cost);

@@ -21,7 +21,7 @@ internal sealed class ScenarioGuarantee
 
     public ScenarioGuarantee(ObjectiveSpace space, Knowledge knowledge, int scenario, IEnumerable<Point> plans)
     {
-        (this.space, this.knowledge, Scenario, certain) = (space, knowledge, scenario, space.Certain[0]);
+        (this.space, this.knowledge, Scenario, certain) = (space, knowledge, scenario, space.CertainIn(scenario));
         Objective objective = space.Model.Objectives[scenario];
         constant = objective.Sign * objective.Constant;
         Plans = new Staircase<Point>(plan => (plan.Values[scenario], plan.Values[certain], plan.Values.Sum()));

@@ -21,7 +21,8 @@ internal sealed class ObjectiveSpace
         Forms = DefinedVariables.Eliminate(model);
         Continuous = [.. all.Where(i => Array.Exists(Forms[i].Columns, column => !model.IsInteger[column]))];
         Scenarios = [.. all.Where(i => objectives[i].IsScenario)];
-        Certain = [.. all.Except(Scenarios)];
+        Variations = new Variations(objectives);
+        Certain = [.. all.Except(Scenarios).Except(Variations.All)];
         Criteria =
         [
             .. all.Select(i => new Criterion(
@@ -49,7 +50,12 @@ internal sealed class ObjectiveSpace
     /// <summary>The objectives that hold a continuous variable which the integer ones do not fix.</summary>
     public int[] Continuous { get; }
 
+    /// <summary>
+    /// The objectives beside the scenarios. One with <see cref="Variations"/> is here by its nominal value.
+    /// </summary>
     public int[] Certain { get; }
+
+    public Variations Variations { get; }
 
     /// <summary>The nominal one first.</summary>
     public int[] Scenarios { get; }
@@ -75,6 +81,9 @@ internal sealed class ObjectiveSpace
     public Region Everything => new(this, [.. Criteria.Select(_ => double.PositiveInfinity)], []);
 
     public Criterion this[int objective] => Criteria[objective];
+
+    /// <summary>The objective that a scenario is traded against on its front, such as "worst excess".</summary>
+    public int CertainIn(int scenario) => Variations.In(scenario, Certain[0]);
 
     public Criterion Sum(params int[] members) =>
         Weighted([.. Enumerable.Range(0, Count).Select(i => members.Contains(i) ? 1.0 : 0)]);

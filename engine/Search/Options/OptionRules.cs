@@ -35,9 +35,10 @@ internal static class OptionRules
     {
         Check(options);
         int scenarios = model.Objectives.Count(objective => objective.IsScenario);
-        int certain = model.Objectives.Count - scenarios;
+        int certain = model.Objectives.Count(objective => objective is { IsScenario: false, Variation: null });
         IEnumerable<string> axes = model
-            .Objectives.OrderBy(own => own.IsScenario)
+            .Objectives.Where(own => own.Variation is null)
+            .OrderBy(own => own.IsScenario)
             .Take(certain + 1)
             .Select(own => own.Name);
         string? fault =

@@ -26,7 +26,7 @@ internal sealed class ReplacementSearch(
         Criterion[] order =
         [
             space[worst],
-            space.Sum([.. Enumerable.Range(0, space.Count).Where(i => i != worst)]),
+            space.Sum([.. space.Certain, .. space.Scenarios.Where(i => i != worst)]),
             .. space.Criteria,
         ];
         Criterion both = space.Sum(nominal, worst);

@@ -5,9 +5,16 @@ namespace Trap.Engine;
 /// <param name="certain">The objectives that are the same in all scenarios.</param>
 /// <param name="scenarios">The others, the nominal one first.</param>
 /// <param name="offsets">
-/// By how much each scenario's minimised constant exceeds the nominal one's, which matters to their maximum.
+/// By how much each objective's minimised constant exceeds its nominal one, which matters to their maximum.
 /// </param>
-internal sealed class RobustFilter(Criterion[] criteria, int[] certain, int[] scenarios, double[] offsets)
+/// <param name="variations">What stands for the others in each scenario, where they are uncertain too.</param>
+internal sealed class RobustFilter(
+    Criterion[] criteria,
+    int[] certain,
+    int[] scenarios,
+    double[] offsets,
+    Variations? variations = null
+)
 {
     /// <summary>The default neighbourhood is this share of the nominal front's range (§5.3.1).</summary>
     private const double NeighbourhoodShare = 0.12;
@@ -15,24 +22,20 @@ internal sealed class RobustFilter(Criterion[] criteria, int[] certain, int[] sc
     // A gain is a difference of sums, and so is an area. This share of either is their rounding.
     private const double DifferenceRounding = 1e-9;
 
-    /// <summary>Tells worst-case values and gains apart, which need not lie on any one scenario's steps.</summary>
-    private readonly Criterion costs = new(
-        [],
-        Array.TrueForAll(scenarios, i => criteria[i].IsDiscrete)
-            ? Lattice.StepOf(scenarios.SelectMany(i => new[] { criteria[i].Step, offsets[i] }))
-            : 0,
-        Criterion.ScaleOf(scenarios.Select(i => criteria[i].Unit))
-    );
-
-    private readonly Criterion total = Criterion.Combining(criteria, [.. criteria.Select(_ => 1.0)]);
+    private readonly Variations variations = variations ?? Variations.None;
+    private readonly Criterion costs = ScaleOfWorst(criteria, scenarios, offsets);
 
     public RobustFilter(ObjectiveSpace space)
-        : this(space.Criteria, space.Certain, space.Scenarios, OffsetsOf(space.Model.Objectives)) { }
+        : this(space.Criteria, space.Certain, space.Scenarios, OffsetsOf(space.Model.Objectives), space.Variations) { }
+
+    /// <summary>The sum of (22). Without variations, since one that changes nothing must break no tie.</summary>
+    private Criterion Total =>
+        field ??= Criterion.Combining(criteria, [.. criteria.Select((_, i) => variations.All.Contains(i) ? 0 : 1.0)]);
 
     /// <summary>The axes of a neighbourhood: the certain objectives, then the nominal scenario.</summary>
     public int[] NominalAxes => AxesOf(scenarios[0]);
 
-    public int[] AxesOf(int scenario) => [.. certain, scenario];
+    public int[] AxesOf(int scenario) => [.. certain.Select(objective => variations.In(scenario, objective)), scenario];
 
     public double Worst(double[] point) => scenarios.Max(i => point[i] + offsets[i]);
 
@@ -68,9 +71,9 @@ internal sealed class RobustFilter(Criterion[] criteria, int[] certain, int[] sc
     public List<double[]> EfficientIn(IReadOnlyList<double[]> points, int[] axes) =>
         Undominated(points, [.. axes.Select(AxisOf)]);
 
-    /// <summary>Not dominated in the certain objectives and the worst case.</summary>
+    /// <summary>Not dominated in the worst value of each objective.</summary>
     public List<double[]> EfficientAtWorst(IReadOnlyList<double[]> points) =>
-        Undominated(points, [.. certain.Select(AxisOf), (costs, Worst)]);
+        Undominated(points, [.. certain.Select(WorstAxisOf), (costs, Worst)]);
 
     public double[] DefaultEpsilon(IReadOnlyList<double[]> nominalFront) =>
         [
@@ -106,7 +109,7 @@ internal sealed class RobustFilter(Criterion[] criteria, int[] certain, int[] sc
         (Criterion Scale, Func<double[], double> Value)[] order =
         [
             (costs, Worst),
-            (total, point => point.Sum()),
+            (Total, Total.Of),
             .. Enumerable.Range(0, criteria.Length).Select(AxisOf),
         ];
         int Compare(double[] a, double[] b) =>
@@ -159,8 +162,30 @@ internal sealed class RobustFilter(Criterion[] criteria, int[] certain, int[] sc
 
     private static double[] OffsetsOf(IReadOnlyList<Objective> objectives)
     {
-        double nominal = objectives.FirstOrDefault(objective => objective.IsScenario)?.Constant ?? 0;
-        return [.. objectives.Select(objective => objective.Sign * (objective.Constant - nominal))];
+        bool IsNominalOf(Objective own, Objective other) =>
+            own.Variation is { } variation ? other.Name == variation.Objective
+            : own.IsScenario ? other.IsScenario
+            : other == own;
+        double Nominal(Objective own) => objectives.FirstOrDefault(other => IsNominalOf(own, other), own).Constant;
+        return [.. objectives.Select(objective => objective.Sign * (objective.Constant - Nominal(objective)))];
+    }
+
+    /// <summary>Tells worst values and gains apart, which need not lie on any one scenario's steps.</summary>
+    private static Criterion ScaleOfWorst(Criterion[] criteria, int[] members, double[] offsets) =>
+        new(
+            [],
+            Array.TrueForAll(members, i => criteria[i].IsDiscrete)
+                ? Lattice.StepOf(members.SelectMany(i => new[] { criteria[i].Step, offsets[i] }))
+                : 0,
+            Criterion.ScaleOf(members.Select(i => criteria[i].Unit))
+        );
+
+    private (Criterion Scale, Func<double[], double> Value) WorstAxisOf(int objective)
+    {
+        int[] members = [.. scenarios.Select(scenario => variations.In(scenario, objective)).Distinct()];
+        return members.Length < 2
+            ? AxisOf(objective)
+            : (ScaleOfWorst(criteria, members, offsets), point => members.Max(i => point[i] + offsets[i]));
     }
 
     private (Criterion Scale, Func<double[], double> Value) AxisOf(int objective) =>

@@ -36,7 +36,8 @@ internal sealed class RobustSets
         }
 
         sets.Epsilon = options.Epsilon ?? filter.DefaultEpsilon(fronts[0]);
-        sets.Areas = space.Certain.Length == 1 ? filter.Areas(fronts[0], filter.EfficientAtWorst(points)) : null;
+        bool hasAreas = space.Certain.Length == 1 && !space.Variations.Matter;
+        sets.Areas = hasAreas ? filter.Areas(fronts[0], filter.EfficientAtWorst(points)) : null;
         List<(double[] Centre, List<double[]> Near)> boxes =
         [
             .. fronts[0]
@@ -48,7 +49,7 @@ internal sealed class RobustSets
             sets.Add("representative", boxes.Select(box => filter.Representative(box.Near)!));
         }
 
-        foreach ((double[] centre, List<double[]> near) in boxes)
+        foreach ((double[] centre, List<double[]> near) in space.Variations.Matter ? [] : boxes)
         {
             if (filter.Replacement(centre, near, options.Kappa) is { } replacement)
             {

@@ -14,7 +14,7 @@ internal static class ThreeStage
         ObjectiveSpace space = oracle.Space;
         List<Point>[] fronts = record.Time("fronts", () => oracle.InParallel(space.Scenarios, FrontOf));
         List<Point> found = [.. fronts.SelectMany(front => front)];
-        if (space.Scenarios.Length > 1 && fronts[0].Count > 0)
+        if (space.Scenarios.Length > 1 && fronts[0].Count > 0 && !space.Variations.Matter)
         {
             found.AddRange(record.Time("replacements", () => Replacements(oracle, fronts[0], options, record)));
         }
@@ -26,17 +26,16 @@ internal static class ThreeStage
     private static List<Point> FrontOf(Oracle oracle, int scenario)
     {
         ObjectiveSpace space = oracle.Space;
-        List<Point> front = EpsilonConstraint.SweepInStretches(oracle, scenario, space.Certain[0], space.Everything);
+        int certain = space.CertainIn(scenario);
+        List<Point> front = EpsilonConstraint.SweepInStretches(oracle, scenario, certain, space.Everything);
 
-        // With two other scenarios, several efficient plans can share one point of this front.
-        return space.Scenarios.Length <= 2
-            ? front
-            :
-            [
-                .. front.SelectMany(point =>
-                    AllEfficient.Find(oracle, space.UpTo(point, [space.Certain[0], scenario]))
-                ),
-            ];
+        // With two objectives off its axes, several efficient plans can share one point of this front.
+        IEnumerable<Point> Sharing(Point point) =>
+            AllEfficient
+                .Split(space, [space.UpTo(point, [certain, scenario])], point)
+                .Where(zone => !oracle.Knowledge.IsEmpty(zone))
+                .SelectMany(zone => AllEfficient.Find(oracle, zone));
+        return space.Scenarios.Length > 2 || space.Variations.Matter ? [.. front, .. front.SelectMany(Sharing)] : front;
     }
 
     /// <summary>Stage 3.</summary>
