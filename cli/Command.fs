@@ -50,6 +50,18 @@ module internal Command =
     /// Ends the command with exit code 2.
     let refuse (message: string) : 'a = raise (InputException message)
 
+    /// Tells of a failure, and gives its exit code.
+    let report (terminal: Terminal) (error: exn) : int =
+        match error with
+        | :? InputException
+        | :? IOException
+        | :? UnauthorizedAccessException ->
+            terminal.Error.WriteLine $"trap: %s{error.Message}"
+            ExitCode.BadInput
+        | _ ->
+            terminal.Error.WriteLine $"trap: this is a bug in Trap. Please report it with the text below.\n%O{error}"
+            ExitCode.Bug
+
     /// Reads an option's number, with a point for decimals in every culture.
     let number (option: string) (text: string) : float =
         match Double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture) with

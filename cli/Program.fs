@@ -60,14 +60,7 @@ let run (terminal: Terminal) (arguments: string[]) : int =
         let firstLine = error.Message.Split('\n').[0].Replace("ERROR: ", "").Trim()
         terminal.Error.WriteLine $"trap: %s{firstLine} See trap %s{arguments[0]} --help."
         ExitCode.BadInput
-    | :? InputException
-    | :? IOException
-    | :? UnauthorizedAccessException as error ->
-        terminal.Error.WriteLine $"trap: %s{error.Message}"
-        ExitCode.BadInput
-    | error ->
-        terminal.Error.WriteLine $"trap: this is a bug in Trap. Please report it with the text below.\n%O{error}"
-        ExitCode.Bug
+    | error -> Command.report terminal error
 
 /// Files and pipes get UTF-8. Windows would take that for a change of the console's code page, which outlasts the
 /// process, so there a screen gets UTF-16, for which it needs none.

@@ -13,7 +13,7 @@ type Argument =
     interface IArgParserTemplate with
         member this.Usage =
             match this with
-            | Input _ -> "a workbook, a folder of CSV files or a GKN instance."
+            | Input _ -> "a workbook, a folder of CSV files, a GKN instance, or a .mop or .lp file."
             | Decimal _ -> ReadOptions.DecimalUsage
             | Encoding _ -> ReadOptions.EncodingUsage
             | Date_Order _ -> ReadOptions.DateOrderUsage
@@ -33,7 +33,16 @@ let read (terminal: Terminal) (flags: string option * string option * string opt
 
     factory
 
-let private run (terminal: Terminal) (arguments: ParseResults<Argument>) : int =
+let private checkModel (terminal: Terminal) (path: string) : int =
+    let model = ModelFile.Read path
+    terminal.Out.WriteLine "The model is well formed."
+
+    for line in ModelSummary.Lines model do
+        terminal.Out.WriteLine(ResultTable.Printable line)
+
+    ExitCode.Complete
+
+let private checkFactory (terminal: Terminal) (arguments: ParseResults<Argument>) : int =
     let path = arguments.GetResult Input
 
     let options =
@@ -60,5 +69,10 @@ let private run (terminal: Terminal) (arguments: ParseResults<Argument>) : int =
             String.concat System.Environment.NewLine [ refusal.Message; yield! ColumnsOffer.Make(path, options) ]
         )
 
+let private run (terminal: Terminal) (arguments: ParseResults<Argument>) : int =
+    match arguments.GetResult Input with
+    | path when ModelFile.Recognises path -> checkModel terminal path
+    | _ -> checkFactory terminal arguments
+
 let command: Command =
-    Command.create "check" "List every problem in an input, or sum up the factory and how it was read." run
+    Command.create "check" "List every problem in an input, or sum up what was read from it." run

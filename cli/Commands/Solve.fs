@@ -2,8 +2,13 @@ module internal Trap.Cli.Solve
 
 open Argu
 
-let private plan (terminal: Terminal) (parsed: ParseResults<SolveArgument>) : ModelChoice.Job =
-    CommandJob.create terminal (parsed.GetAllResults()) (fun _ _ -> ())
+let private run (terminal: Terminal) (parsed: ParseResults<SolveArgument>) : int =
+    let arguments = parsed.GetAllResults()
+
+    if List.contains SolveArgument.Watch arguments then
+        Watch.untilSignal terminal arguments
+    else
+        ModelChoice.run terminal (CommandJob.create terminal arguments (fun _ _ -> ()))
 
 let command: Command =
-    ModelChoice.createCommand "solve" "Find the efficient and robust plans of a factory or a .mop model." plan
+    Command.create "solve" "Find the efficient and robust plans of a factory or a .mop model." run

@@ -37,7 +37,7 @@ let private split (arguments: string[]) : (string * string list) list * string[]
     let solveOptions =
         ArgumentParser.Create<SolveArgument>(checkStructure = false).GetArgumentCases()
         |> Seq.collect _.CommandLineNames.Value
-        |> Seq.except [ "--out" ]
+        |> Seq.except [ "--out"; "--watch" ]
         |> set
 
     let rec sort grid own =
@@ -67,6 +67,7 @@ let private check (option: string) (values: string list) : (string * string) lis
 
             SolveArguments.options parsed |> ignore
             SolveArguments.changes parsed |> ignore
+            PartArguments.narrowing parsed |> ignore
             yield! SolveArguments.settings parsed
     ]
 

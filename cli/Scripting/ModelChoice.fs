@@ -16,28 +16,20 @@ type Job =
     }
 
 let private reading (terminal: Terminal) (arguments: SolveArgument list) (variant: Variant) : Variant =
-    let pick (choose: SolveArgument -> string option) =
-        List.tryPick choose arguments |> Option.toObj
+    variant.Reading(Loading.readOptions arguments, fun warning -> terminal.Error.WriteLine $"warning: %s{warning}")
 
-    let options =
-        ReadOptions.Parse(
-            pick (function
-                | SolveArgument.Decimal mark -> Some mark
-                | _ -> None),
-            pick (function
-                | SolveArgument.Encoding name -> Some name
-                | _ -> None),
-            pick (function
-                | SolveArgument.DateOrder order -> Some order
-                | _ -> None)
-        )
-
-    variant.Reading(options, fun warning -> terminal.Error.WriteLine $"warning: %s{warning}")
+/// Refuses what is wrong with the options, whatever the files hold.
+let check (arguments: SolveArgument list) : unit =
+    Loading.inputOf arguments |> ignore
+    Loading.readOptions arguments |> ignore
+    SolveArguments.options arguments |> ignore
+    SolveArguments.changes arguments |> ignore
+    SolveArguments.settings arguments |> ignore
+    PartArguments.narrowing arguments |> ignore
 
 let private runScript (terminal: Terminal) (script: string) (job: Job) : int =
     // A slip in the options should not wait for the compiler.
-    Loading.inputOf job.Arguments |> ignore
-    SolveArguments.changes job.Arguments |> ignore
+    check job.Arguments
 
     let timeLimit =
         (SolveArguments.options job.Arguments).TimeLimit.GetValueOrDefault infinity
@@ -47,15 +39,15 @@ let private runScript (terminal: Terminal) (script: string) (job: Job) : int =
         | Some variant -> Mistakes.locate (fun () -> job.Run (reading terminal job.Arguments variant) job.Arguments)
         | None -> job.Abandon())
 
+let run (terminal: Terminal) (job: Job) : int =
+    match Loading.modelOf job.Arguments |> Option.defaultValue "robust" with
+    | script when ScriptSources.IsScript script -> runScript terminal script job
+    | published -> job.Run (reading terminal job.Arguments (Published.find published)) job.Arguments
+
 /// A command that takes --model.
 let createCommand<'Argument when 'Argument :> IArgParserTemplate>
     (name: string)
     (summary: string)
     (plan: Terminal -> ParseResults<'Argument> -> Job)
     : Command =
-    Command.create name summary (fun terminal parsed ->
-        let job = plan terminal parsed
-
-        match Loading.modelOf job.Arguments |> Option.defaultValue "robust" with
-        | script when ScriptSources.IsScript script -> runScript terminal script job
-        | published -> job.Run (reading terminal job.Arguments (Published.find published)) job.Arguments)
+    Command.create name summary (fun terminal parsed -> run terminal (plan terminal parsed))

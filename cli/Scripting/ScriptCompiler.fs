@@ -32,7 +32,6 @@ let private options: string list =
         "--utf8output"
         "--preferreduilang:en-US"
         "--target:exe"
-        "--out:" + CodeFile
         "--define:INTERACTIVE"
         // Unoptimised code compiles sooner, and fails at the very line.
         "--optimize-"
@@ -81,14 +80,21 @@ let private compile
     let references =
         List.map (fun (assembly: Assembly) -> assembly.Location) (shared ())
         @ framework ()
-        @ SettingsFile :: packages
+        @ Path.Combine(entry, SettingsFile) :: packages
         |> List.distinctBy Path.GetFileName
         |> List.map (fun path -> "--reference:" + path)
 
-    // The references are too many for a command line on Windows.
-    File.WriteAllLines(Path.Combine(entry, "options.txt"), options @ references @ [ fst (List.last sources.Texts) ])
+    let source = Path.Combine(entry, fst (List.last sources.Texts))
 
-    match Sdk.run sdk [ sdk.Compiler; "@options.txt" ] entry stop with
+    let all =
+        options @ references @ [ "--out:" + Path.Combine(entry, CodeFile); source ]
+
+    let inOwnProcess () =
+        // The references are too many for a command line on Windows.
+        File.WriteAllLines(Path.Combine(entry, "options.txt"), all)
+        Sdk.run sdk [ sdk.Compiler; "@options.txt" ] entry stop
+
+    match ResidentCompiler.tryCompile all |> Option.defaultWith inOwnProcess with
     | true, warnings -> File.WriteAllText(Path.Combine(entry, WarningsFile), ScriptFaults.tidy warnings)
     | false, errors -> Command.refuse (ScriptFaults.explain script errors)
 
@@ -168,3 +174,13 @@ let obtain (script: string) (sources: ScriptSources) (announce: unit -> unit) (s
         ScriptCache.inDraft (fun draft ->
             compile script sources packages.References stop draft
             load sources packages.Libraries draft)
+
+/// Where a watch has found its script in the cache, has the resident compiler's slow first run done before any save.
+let warmUp (script: string) : unit =
+    let compileToNowhere () =
+        let path = Path.GetFullPath script
+        ScriptCache.inDraft (compile path (ScriptSources.Of path) [] CancellationToken.None)
+
+    // A fault in the script is left for the run that meets it.
+    if not (ResidentCompiler.hasStarted ()) then
+        Tasks.Task.Run compileToNowhere |> ignore

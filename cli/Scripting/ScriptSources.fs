@@ -4,6 +4,7 @@ open System
 open System.Collections.Generic
 open System.IO
 open System.Text.RegularExpressions
+open Trap.Engine
 
 /// A script and those that it loads, as the compiler gets them. Their references to Trap are left out, since they may
 /// name another machine's paths, and the command gives its own. Each text opens with a line directive, by which
@@ -112,7 +113,12 @@ type internal ScriptSources private () =
 
             None
         | _ ->
-            match locate folder target with
+            let located = locate folder target
+
+            if not (Directory.Exists located) then
+                FilesRead.Note located
+
+            match located with
             | path when kind = "load" && isBootstrap path -> None
             | path when not (Path.Exists path) -> Some target
             | path when kind = "load" && ScriptSources.IsScript path -> Some("../" + this.Add path)

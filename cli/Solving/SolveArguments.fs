@@ -18,6 +18,11 @@ type internal SolveArgument =
     | [<Unique>] Threshold of x: string
     | [<Unique; CustomCommandLine "--demand-factor">] DemandFactor of x: string
     | [<Unique>] Changes of file: string
+    | Limit of limit: string
+    | [<Unique>] Lexicographic of names: string
+    | [<Unique>] Spread of n: string
+    | [<Unique>] Supported
+    | [<Unique>] Watch
     | [<Unique>] Epsilon of sizes: string
     | [<Unique>] Kappa of k: string
     | [<Unique>] Tolerance of sizes: string
@@ -45,6 +50,11 @@ type internal SolveArgument =
             | Threshold _ -> "the load above which any machine counts as overloaded; by default the input's, or 0.7."
             | DemandFactor _ -> "multiplies all demand, rounded to whole pieces."
             | Changes _ -> "a CSV file or a workbook of what-ifs, with the columns change,job,machine,period,value."
+            | Limit _ -> "as objective=value: the worst value that it may take, such as a budget; may be repeated."
+            | Lexicographic _ -> "as A,B: find only the plan that is best in these objectives, each before the next."
+            | Spread _ -> "find only so many efficient plans, spread over the front."
+            | Supported -> "find only the plans that are best in some weighted sum of the objectives."
+            | Watch -> "stay, and solve again whenever the input, the changes or the script is saved."
             | Epsilon _ -> "the neighbourhood as A,B: excess and nominal cost; by default 0.12 of their ranges."
             | Kappa _ -> "the least net gain of a replacement; by default 0.01."
             | Tolerance _ ->
@@ -62,7 +72,7 @@ type internal SolveArgument =
             | DateOrder _ -> ReadOptions.DateOrderUsage
 
 module internal SolveArguments =
-    let private whole (option: string) (text: string) : int =
+    let whole (option: string) (text: string) : int =
         match Int32.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture) with
         | true, value -> value
         | _ -> Command.refuse $"%s{option}: \"%s{text}\" is not a whole number of 0 or more."

@@ -12,7 +12,7 @@ internal static class ExitCode
     public static int Of(Status status) =>
         status switch
         {
-            Status.Complete or Status.WithinTolerance => Complete,
+            Status.Complete or Status.WithinTolerance or Status.Selected => Complete,
             Status.Partial => Stopped,
             _ => NoPlan,
         };

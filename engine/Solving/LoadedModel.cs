@@ -15,6 +15,23 @@ internal sealed record LoadedModel(LinearModel Model, Factory? Factory, FactoryM
     /// <summary>Qualifications to evaluate, in place of a search for the best ones.</summary>
     public GivenPlan? Plan { get; set; }
 
+    /// <summary>The part of the front to find; null for all that the method finds.</summary>
+    public FrontPart? Part { get; set; }
+
+    /// <summary>The limits on objectives that the model holds as rows.</summary>
+    public IReadOnlyList<ObjectiveLimit> Limits { get; private init; } = [];
+
     /// <summary>The seconds that reading and building took.</summary>
     public IReadOnlyList<(string Phase, double Seconds)> Phases { get; set; } = [];
+
+    /// <summary>What a result must say of the question that it answers.</summary>
+    public IEnumerable<string> Notes =>
+        Limits.Select(limit => limit.Sentence(Model)).Append(Part?.Meaning).OfType<string>();
+
+    public LoadedModel Within(IReadOnlyList<ObjectiveLimit> limits) =>
+        this with
+        {
+            Model = ObjectiveLimit.Impose(Model, limits),
+            Limits = limits,
+        };
 }

@@ -20,6 +20,9 @@ internal sealed class SolveJob(string inputName, string modelName, SolveOptions 
     /// <summary>Runs from the moment that the job is made, unless the caller has one that began earlier.</summary>
     public RunClock Clock { get; set; } = new();
 
+    /// <summary>What the last run of a watch has left for this one; null outside a watch.</summary>
+    public Carryover? Carryover { get; set; }
+
     /// <summary>Loads the model, solves it and writes the result.</summary>
     public Run Run(Func<LoadedModel> load, CancellationToken interrupt) =>
         Finish(LoadInTime(load, interrupt), interrupt);
@@ -62,6 +65,7 @@ internal sealed class SolveJob(string inputName, string modelName, SolveOptions 
         var context = new RunContext(Clock, folder, interrupt)
         {
             OnInterimResult = writer is null ? null : interim => writer.WriteInterim(Describe(loaded!, interim)),
+            Carryover = Carryover,
         };
         Run run = loaded is null
             ? new Run(SolveResult.BeforeStart(options), null, inputName, modelName, [])
@@ -82,7 +86,9 @@ internal sealed class SolveJob(string inputName, string modelName, SolveOptions 
     {
         if (loaded is not { Plan: { } plan, Factory: { } factory })
         {
-            return Describe(loaded, Solve(loaded, context));
+            SolveResult result = Solve(loaded, context);
+            Carryover?.Keep(result);
+            return Describe(loaded, result);
         }
 
         Evaluation evaluation = Evaluation.Of(plan, loaded.Model, factory, options, context);
@@ -94,15 +100,15 @@ internal sealed class SolveJob(string inputName, string modelName, SolveOptions 
         (LinearModel model, Factory? factory, FactoryModels? standard) = loaded;
         SolveOptions given = options with { Tolerance = options.Tolerance ?? factory?.Tolerance };
         given.Progress?.Invoke($"solving the model (variables: {model.VariableCount}, rows: {model.RowCount})");
+        SolveResult Search() => loaded.Part?.Solve(model, given, context) ?? Optimiser.Solve(model, given, context);
         if (factory is null || standard is null)
         {
-            SolveResult plain = Optimiser.Solve(model, given, context);
+            SolveResult plain = Search();
             Explanation.AddTo(plain, time => Explanation.OfRows(model, time), context);
             return plain;
         }
 
-        SolveResult result = Explanation.Refute(model, factory, standard, given, context)
-            ?? Optimiser.Solve(model, given, context);
+        SolveResult result = Explanation.Refute(model, factory, standard, given, context) ?? Search();
         Explanation.AddTo(result, time => Explanation.OfFactory(model, factory, standard, time), context);
         return result;
     }
@@ -110,6 +116,7 @@ internal sealed class SolveJob(string inputName, string modelName, SolveOptions 
     private Run Describe(LoadedModel loaded, SolveResult result)
     {
         result.Statistics.Phases = [.. loaded.Phases, .. result.Statistics.Phases];
+        result.Notes = [.. result.Notes, .. loaded.Notes];
         return new Run(result, loaded.Factory, inputName, modelName, loaded.Settings) { Changes = loaded.Changes };
     }
 }

@@ -22,6 +22,7 @@ let private everyFile =
             "allocations.csv"
             "area-nominal.svg"
             "area-worst.svg"
+            "front.csv"
             "plans.xlsx"
             "qualifications.csv"
             "report.html"

@@ -82,6 +82,15 @@ public sealed class LinearModel
         return $"{RowName(row)}: {relation}";
     }
 
+    /// <summary>Where the objective of that name stands in <see cref="Objectives"/>.</summary>
+    internal int PlaceOfObjective(string name)
+    {
+        List<string> names = [.. Objectives.Select(objective => objective.Name)];
+        return names.IndexOf(name) is >= 0 and int place
+            ? place
+            : throw new InputException($"The model has no objective \"{name}\".{Spelling.Suggest(name, names)}");
+    }
+
     private static int[] ExcludingZero(double[] lower, double[] upper)
     {
         List<int> found = [];

@@ -6,6 +6,17 @@ internal static class PlanTables
     public static readonly string[] QualificationColumns = ["solution", "job", "machine", "period"];
     public static readonly string[] AllocationColumns = [.. QualificationColumns, "quantity"];
     public static readonly string[] VariableColumns = ["solution", "variable", "value"];
+    public static readonly string[] FrontColumns = ["solution", "proven", "sets"];
+
+    /// <summary>A row for each solution, which ends with its value in each objective.</summary>
+    public static OutputTable Front(SolveResult result) =>
+        new(
+            "Front",
+            [.. FrontColumns, .. result.Model.Objectives.Select(objective => objective.Name)],
+            from solution in result.Solutions
+            let proven = solution.Proven ? "yes" : "no"
+            select (object?[])[solution.Id, proven, string.Join(' ', solution.Sets), .. solution.Values]
+        );
 
     public static OutputTable Qualifications(IReadOnlyList<PlanOutlook> plans) =>
         new(

@@ -16,15 +16,17 @@ internal static class ResultFolder
     );
     private static readonly OutputFile Allocations = OutputFile.Csv("allocations.csv", PlanTables.AllocationColumns);
     private static readonly OutputFile Variables = OutputFile.Csv("variables.csv", PlanTables.VariableColumns);
+    private static readonly OutputFile Points = OutputFile.Csv("front.csv", PlanTables.FrontColumns);
     private static readonly OutputFile Result = OutputFile.Marked("result.json", ResultJson.Mark);
+
+    /// <summary>Every file that a run may write.</summary>
+    public static IReadOnlyList<OutputFile> Files =>
+        [Workbook, TradeOff, NominalArea, WorstArea, Report, Qualifications, Allocations, Variables, Points, Result];
 
     /// <summary>Creates the folder. Call it before solving, so that an unfit one is refused at once.</summary>
     public static void Prepare(string folder)
     {
-        OutputFolder.Prepare(
-            folder,
-            [Workbook, TradeOff, NominalArea, WorstArea, Report, Qualifications, Allocations, Variables, Result]
-        );
+        OutputFolder.Prepare(folder, Files);
         WriterWarmUp.Start();
     }
 
@@ -62,6 +64,7 @@ internal static class ResultFolder
             (Qualifications, Csv(run.Factory is null ? null : PlanTables.Qualifications(findings.Plans))),
             (Allocations, Csv(run.Factory is null ? null : PlanTables.Allocations(findings.Plans))),
             (Variables, Csv(PlanTables.Variables(run))),
+            (Points, Csv(PlanTables.Front(run.Result))),
             (Result, stream => ResultJson.Write(findings, stream)),
         ];
     }

@@ -110,6 +110,7 @@ internal static class ResultTable
         return result.Status switch
         {
             Status.Complete => $"Complete: {solutions}, proven efficient.",
+            Status.Selected => $"Selected: {solutions}, proven efficient.",
             Status.WithinTolerance => $"Within tolerance: {solutions}. {Guarantee.Sentence(run)}",
             Status.Partial when Guarantee.Covers(result) => $"Partial: {solutions}. {Guarantee.Sentence(run)}",
             Status.Partial when result.Solutions.Count == 0 => "Partial: no solution was found before the run stopped.",
@@ -175,5 +176,5 @@ internal static class ResultTable
     }
 
     /// <summary>Six decimals tell apart any two values that count as different. Tiny values keep all theirs.</summary>
-    private static string Figure(double value) => Numbers.Show(Math.Abs(value) < 1e-4 ? value : Math.Round(value, 6));
+    public static string Figure(double value) => Numbers.Show(Math.Abs(value) < 1e-4 ? value : Math.Round(value, 6));
 }

@@ -33,6 +33,7 @@ internal static class Narrative
                 "Proven",
                 $"{listed} to choose from. None can be improved in one respect without losing in another."
             ),
+            Status.Selected => ("Selected", $"{listed} from the front, proven efficient. Others may be too."),
             Status.WithinTolerance => (
                 "Within tolerance",
                 $"{listed} to choose from. {Guarantee.Sentence(findings.Run)}"

@@ -46,7 +46,7 @@ internal static class ReportPage
         json.WriteString("title", Narrative.Title(findings));
         json.WriteBoolean(
             "isGood",
-            givenPlanFits || findings.Result.Status is Status.Complete or Status.WithinTolerance
+            givenPlanFits || findings.Result.Status is Status.Complete or Status.WithinTolerance or Status.Selected
         );
         json.WriteString("badge", badge);
         json.WriteString("verdict", verdict);

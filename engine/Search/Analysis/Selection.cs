@@ -5,24 +5,10 @@ namespace Trap.Engine;
 /// </summary>
 public sealed class Selection
 {
-    internal Selection(SolveResult result, IEnumerable<Solution> chosen)
+    internal Selection(SolveResult result)
     {
-        Solutions =
-        [
-            .. result
-                .Solutions.Intersect(chosen)
-                .Select(
-                    (solution, i) =>
-                        new Solution(result.Model, solution.Assignment)
-                        {
-                            Id = $"S{i + 1}",
-                            Values = solution.Values,
-                            Bounds = solution.Bounds,
-                            Proven = solution.Proven,
-                        }
-                ),
-        ];
-        IsProven = result.Status is Status.Complete or Status.Infeasible;
+        Solutions = result.Solutions;
+        IsProven = result.Status is Status.Selected or Status.Infeasible;
         (Notes, Statistics) = (result.Notes, result.Statistics);
     }
 

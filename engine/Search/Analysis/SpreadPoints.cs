@@ -9,7 +9,7 @@ internal static class SpreadPoints
     public static List<Point> Along(Oracle oracle, int count)
     {
         ObjectiveSpace space = oracle.Space;
-        List<Point> found = Front.Ends(oracle);
+        List<Point> found = FrontEnds.Find(oracle);
         if (
             found is not [var first, var last]
             || !space[0].IsBetter(first.Values[0], last.Values[0])

@@ -17,7 +17,7 @@ internal static class SupportedPoints
     public static List<Point> Between(Oracle oracle)
     {
         ObjectiveSpace space = oracle.Space;
-        List<Point> found = Front.Ends(oracle);
+        List<Point> found = FrontEnds.Find(oracle);
         Stack<(Point Left, Point Right)> gaps = new(found is [var first, var last] ? [(first, last)] : []);
         while (gaps.TryPop(out (Point Left, Point Right) gap))
         {

@@ -33,15 +33,7 @@ public sealed class Solution
     public double this[int variable] => Assignment[variable];
 
     /// <summary>The value of the objective or scenario of that name.</summary>
-    public double Value(string objective)
-    {
-        List<string> names = [.. model.Objectives.Select(known => known.Name)];
-        return names.IndexOf(objective) is >= 0 and int place
-            ? Values[place]
-            : throw new InputException(
-                $"The model has no objective \"{objective}\".{Spelling.Suggest(objective, names)}"
-            );
-    }
+    public double Value(string objective) => Values[model.PlaceOfObjective(objective)];
 
     /// <summary>The id, the values and the sets.</summary>
     public override string ToString() =>

@@ -17,6 +17,9 @@ public enum Status
 
     /// <summary>The run ended once it had proven the <see cref="SolveOptions.Tolerance"/> that was asked for.</summary>
     WithinTolerance,
+
+    /// <summary>A part of the front was asked for. The solutions are proven to be that part, and efficient.</summary>
+    Selected,
 }
 
 /// <summary>A plan near a nominal-efficient one that saves more at worst than it adds nominally (15).</summary>

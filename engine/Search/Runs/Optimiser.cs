@@ -43,9 +43,18 @@ public static class Optimiser
     )
     {
         using var context = RunContext.Start(options, cancellation);
-        return new Search(model, options, context).Run(
+        return SolveBy(search, model, options, context);
+    }
+
+    /// <summary>The same within a run that has begun.</summary>
+    internal static SolveResult SolveBy(
+        Func<Oracle, List<Point>> search,
+        LinearModel model,
+        SolveOptions options,
+        RunContext context
+    ) =>
+        new Search(model, options, context).Run(
             (oracle, record) => record.Time("fronts", () => search(oracle)),
             isWholeFront: false
         );
-    }
 }

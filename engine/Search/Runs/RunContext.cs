@@ -20,6 +20,9 @@ internal sealed record RunContext(RunClock Clock, FolderLock? Folder, Cancellati
     /// <summary>Receives a usable result whenever a long run has a better one.</summary>
     public Action<SolveResult>? OnInterimResult { get; init; }
 
+    /// <summary>What an earlier run on a like model has left to start from.</summary>
+    public Carryover? Carryover { get; init; }
+
     /// <summary>Starts a clock now, and locks the journal's folder where the options name one.</summary>
     public static RunContext Start(SolveOptions options, CancellationToken interrupt) =>
         new(new RunClock(), options.JournalFolder is { } folder ? FolderLock.Take(folder) : null, interrupt);

@@ -18,7 +18,13 @@ internal sealed class Search(LinearModel model, SolveOptions options, RunContext
         using Journal? journal = context.Folder is { } folder ? Journal.Open(folder, model, options, record) : null;
         Preparation prepared = record.Time("prepare", () => new Preparation(model, options, context, record));
         (Oracle oracle, Precision precision) = (prepared.Oracle, prepared.Precision);
-        oracle.Resume(journal?.Resume(oracle.Space, oracle.Knowledge, precision.TrustsEarlyProofs, stop.Token) ?? []);
+        List<WarmStart> resumed = journal?.Resume(
+            oracle.Space,
+            oracle.Knowledge,
+            precision.TrustsEarlyProofs,
+            stop.Token
+        ) ?? [];
+        oracle.Resume(context.Carryover?.Begin(oracle, record, resumed) ?? [.. resumed]);
         oracle.Effort = new Effort(stop.Token, options.SolveTimeLimit, options.Gap, options.StallLimit);
 
         var sharing = new TimeSharing(method, record, context.Clock, options.TimeLimit);

@@ -76,7 +76,7 @@ internal sealed class CaseFolder(string path, CasePlan plan)
         int leadIns = reasons.TakeWhile(note => note.EndsWith(':')).Count();
         return state switch
         {
-            CaseState.Complete or CaseState.WithinTolerance => "",
+            CaseState.Complete or CaseState.WithinTolerance or CaseState.Selected => "",
             CaseState.Infeasible => string.Join(' ', reasons.Take(leadIns + 1).Union(mend.Take(1))),
             _ => notes.FirstOrDefault(""),
         };

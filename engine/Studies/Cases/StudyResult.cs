@@ -29,6 +29,9 @@ public enum CaseState
 
     /// <summary>It is done, with a result that is proven to be within the tolerance asked for.</summary>
     WithinTolerance,
+
+    /// <summary>It is done, with the part of the front that was asked for.</summary>
+    Selected,
 }
 
 /// <summary>A solution of a case, as its result.json lists it.</summary>
@@ -58,7 +61,12 @@ public sealed record StudyCase
 
     /// <summary>Whether nothing is left to run.</summary>
     public bool IsDone =>
-        State is CaseState.Complete or CaseState.WithinTolerance or CaseState.Infeasible or CaseState.Unbounded;
+        State
+            is CaseState.Complete
+                or CaseState.WithinTolerance
+                or CaseState.Selected
+                or CaseState.Infeasible
+                or CaseState.Unbounded;
 
     /// <summary>Why it failed, stopped or has no plan; else empty.</summary>
     public string Message { get; internal init; } = "";

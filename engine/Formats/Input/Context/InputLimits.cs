@@ -49,6 +49,7 @@ internal static class InputLimits
     /// <summary>Reads a file that another program, such as Excel, may hold open.</summary>
     public static byte[] ReadFile(string path)
     {
+        FilesRead.Note(path);
         if (!File.Exists(path))
         {
             throw Problems.Refusal(path.Length > 0 ? path : "\"\"", "there is no such file or folder.");

@@ -9,13 +9,20 @@ open Trap.Dsl
 open Trap.Engine
 
 /// The first signal ends the run in good order; a second one ends the process.
-let private stopOn (signal: PosixSignal) (interrupt: CancellationTokenSource) : IDisposable =
+let stopOn (signal: PosixSignal) (interrupt: CancellationTokenSource) : IDisposable =
     PosixSignalRegistration.Create(
         signal,
         fun context ->
             context.Cancel <- not interrupt.IsCancellationRequested
             interrupt.Cancel()
     )
+
+let folderOf (arguments: SolveArgument list) : string =
+    arguments
+    |> List.tryPick (function
+        | SolveArgument.Out folder -> Some folder
+        | _ -> None)
+    |> Option.defaultValue "trap-result"
 
 let private jobOf (arguments: SolveArgument list) (options: SolveOptions) : SolveJob =
     let input = Loading.inputOf arguments
@@ -26,32 +33,46 @@ let private jobOf (arguments: SolveArgument list) (options: SolveOptions) : Solv
         else
             Loading.modelOf arguments |> Option.defaultValue "robust" |> Path.GetFileName
 
-    let folder =
-        arguments
-        |> List.tryPick (function
-            | SolveArgument.Out folder -> Some folder
-            | _ -> None)
-        |> Option.defaultValue "trap-result"
-
     SolveJob(
         SolveJob.NameOf input,
         modelName,
         options,
-        ResultFolderPath = folder,
+        ResultFolderPath = folderOf arguments,
         Clock = RunClock(ScriptHost.secondsSpent ())
     )
 
-let private print (terminal: Terminal) (run: Run) : int =
+let print (terminal: Terminal) (run: Run) : int =
     ResultTable.Write(run, terminal.Out)
     ExitCode.Of run.Result.Status
 
 /// What a command adds to the loaded model. It is given the function that takes warnings.
 type Preparation = (string -> unit) -> LoadedModel -> unit
 
-let private solve (terminal: Terminal) (prepare: Preparation) (variant: Variant) (arguments: SolveArgument list) : Run =
+/// What a watch adds to each of its runs.
+type Round =
+    {
+        Carryover: Carryover
+        /// Ends the run, since what it has read is out of date.
+        Outdated: CancellationToken
+    }
+
+let solve
+    (terminal: Terminal)
+    (round: Round option)
+    (prepare: Preparation)
+    (variant: Variant)
+    (arguments: SolveArgument list)
+    : Run =
     let options = SolveArguments.options arguments
     let job = jobOf arguments options
-    use interrupt = new CancellationTokenSource()
+    let narrow = PartArguments.narrowing arguments
+    job.Carryover <- round |> Option.map _.Carryover |> Option.toObj
+
+    let outdated =
+        round |> Option.map _.Outdated |> Option.defaultValue CancellationToken.None
+
+    use interrupt = CancellationTokenSource.CreateLinkedTokenSource outdated
+
     use _ = stopOn PosixSignal.SIGINT interrupt
     use _ = stopOn PosixSignal.SIGTERM interrupt
     use progress = new ProgressLine(terminal, job.Clock)
@@ -59,7 +80,7 @@ let private solve (terminal: Terminal) (prepare: Preparation) (variant: Variant)
     progress.Show $"reading %s{SolveJob.NameOf(Loading.inputOf arguments)}"
 
     let load () =
-        let loaded = Loading.load variant arguments progress.Warn progress.Tell
+        let loaded = Loading.load variant arguments progress.Warn progress.Tell |> narrow
         prepare progress.Warn loaded
         loaded
 
@@ -68,6 +89,6 @@ let private solve (terminal: Terminal) (prepare: Preparation) (variant: Variant)
 let create (terminal: Terminal) (arguments: SolveArgument list) (prepare: Preparation) : ModelChoice.Job =
     {
         Arguments = arguments
-        Run = fun variant given -> solve terminal prepare variant given |> print terminal
+        Run = fun variant given -> solve terminal None prepare variant given |> print terminal
         Abandon = fun () -> (jobOf arguments (SolveArguments.options arguments)).Abandon() |> print terminal
     }
