@@ -97,7 +97,8 @@ let tests =
 
     let solvers seed =
         [
-            "SCIP", SolveOptions()
+            "SCIP", SolveOptions(Reduction = false)
+            "own branch and bound first", SolveOptions()
             if seed / 10 % 2 = 0 then
                 "CP-SAT", SolveOptions(Solver = SolverKind.CpSat)
         ]

@@ -18,7 +18,7 @@ type Algorithm =
 
     member this.With(change: SolveOptions -> unit) =
         let options =
-            SolveOptions(Method = this.Options.Method, Solver = this.Options.Solver)
+            SolveOptions(Method = this.Options.Method, Solver = this.Options.Solver, Reduction = this.Options.Reduction)
 
         change options
         { this with Options = options }
@@ -44,7 +44,7 @@ let private withCopy (spec: Spec) =
         Goals = spec.Goals @ [ List.last spec.Goals ]
     }
 
-let on (solver: SolverKind) =
+let private methodsOn (way: string) (solver: SolverKind) (reduction: bool) =
     [
         for name, method, shape in
             [
@@ -54,10 +54,18 @@ let on (solver: SolverKind) =
                 "quadrant-shrinking", Method.QuadrantShrinking, withCopy >> build
             ] ->
             {
-                Name = $"%s{name} on %O{solver}"
-                Options = SolveOptions(Method = method, Solver = solver)
+                Name = $"%s{name} on %s{way}"
+                Options = SolveOptions(Method = method, Solver = solver, Reduction = reduction)
                 Shape = shape
             }
+    ]
+
+/// Small integer models reach SCIP only where they are handed to it whole.
+let on (solver: SolverKind) =
+    [
+        yield! methodsOn (string solver) solver false
+        if solver = SolverKind.Scip then
+            yield! methodsOn "the own branch and bound" solver true
     ]
 
 let forEach (algorithms: Algorithm list) name (check: Algorithm -> unit) =

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Trap.Engine;
 
 /// <summary>A matrix stored line by line. A line is a row, or a column of the transpose.</summary>
@@ -7,9 +9,11 @@ internal sealed class SparseMatrix(int[] starts, int[] indices, double[] values)
 
     public int EntryCount => starts[^1];
 
-    public ReadOnlySpan<int> Indices(int line) => indices.AsSpan(starts[line], starts[line + 1] - starts[line]);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<int> Indices(int line) => new(indices, starts[line], starts[line + 1] - starts[line]);
 
-    public ReadOnlySpan<double> Values(int line) => values.AsSpan(starts[line], starts[line + 1] - starts[line]);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<double> Values(int line) => new(values, starts[line], starts[line + 1] - starts[line]);
 
     public SparseMatrix Transpose(int lineCount)
     {

@@ -25,9 +25,11 @@ internal static class AllEfficient
 
         List<Point> found = [];
         List<Region> zones = [region];
-        while (zones.Count > 0)
+        Dictionary<Region, double> volumes = [];
+        double VolumeOf(Region zone) =>
+            volumes.TryGetValue(zone, out double known) ? known : volumes[zone] = Projection(space, zone, lead);
+        while (TakeBatch(zones, VolumeOf, oracle.Knowledge) is [_, ..] batch)
         {
-            Region[] batch = [.. zones.OrderByDescending(zone => Projection(space, zone, lead)).Take(Batch)];
             Point?[] answers = oracle.InParallel(batch, (own, zone) => own.Minimise(lead, zone));
             foreach (Point point in answers.OfType<Point>())
             {
@@ -36,18 +38,33 @@ internal static class AllEfficient
             }
 
             // An answer without a proof is taken at its word too, or a stopping rule would save nothing.
-            Region[] searched =
-            [
-                .. batch.Zip(answers, (zone, point) =>
-                    point is null ? zone : zone.With(lead, space.Next(lead, point.Values[lead]))
-                ),
-            ];
-            zones.RemoveAll(zone =>
-                Array.Exists(searched, done => done.Covers(zone)) || oracle.Knowledge.IsEmpty(zone)
-            );
+            foreach ((Region zone, Point? point) in batch.Zip(answers))
+            {
+                Region searched = point is null ? zone : zone.With(lead, space.Next(lead, point.Values[lead]));
+                zones.RemoveAll(other => searched.Covers(other));
+            }
         }
 
         return found;
+    }
+
+    /// <summary>The largest zones that may still hold a plan. Those known to be empty are dropped.</summary>
+    private static List<Region> TakeBatch(List<Region> zones, Func<Region, double> volumeOf, Knowledge knowledge)
+    {
+        List<Region> batch = [];
+        while (batch.Count < Batch && zones.Where(zone => !batch.Contains(zone)).MaxBy(volumeOf) is { } largest)
+        {
+            if (knowledge.IsEmpty(largest))
+            {
+                zones.Remove(largest);
+            }
+            else
+            {
+                batch.Add(largest);
+            }
+        }
+
+        return batch;
     }
 
     /// <summary>

@@ -9,6 +9,9 @@ internal readonly record struct Limit(Criterion Criterion, double Most);
 /// </summary>
 internal sealed class Region(ObjectiveSpace space, double[] upper, Limit[] sums)
 {
+    // Each limit with its slack, since a long run compares a region with thousands of others.
+    private readonly double[] admitted = WithSlack(space, upper);
+
     /// <summary>The limit on each objective by itself.</summary>
     public double[] Upper => upper;
 
@@ -71,9 +74,10 @@ internal sealed class Region(ObjectiveSpace space, double[] upper, Limit[] sums)
     /// <summary>Whether another region lies inside this one, leaving aside the limit on one criterion.</summary>
     public bool Covers(Region inner, Criterion? except = null)
     {
-        for (int i = 0; i < upper.Length; i++)
+        double[] innerUpper = inner.Upper;
+        for (int i = 0; i < admitted.Length; i++)
         {
-            if (i != except?.Objective && !space[i].Admits(upper[i], inner.Upper[i]))
+            if (!(innerUpper[i] <= admitted[i]) && i != except?.Objective)
             {
                 return false;
             }
@@ -88,6 +92,17 @@ internal sealed class Region(ObjectiveSpace space, double[] upper, Limit[] sums)
         }
 
         return true;
+    }
+
+    private static double[] WithSlack(ObjectiveSpace space, double[] limits)
+    {
+        var admitted = new double[limits.Length];
+        for (int i = 0; i < limits.Length; i++)
+        {
+            admitted[i] = limits[i] + space[i].SlackAt(limits[i]);
+        }
+
+        return admitted;
     }
 
     /// <summary>

@@ -12,14 +12,20 @@ internal sealed class Preparation
         IMipSolver mip = new OrToolsSolver(SolverBackend.For(options, space), () =>
             context.Clock.SecondsUntil(options.TimeLimit)
         );
-        Mip = context.WrapSolver(options.Solver == SolverKind.CpSat ? mip : new GuardedSolver(mip));
+        Mip = context.WrapSolver(
+            options.Solver == SolverKind.CpSat ? mip : new SmallProblemSolver(new GuardedSolver(mip))
+        );
         Trial = new TrialSolver(Mip, model.VariableCount, countsNodes: options.Solver == SolverKind.Scip);
         Layout = layout?.GetAwaiter().GetResult();
         Precision = new Precision(space, options);
 
         string whyDirect = options.Reduction ? "the model declares no blocks to reduce" : "reduction is turned off";
+        bool triesOwnSearch = options is { Reduction: true, Solver: SolverKind.Scip };
         ISubproblemSolver solver = Layout is null
             ? new DirectSolver(model, space, Mip, $"Direct path: {whyDirect}.")
+            {
+                Allowance = triesOwnSearch ? new() : null,
+            }
             : new ReducedSolver(space, Layout, Trial, record);
         Oracle = new Oracle(space, solver, new Knowledge(space), record);
     }

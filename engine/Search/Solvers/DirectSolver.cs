@@ -10,6 +10,9 @@ internal sealed class DirectSolver(LinearModel model, ObjectiveSpace space, IMip
 
     public string Path => path;
 
+    /// <summary>Set where Trap's own branch and bound is to be tried first. Each fork has a copy of its own.</summary>
+    public WorkAllowance? Allowance { get; set; }
+
     public Answer Answer(Question question) => question.MinimiseInTurn(question.Order, Minimise);
 
     /// <summary>One single-objective solve.</summary>
@@ -25,8 +28,10 @@ internal sealed class DirectSolver(LinearModel model, ObjectiveSpace space, IMip
         var problem = new MipProblem(model, FormOf(criterion), [.. region.Limits.Select(RowOf)], effort)
         {
             GoodEnough = criterion.ProvenBy(knownBound) / criterion.Unit,
+            Ceiling = criterion.InUnits(region.UpperOf(criterion)),
             AbsoluteGap = criterion.SufficientGap,
             IsMaster = model != space.Model,
+            Allowance = Allowance,
         };
         Attempt first = Solve(problem, subproblem);
         if (effort.AllowsUnproven || effort.Stop.IsCancellationRequested || IsConclusive(first, subproblem))
@@ -41,9 +46,14 @@ internal sealed class DirectSolver(LinearModel model, ObjectiveSpace space, IMip
 
     public void Resume(IEnumerable<WarmStart> starts, Point? lastPlan) { }
 
-    public ISubproblemSolver Fork() => this;
+    public ISubproblemSolver Fork()
+    {
+        var fork = (DirectSolver)MemberwiseClone();
+        fork.Allowance = Allowance is null ? null : Allowance with { };
+        return fork;
+    }
 
-    public void Absorb(ISubproblemSolver fork) { }
+    public void Absorb(ISubproblemSolver fork) => Allowance = ((DirectSolver)fork).Allowance;
 
     private static bool HasEmptyRange(double[] lower, double[] upper) =>
         lower.Where((least, i) => least > upper[i]).Any();

@@ -23,6 +23,9 @@ internal sealed record MipProblem(
     /// <summary>A solution of this value or less ends the search.</summary>
     public double GoodEnough { get; init; } = double.NegativeInfinity;
 
+    /// <summary>The extra rows imply that no solution has a higher value than this.</summary>
+    public double Ceiling { get; init; } = double.PositiveInfinity;
+
     /// <summary>A gap this small counts as none.</summary>
     public double AbsoluteGap { get; init; }
 
@@ -36,6 +39,9 @@ internal sealed record MipProblem(
 
     /// <summary>Whether a first solve of it ended without a proof, so that the solver should go another way.</summary>
     public bool IsSecondTry { get; init; }
+
+    /// <summary>What Trap's own branch and bound may spend on it; null where it is not to be tried.</summary>
+    public WorkAllowance? Allowance { get; init; }
 
     /// <summary>The model's rows, and then the extra ones.</summary>
     public IEnumerable<LinearForm> AllRows => Enumerable.Range(0, Model.RowCount).Select(RowOf).Concat(ExtraRows);
@@ -57,6 +63,9 @@ internal sealed record MipProblem(
 internal sealed record MipAnswer(double[]? Values, double Bound)
 {
     public static MipAnswer Nothing { get; } = new(null, double.NegativeInfinity);
+
+    /// <summary>The nodes that the solver took, where it tells.</summary>
+    public long Nodes { get; init; }
 }
 
 /// <summary>A mixed-integer solver. It keeps no state, so threads may share it.</summary>

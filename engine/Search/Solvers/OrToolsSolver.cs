@@ -79,7 +79,7 @@ internal sealed class OrToolsSolver(SolverBackend backend, Func<double> secondsL
         }
 
         Solver.ResultStatus status = running.While(solver, () => solver.Solve(parameters));
-        return status switch
+        MipAnswer answer = status switch
         {
             Solver.ResultStatus.OPTIMAL or Solver.ResultStatus.FEASIBLE => new MipAnswer(
                 [.. variables.Select(variable => variable.SolutionValue())],
@@ -91,6 +91,9 @@ internal sealed class OrToolsSolver(SolverBackend backend, Func<double> secondsL
             ),
             _ => MipAnswer.Nothing,
         };
+
+        // Some solvers log an error when they are asked for their nodes without a solution.
+        return problem.Allowance is null || answer.Values is null ? answer : answer with { Nodes = solver.Nodes() };
     }
 
     private static double BoundOf(Solver solver) =>

@@ -70,7 +70,12 @@ internal sealed class ScaledProblem
     public MipProblem Problem { get; }
 
     /// <summary>An answer to <see cref="Problem"/> in the terms of the problem that it was made from.</summary>
-    public MipAnswer Unscale(MipAnswer answer) => new(answer.Values?[..model.VariableCount], answer.Bound / costFactor);
+    public MipAnswer Unscale(MipAnswer answer) =>
+        answer with
+        {
+            Values = answer.Values?[..model.VariableCount],
+            Bound = answer.Bound / costFactor,
+        };
 
     private static double PowerOfTwoBelow(double value) => Math.ScaleB(1, Math.ILogB(value));
 

@@ -31,6 +31,9 @@ internal sealed class GubColumns
         }
     }
 
+    /// <summary>Whether a column outside the sets falls asleep too. Every lower bound must then be 0.</summary>
+    public bool AllMaySleep { get; init; }
+
     public int Count => SetOf.Length;
 
     public int SetCount => SetStarts.Length - 1;
@@ -77,7 +80,7 @@ internal sealed class GubColumns
         int kept = 0;
         foreach (int column in columns)
         {
-            if (Upper[column] > 0 || isBasic[column] || SetOf[column] < 0)
+            if (Upper[column] > 0 || isBasic[column] || (SetOf[column] < 0 && !AllMaySleep))
             {
                 columns[kept++] = column;
             }
