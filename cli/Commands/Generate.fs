@@ -14,6 +14,7 @@ type Argument =
     | [<Unique>] Skew of name: string
     | [<Unique>] Max_Cost of level: int
     | [<Unique>] Like of input: string
+    | [<Unique>] Demand_Scenarios of count: int
     | Force
     | [<Unique>] Decimal of mark: string
     | [<Unique>] Encoding of name: string
@@ -31,6 +32,7 @@ type Argument =
             | Skew _ -> "of the hours on new routes: positive (default), negative or zero."
             | Max_Cost _ -> "the highest nominal cost; the paper uses 20 (default) and 50."
             | Like _ -> "keep this factory, and redraw only the hours and costs of its unqualified routes."
+            | Demand_Scenarios _ -> "add so many demands in which each part moves by up to 20%."
             | Force -> "replace the files that are there."
             | Decimal _ -> ReadOptions.DecimalUsage
             | Encoding _ -> ReadOptions.EncodingUsage
@@ -79,7 +81,10 @@ let private run (terminal: Terminal) (arguments: ParseResults<Argument>) : int =
 
             FactoryGenerator.Redraw(Check.read terminal flags input, options)
 
-    Convert.write terminal (arguments.GetResult(Out, "generated-factory")) (arguments.Contains Force) factory
+    match arguments.TryGetResult Demand_Scenarios with
+    | Some count -> ExampleDemands.AddTo(factory, count, options.Seed)
+    | None -> factory
+    |> Convert.write terminal (arguments.GetResult(Out, "generated-factory")) (arguments.Contains Force)
 
 let command: Command =
     Command.create "generate" "Make a factory by the paper's recipe, or redraw the costs of one." run

@@ -7,6 +7,7 @@ open Trap.Engine
 type Argument =
     | [<MainCommand; Unique>] File of path: string
     | [<Unique>] Out of path: string
+    | [<Unique>] Demand_Scenarios of count: int
     | Force
 
     interface IArgParserTemplate with
@@ -14,6 +15,7 @@ type Argument =
             match this with
             | File _ -> "an .xlsx file, or a folder for CSV files; default factory.xlsx."
             | Out _ -> "the same, as the other commands spell it."
+            | Demand_Scenarios _ -> "add so many example demands, for --model uncertain-demand."
             | Force -> "replace the files that are there."
 
 let private run (terminal: Terminal) (arguments: ParseResults<Argument>) : int =
@@ -23,7 +25,11 @@ let private run (terminal: Terminal) (arguments: ParseResults<Argument>) : int =
         | [ path ] when not (path.StartsWith '-') -> path
         | _ -> Command.refuse "Name one workbook or folder to write. See trap template --help."
 
-    let factory = SampleFactory.Load()
+    let factory =
+        match arguments.TryGetResult Demand_Scenarios with
+        | Some count -> ExampleDemands.AddTo(SampleFactory.Load(), count, seed = 1)
+        | None -> SampleFactory.Load()
+
     FactoryWriter.Write(factory, path, arguments.Contains Force, offerSetups = true)
     Convert.confirm terminal path factory
 

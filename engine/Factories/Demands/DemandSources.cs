@@ -2,9 +2,14 @@ namespace Trap.Engine;
 
 /// <summary>Where a model holds the work under a demand.</summary>
 /// <param name="Demand">The demand.</param>
-/// <param name="Family">The name of the pieces that meet it, or that meet a demand which is nowhere below it.</param>
-/// <param name="IsOwn">Whether those pieces meet this very demand.</param>
-internal sealed record DemandSource(DemandScenario Demand, string Family, bool IsOwn);
+/// <param name="Holder">
+/// The demand itself where it has variables, and else one that has and is nowhere below it. Null stands for the
+/// factory's own demand.
+/// </param>
+internal sealed record DemandSource(DemandScenario Demand, DemandScenario? Holder)
+{
+    public bool HasVariables => Holder == Demand;
+}
 
 /// <summary>Finds the variables behind each of a factory's other demands.</summary>
 internal static class DemandSources
@@ -13,24 +18,28 @@ internal static class DemandSources
     public static DemandSource[] Of(Factory factory, LinearModel model)
     {
         HashSet<string> families = [.. model.VariableFamilies.Select(family => family.Name)];
-        DemandSource[] held =
+        DemandScenario[] held =
         [
-            new(DemandScenario.Own(factory), PlanVariables.Pieces, IsOwn: true),
-            .. from demand in factory.OtherDemands
-            let family = PlanVariables.Under(PlanVariables.Pieces, demand.Name)
-            where families.Contains(family)
-            select new DemandSource(demand, family, IsOwn: true),
+            .. factory.OtherDemands.Where(demand =>
+                families.Contains(PlanVariables.Under(PlanVariables.Pieces, demand.Name))
+            ),
         ];
-        DemandSource SourceOf(DemandScenario demand) =>
-            Array.Find(held, source => source.Demand == demand)
-            ?? (
-                Array.Find(held, source => source.Demand.Covers(demand, factory)) is { } higher
-                    ? new DemandSource(demand, higher.Family, IsOwn: false)
-                    : throw new InputException(
+        DemandScenario? HolderOf(DemandScenario demand)
+        {
+            if (held.Contains(demand))
+            {
+                return demand;
+            }
+
+            return DemandScenario.Own(factory).Covers(demand, factory)
+                ? null
+                : Array.Find(held, other => other.Covers(demand, factory))
+                    ?? throw new InputException(
                         $"The model reports on the demand \"{demand.Name}\", but its plans need not fit it. "
                             + "Add it with Trap.alsoFit."
-                    )
-            );
-        return [.. factory.OtherDemands.Select(SourceOf)];
+                    );
+        }
+
+        return [.. factory.OtherDemands.Select(demand => new DemandSource(demand, HolderOf(demand)))];
     }
 }

@@ -80,6 +80,7 @@ internal static class Explanation
     public static List<string> OfFactory(LinearModel model, Factory factory, FactoryModels models, Deadline time)
     {
         LinearModel standard = models.Standard(factory);
+        Factory whole = factory;
         factory = factory.WithoutForbiddenRoutes();
         var obstacles = new Obstacles(factory, time.Share(0.4));
         if (HaveSameRows(model, standard))
@@ -87,9 +88,13 @@ internal static class Explanation
             return InItsOwnTerms(factory, models, obstacles, time);
         }
 
-        List<string> context = (
-            obstacles.Sentences.Count > 0 ? Verdict.HasNone : Feasibility.Of(standard, time.Share(0.25))
-        ) switch
+        Verdict verdict = obstacles.Sentences.Count > 0 ? Verdict.HasNone : Feasibility.Of(standard, time.Share(0.25));
+        if (verdict != Verdict.HasNone && OfOtherDemands(model, whole, models, time) is [_, ..] breaking)
+        {
+            return breaking;
+        }
+
+        List<string> context = verdict switch
         {
             Verdict.HasPlan =>
             [
@@ -103,6 +108,32 @@ internal static class Explanation
             _ => [],
         };
         return [.. context, .. OfRows(model, time)];
+    }
+
+    /// <summary>None where the cause is not found among the factory's other demands.</summary>
+    private static List<string> OfOtherDemands(LinearModel model, Factory factory, FactoryModels models, Deadline time)
+    {
+        static string Named(DemandScenario[] demands) =>
+            $"demand{(demands.Length == 1 ? "" : "s")} {Phrases.List([.. demands.Select(own => $"\"{own.Name}\"")], 5)}";
+        if (BreakingDemands.Alone(factory, models, time.Share(0.5)) is [DemandScenario first, .. var others])
+        {
+            Factory changed = factory.WithDemand(first.Demand).WithoutForbiddenRoutes();
+            List<string> reason = InItsOwnTerms(changed, models, new Obstacles(changed, time.Share(0.4)), time);
+            return
+            [
+                $"The {Named([first])} has no plan even by itself. In the standard model of that demand:",
+                .. reason.Select(sentence => $"  {sentence}"),
+                .. others.Length == 0 ? [] : new[] { $"There is no plan for the {Named(others)} either." },
+            ];
+        }
+
+        return BreakingDemands.Together(model, factory, time.Share(0.7)) is [_, ..] together
+            ?
+            [
+                $"The forecast has a plan, but no plan fits it together with the {Named(together)}. "
+                    + $"They share their qualifications, under a limit of {factory.Gamma} on {Phrases.Gamma}.",
+            ]
+            : [];
     }
 
     private static Deadline TimeFor(SolveOptions options, RunContext context) =>

@@ -11,6 +11,7 @@ internal sealed class Leveller(Factory factory, LinearModel model, IReadOnlyList
 
     private readonly OpenRoutes routes = new(factory, plans);
     private readonly Lazy<WorkColumns> columns = new(() => new WorkColumns(model));
+    private readonly Dictionary<string, WorkColumns> furtherColumns = [];
     private readonly Lazy<PlanState> state = new(() => new PlanState(model));
     private readonly Lazy<Trimmer> trimmer = new(() => new Trimmer(model));
 
@@ -31,7 +32,7 @@ internal sealed class Leveller(Factory factory, LinearModel model, IReadOnlyList
         int moves = 0;
         bool Permits(PeriodWork work, WorkMove move, double peak)
         {
-            bool isMade = KeepsItsFigures(work, move, peak) && TryInModel(work, move);
+            bool isMade = KeepsItsFigures(work, move, peak) && TryInModel(work, move, columns.Value);
             moves += isMade ? 1 : 0;
             return isMade;
         }
@@ -55,6 +56,29 @@ internal sealed class Leveller(Factory factory, LinearModel model, IReadOnlyList
     }
 
     /// <summary>
+    /// A further set of a solution's work with lower peaks, or as it is. No objective counts the excess of a demand
+    /// other than the worst, so a solver leaves that as high as it likes.
+    /// </summary>
+    public FactoryPlan LowerPeaks(Solution solution, FactoryPlan plan, string name)
+    {
+        PeriodWork[] periods = PeriodWork.Of(routes.After(plan.Qualifications), plan);
+        if (Array.TrueForAll(periods, work => work.Peak <= Unchanged))
+        {
+            return plan;
+        }
+
+        Load(solution.Assignment);
+        WorkColumns own = furtherColumns[name] = furtherColumns.GetValueOrDefault(name) ?? new WorkColumns(model, name);
+        foreach (PeriodWork work in periods)
+        {
+            LoadShedding.LowerPeak(work, move => TryInModel(work, move, own));
+        }
+
+        bool isSound = state.Value.BrokenRows().Count == 0 && state.Value.IsInDomain();
+        return isSound ? new FactoryPlan(plan.Qualifications, [.. periods.SelectMany(work => work.Allocations)]) : plan;
+    }
+
+    /// <summary>
     /// A plan that is not proven could lose its peak or the use of a qualification, and so belie its values.
     /// </summary>
     private static bool KeepsItsFigures(PeriodWork work, WorkMove move, double peak) =>
@@ -74,13 +98,13 @@ internal sealed class Leveller(Factory factory, LinearModel model, IReadOnlyList
         [.. trimmer.Value.Measures.Select(column => trimmer.Value.Least(state.Value, column))];
 
     /// <summary>Repeats a move in the model's variables, and undoes it there if a row or an objective minds.</summary>
-    private bool TryInModel(PeriodWork work, WorkMove move)
+    private bool TryInModel(PeriodWork work, WorkMove move, WorkColumns among)
     {
         PlanState plan = state.Value;
         List<(int Column, double Before, double After)> steps = [];
         foreach (int route in (ReadOnlySpan<int>)[move.From, move.To])
         {
-            (int? pieces, int? inUse) = columns.Value.Of(work.Routes[route], work.Period);
+            (int? pieces, int? inUse) = among.Of(work.Routes[route], work.Period);
             if (pieces is not int amount || !model.IsInteger[amount])
             {
                 return false;
@@ -93,7 +117,7 @@ internal sealed class Leveller(Factory factory, LinearModel model, IReadOnlyList
             }
         }
 
-        if (!columns.Value.KeepObjectives(steps, Unchanged))
+        if (!among.KeepObjectives(steps, Unchanged))
         {
             return false;
         }

@@ -19,6 +19,9 @@ internal sealed class LoadShedding(PeriodWork work, double level, Func<WorkMove,
     private const int MostRounds = 6;
     private const int LongestChain = 5;
 
+    // A peak that cannot fall by this share of a capacity is left as it is.
+    private const double LeastStep = 0.002;
+
     private readonly OpenRoutes routes = work.Routes;
     private readonly HashSet<Machine> asked = [];
     private readonly List<Machine> chain = [];
@@ -40,6 +43,17 @@ internal sealed class LoadShedding(PeriodWork work, double level, Func<WorkMove,
             {
                 return;
             }
+        }
+    }
+
+    /// <summary>Aims at ever lower peaks, in steps that grow while they succeed and shrink when they fail.</summary>
+    public static void LowerPeak(PeriodWork work, Func<WorkMove, bool>? permits = null)
+    {
+        for (double step = LeastStep; step >= LeastStep && work.Peak > PeriodWork.Dust; )
+        {
+            double aim = Math.Max(0, work.Peak - step);
+            new LoadShedding(work, aim, permits).Run();
+            step = work.Peak <= aim + PeriodWork.Dust ? 2 * step : step / 4;
         }
     }
 

@@ -7,9 +7,12 @@ internal sealed class WorkColumns
     private readonly Lookup inUse;
     private readonly Dictionary<int, double>[] prices;
 
-    public WorkColumns(LinearModel model)
+    /// <param name="model">The whole model.</param>
+    /// <param name="work">The name of a further set of work; null for the factory's own.</param>
+    public WorkColumns(LinearModel model, string? work = null)
     {
-        (pieces, inUse) = (new Lookup(model, PlanVariables.Pieces), new Lookup(model, PlanVariables.InUse));
+        pieces = new Lookup(model, PlanVariables.Under(PlanVariables.Pieces, work));
+        inUse = new Lookup(model, PlanVariables.Under(PlanVariables.InUse, work));
         prices = [.. model.Objectives.Select(PricesIn)];
     }
 

@@ -13,9 +13,13 @@ internal sealed class PlanReader(Factory factory, LinearModel model)
             Entries(solution.Assignment, PlanVariables.Qualified, (slot, _) =>
                 new Qualification(slot.Route, slot.Period)
             ),
-            Entries(solution.Assignment, PlanVariables.Pieces, (slot, value) =>
-                new Allocation(slot.Route, slot.Period, (int)Math.Round(value))
-            )
+            Allocations(solution, PlanVariables.Pieces)
+        );
+
+    /// <summary>The work that the variables of this name hold.</summary>
+    public Allocation[] Allocations(Solution solution, string pieces) =>
+        Entries(solution.Assignment, pieces, (slot, value) =>
+            new Allocation(slot.Route, slot.Period, (int)Math.Round(value))
         );
 
     private T[] Entries<T>(Assignment assignment, string name, Func<Slot, double, T> entry)

@@ -17,7 +17,9 @@ internal static class PlanVariables
     public const string WorstExcess = "worst excess";
 
     /// <summary>The name of a kind of variables or rows for a further set of work, such as "x high".</summary>
-    public static string Under(string name, string work) => $"{name} {work}";
+    /// <param name="name">The kind.</param>
+    /// <param name="work">The set's name; null for the factory's own work.</param>
+    public static string Under(string name, string? work) => work is null ? name : $"{name} {work}";
 
     /// <summary>Whether the result's own tables and figures show these variables.</summary>
     public static bool IsStandard(Family family, Factory factory) =>

@@ -34,7 +34,9 @@ internal sealed class FrontChart
         };
     }
 
-    private ChartPoint At(Solution solution, ReportedObjective up) => new(across.Of(solution), up.Of(solution));
+    private ReportedObjective Against(ReportedObjective up) => findings.Uncertainty?.Against(up) ?? across;
+
+    private ChartPoint At(Solution solution, ReportedObjective up) => new(Against(up).Of(solution), up.Of(solution));
 
     /// <summary>
     /// An evaluation's front is only there for comparison, so its plans have no id and cannot be chosen.
@@ -51,7 +53,7 @@ internal sealed class FrontChart
         IReadOnlyList<Solution> plans = findings.Run.Evaluation is { } evaluation
             ? evaluation.Front?.Solutions ?? []
             : findings.Solutions;
-        List<Solution> steps = new TradeOff(across, up).Staircase(plans);
+        List<Solution> steps = new TradeOff(Against(up), up).Staircase(plans);
         List<ChartPoint> corners = [];
         foreach (Solution step in steps)
         {
@@ -64,10 +66,11 @@ internal sealed class FrontChart
         }
 
         MarkerStyle style = MarkerStyle.Of(up == costs[0] ? RobustnessClass.Nominal : RobustnessClass.Worst);
+        string axes = Against(up) == across ? up.Phrase : $"{up.Phrase} and {Against(up).Phrase}";
         return
         [
             new(null, style.Colour, ChartMark.Line, [corners]),
-            new($"The front in {up.Phrase}", style.Colour, style.Mark, [steps.ConvertAll(step => Marked(step, up))]),
+            new($"The front in {axes}", style.Colour, style.Mark, [steps.ConvertAll(step => Marked(step, up))]),
         ];
     }
 

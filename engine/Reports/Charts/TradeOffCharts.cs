@@ -41,7 +41,9 @@ internal static class TradeOffCharts
             uncertainty.Nominal,
             uncertainty.Worst
         );
-        ChartPoint At(Solution solution, ReportedObjective up) => new(across.Of(solution), up.Of(solution));
+        ChartPoint At(Solution solution, ReportedObjective up) =>
+            new(uncertainty.Against(up).Of(solution), up.Of(solution));
+        string atWorst = uncertainty.WorstOfCertain is { } own ? $"{worst.Phrase} and {own.Phrase}" : worst.Phrase;
 
         ChartSeries[] guides =
         [
@@ -71,7 +73,7 @@ internal static class TradeOffCharts
             [
                 .. guides.Where(series => series.Paths.Count > 0),
                 .. Bounds(findings, findings.Solutions, across, nominal),
-                new($"Hollow: {worst.Phrase}", Palette.Ink, ChartMark.Circle, [], Hollow: true),
+                new($"Hollow: {atWorst}", Palette.Ink, ChartMark.Circle, [], Hollow: true),
                 new($"Filled: {nominal.Phrase}", Palette.Ink, ChartMark.Circle, []),
                 .. Markers(findings, across, nominal, worst),
             ]
@@ -87,7 +89,10 @@ internal static class TradeOffCharts
     /// <summary>The box (9) of each of these nominal-efficient solutions.</summary>
     public static IEnumerable<ChartPoint[]> Boxes(Findings findings, IEnumerable<Solution> solutions)
     {
-        if (findings is not { Result.Epsilon: [double width, .., double height], Uncertainty: { } uncertainty })
+        if (
+            findings is not { Result.Epsilon: [double width, .., double height], Uncertainty: { } uncertainty }
+            || findings.HasSeveralUncertain
+        )
         {
             return [];
         }
@@ -150,8 +155,11 @@ internal static class TradeOffCharts
     )
     {
         IReadOnlyList<Solution> solutions = findings.Solutions;
+        ReportedObjective Against(ReportedObjective up) => up == ups[0] ? across : findings.Uncertainty!.Against(up);
         var labels = new PointLabels([
-            .. from up in ups from solution in solutions select new ChartPoint(across.Of(solution), up.Of(solution)),
+            .. from up in ups
+            from solution in solutions
+            select new ChartPoint(Against(up).Of(solution), up.Of(solution)),
         ]);
         List<ChartSeries> series = [];
         foreach (ReportedObjective up in ups)
@@ -164,8 +172,10 @@ internal static class TradeOffCharts
                     solution.Id,
                     .. findings.Objectives.Select(objective => $"{objective.Label}: {objective.Show(solution)}"),
                 ];
-                var point = new ChartPoint(across.Of(solution), up.Of(solution), solution.Id, hint);
-                return solutions.Count > MostLabels || (hollow && point.Y == ups[0].Of(solution))
+                var point = new ChartPoint(Against(up).Of(solution), up.Of(solution), solution.Id, hint);
+                return
+                    solutions.Count > MostLabels
+                    || (hollow && (point.X, point.Y) == (across.Of(solution), ups[0].Of(solution)))
                     ? point
                     : labels.Add(point, solution.Id);
             }

@@ -15,6 +15,7 @@ internal static class FactorySheets
                 from load in findings.Busiest(outlook)
                 select (object?[])[outlook.Solution.Id, .. LoadCells(load)]
             ),
+            .. DemandSheets.Of(findings),
             CompareQualifications(findings.Plans),
             CompareMachines(factory, findings.Plans),
             PlanTables.Allocations(findings.Plans) with

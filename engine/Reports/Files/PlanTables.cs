@@ -5,6 +5,7 @@ internal static class PlanTables
 {
     public static readonly string[] QualificationColumns = ["solution", "job", "machine", "period"];
     public static readonly string[] AllocationColumns = [.. QualificationColumns, "quantity"];
+    public static readonly string[] DemandAllocationColumns = ["solution", "scenario", .. AllocationColumns[1..]];
     public static readonly string[] VariableColumns = ["solution", "variable", "value"];
     public static readonly string[] FrontColumns = ["solution", "proven", "sets"];
 
@@ -36,6 +37,25 @@ internal static class PlanTables
             select new object?[]
             {
                 entry.Solution.Id,
+                work.Route.Job.Name,
+                work.Route.Machine.Name,
+                work.Period.Name,
+                work.Quantity,
+            }
+        );
+
+    /// <summary>The work under the demands beside the factory's own.</summary>
+    public static OutputTable DemandAllocations(IReadOnlyList<PlanOutlook> plans) =>
+        new(
+            "Demand allocations",
+            DemandAllocationColumns,
+            from entry in plans
+            from demand in entry.OtherDemands
+            from work in demand.Plan.Allocations
+            select new object?[]
+            {
+                entry.Solution.Id,
+                demand.Name,
                 work.Route.Job.Name,
                 work.Route.Machine.Name,
                 work.Period.Name,

@@ -15,13 +15,29 @@ internal static class ResultFolder
         PlanTables.QualificationColumns
     );
     private static readonly OutputFile Allocations = OutputFile.Csv("allocations.csv", PlanTables.AllocationColumns);
+    private static readonly OutputFile DemandAllocations = OutputFile.Csv(
+        "demand-allocations.csv",
+        PlanTables.DemandAllocationColumns
+    );
     private static readonly OutputFile Variables = OutputFile.Csv("variables.csv", PlanTables.VariableColumns);
     private static readonly OutputFile Points = OutputFile.Csv("front.csv", PlanTables.FrontColumns);
     private static readonly OutputFile Result = OutputFile.Marked("result.json", ResultJson.Mark);
 
     /// <summary>Every file that a run may write.</summary>
     public static IReadOnlyList<OutputFile> Files =>
-        [Workbook, TradeOff, NominalArea, WorstArea, Report, Qualifications, Allocations, Variables, Points, Result];
+        [
+            Workbook,
+            TradeOff,
+            NominalArea,
+            WorstArea,
+            Report,
+            Qualifications,
+            Allocations,
+            DemandAllocations,
+            Variables,
+            Points,
+            Result,
+        ];
 
     /// <summary>Creates the folder. Call it before solving, so that an unfit one is refused at once.</summary>
     public static void Prepare(string folder)
@@ -54,6 +70,7 @@ internal static class ResultFolder
             tradeOffs = [fronts with { Series = [.. fronts.Series, .. fronts.Details.Values.Single()] }];
         }
 
+        bool hasOtherDemands = run.Factory is { OtherDemands.Count: > 0 };
         return
         [
             (Workbook, stream => WorkbookOutput.Write(PlansWorkbook.Sheets(findings), stream)),
@@ -63,6 +80,7 @@ internal static class ResultFolder
             (Report, stream => ReportPage.Write(findings, onPage, areas, stream)),
             (Qualifications, Csv(run.Factory is null ? null : PlanTables.Qualifications(findings.Plans))),
             (Allocations, Csv(run.Factory is null ? null : PlanTables.Allocations(findings.Plans))),
+            (DemandAllocations, Csv(hasOtherDemands ? PlanTables.DemandAllocations(findings.Plans) : null)),
             (Variables, Csv(PlanTables.Variables(run))),
             (Points, Csv(PlanTables.Front(run.Result))),
             (Result, stream => ResultJson.Write(findings, stream)),

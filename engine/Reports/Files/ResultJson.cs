@@ -37,6 +37,11 @@ internal static class ResultJson
             {
                 json.WriteFigures("bounds", solution.Bounds);
             }
+
+            if (run.Factory is { OtherDemands.Count: > 0 })
+            {
+                WriteDemands(json, findings.Plans.First(plan => plan.Solution == solution));
+            }
         });
         if (result.Model.Objectives.Any(objective => objective.IsScenario))
         {
@@ -61,6 +66,17 @@ internal static class ResultJson
         json.WriteEndObject();
         json.Flush();
         stream.WriteByte((byte)'\n');
+    }
+
+    private static void WriteDemands(Utf8JsonWriter json, PlanOutlook plan)
+    {
+        json.WriteStartObject("excessByDemand");
+        foreach (DemandOutlook demand in plan.OtherDemands)
+        {
+            json.WriteFigure(demand.Name, demand.Excess);
+        }
+
+        json.WriteEndObject();
     }
 
     private static void WriteChange(Utf8JsonWriter json, FactoryChange change)

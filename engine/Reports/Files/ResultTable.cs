@@ -60,10 +60,16 @@ internal static class ResultTable
                     + "summed over the periods";
             }
 
+            if (names.Contains(PlanVariables.WorstExcess))
+            {
+                yield return "worst excess: the overload under whichever demand is hardest for the plan";
+            }
+
             if (names.Intersect(factory.Scenarios).ToArray() is [_, ..] costs)
             {
                 string meanings = Wording.List(costs.Select(Wording.CostName));
-                yield return $"{string.Join(", ", costs)}: the {meanings} of the qualifications";
+                string subject = Purchases.AreCounted(run.Result.Model) ? "plan" : "qualifications";
+                yield return $"{string.Join(", ", costs)}: the {meanings} of the {subject}";
             }
         }
 
@@ -83,9 +89,16 @@ internal static class ResultTable
             lines.Add($"Δ_diff = {(Math.Round(areas.DeltaDiff, 4) + 0.0).ToString(CultureInfo.InvariantCulture)}");
         }
 
+        bool hasSeveralUncertain = new Variations(result.Model.Objectives).Matter;
+        if (hasSeveralUncertain && result.Solutions.Count > 0 && run.Evaluation is null)
+        {
+            lines.Add(Narrative.OnSeveralUncertain);
+        }
+
         if (result.SetsAreAmongFound && result.Solutions.Count > 0)
         {
-            lines.Add($"The sets, the replacements and Δ_diff are taken {Guarantee.AmongFound}.");
+            string subject = hasSeveralUncertain ? "The sets" : "The sets, the replacements and Δ_diff";
+            lines.Add($"{subject} are taken {Guarantee.AmongFound}.");
         }
 
         lines.AddRange(run.Evaluation is { } evaluation ? Scores(new Findings(run), evaluation) : [Verdict(run)]);

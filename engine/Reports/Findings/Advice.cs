@@ -64,16 +64,10 @@ internal sealed class Advice
     /// <summary>The qualifications that one step adds to the one before it, and those that it drops.</summary>
     public string Difference(int step)
     {
-        const int MostNamed = 3;
         IEnumerable<Route> RoutesOf(int place) =>
             place < 0 ? Common.Select(due => due.Route) : Steps[place].Plan.Qualifications.Select(due => due.Route);
-        string Sentence(string verb, IEnumerable<Route> routes) =>
-            routes.Any() ? $"{verb} {Phrases.List([.. routes.Select(Wording.Name)], MostNamed)}. " : "";
-
-        string changes =
-            Sentence("Adds", RoutesOf(step).Except(RoutesOf(step - 1)))
-            + Sentence("Drops", RoutesOf(step - 1).Except(RoutesOf(step)));
-        return changes.Length > 0 ? changes.TrimEnd()
+        string changes = Wording.Changes(RoutesOf(step - 1), RoutesOf(step), mostNamed: 3);
+        return changes.Length > 0 ? changes
             : step > 0 ? "Has the same qualifications."
             : Common.Count > 0 ? "Has only the qualifications that are in every plan."
             : "Needs no new qualification.";

@@ -43,13 +43,13 @@ internal static class Appraisal
     /// <summary>How far the plan is from the front. There is at least one sentence.</summary>
     public static IEnumerable<string> OnDistance(Findings findings, Evaluation evaluation)
     {
-        if (evaluation.Front is not { Solutions.Count: > 0 } front || findings.TradeOff is not (var overload, var cost))
+        if (evaluation.Front is not { Solutions.Count: > 0 } front || findings.TradeOff is not (var usual, var cost))
         {
             return ["No other plan was found to compare it with. Give --time-limit more seconds to seek some."];
         }
 
         Solution given = findings.Solutions[0];
-        IEnumerable<string> Gains(ReportedObjective price)
+        IEnumerable<string> Gains(ReportedObjective overload, ReportedObjective price)
         {
             string Gain(ReportedObjective objective, Solution other) =>
                 $"{objective.Phrase} {objective.Show(other)} instead of {objective.Show(given)}";
@@ -65,15 +65,15 @@ internal static class Appraisal
         }
 
         bool isComplete = front.Status == Status.Complete;
-        IEnumerable<string> Against(ReportedObjective price) =>
-            Gains(price)
+        IEnumerable<string> Against(ReportedObjective overload, ReportedObjective price) =>
+            Gains(overload, price)
                 .DefaultIfEmpty(
                     $"No plan {(isComplete ? "" : "found ")}beats it in {overload.Phrase} and {price.Phrase}."
                 );
         return
         [
-            .. Against(cost),
-            .. findings.Uncertainty is { } uncertainty ? Against(uncertainty.Worst) : [],
+            .. Against(usual, cost),
+            .. findings.Uncertainty is { Worst: var worst } known ? Against(known.Against(worst), worst) : [],
             .. isComplete ? [] : new[] { "The search for other plans was cut short, so still better ones may exist." },
         ];
     }

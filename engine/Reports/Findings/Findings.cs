@@ -1,7 +1,7 @@
 namespace Trap.Engine;
 
 /// <summary>The objectives of a model that has both a certain objective and several scenarios.</summary>
-/// <param name="Certain">Those that are the same in every scenario.</param>
+/// <param name="Certain">Those beside the scenarios, by their nominal values.</param>
 /// <param name="Nominal">The first scenario.</param>
 /// <param name="Worst">The worst of all scenarios for each solution; usually just the second of two.</param>
 /// <param name="NominalFront">The solutions that are efficient in the nominal scenario.</param>
@@ -12,7 +12,15 @@ internal sealed record Uncertainty(
     ReportedObjective Worst,
     IReadOnlyList<Solution> NominalFront,
     IReadOnlyList<Solution> WorstFront
-);
+)
+{
+    /// <summary>The first of the other objectives in the worst case, where that is uncertain too.</summary>
+    public ReportedObjective? WorstOfCertain { get; init; }
+
+    /// <summary>What a scenario's front trades it against.</summary>
+    public ReportedObjective Against(ReportedObjective cost) =>
+        cost == Worst && WorstOfCertain is { } own ? own : Certain[0];
+}
 
 /// <summary>A run, worked out once into the terms that the page, the workbook and the charts share.</summary>
 internal sealed class Findings
@@ -28,12 +36,18 @@ internal sealed class Findings
         IReadOnlyList<Objective> declared = Result.Model.Objectives;
         List<ReportedObjective> objectives = [.. declared.Select((objective, place) => Name(objective.Name, place))];
         int[] scenarios = [.. Enumerable.Range(0, declared.Count).Where(place => declared[place].IsScenario)];
-        ReportedObjective[] certain = [.. objectives.Where((_, place) => !declared[place].IsScenario)];
+        var variations = new Variations(declared);
+        int[] others = [.. Enumerable.Range(0, declared.Count).Except(scenarios).Except(variations.All)];
+        ReportedObjective[] certain = Array.ConvertAll(others, place => objectives[place]);
+        HasSeveralUncertain = variations.Matter;
         ScenarioNames = [.. scenarios.Select(place => declared[place].Name)];
         if (scenarios.Length >= 2 && certain.Length > 0)
         {
             Uncertainty = Compare(certain, objectives[scenarios[0]], objectives[scenarios[1]], scenarios);
-            objectives = [.. objectives.Union([Uncertainty.Worst])];
+            int[] versions = [.. scenarios.Select(scenario => variations.In(scenario, others[0])).Distinct()];
+            Uncertainty = Uncertainty with { WorstOfCertain = WorstOf(versions, objectives) };
+            ReportedObjective?[] derived = [Uncertainty.Worst, Uncertainty.WorstOfCertain];
+            objectives = [.. objectives.Union(derived.OfType<ReportedObjective>())];
         }
 
         Objectives = objectives;
@@ -65,6 +79,9 @@ internal sealed class Findings
 
     public Uncertainty? Uncertainty { get; }
 
+    /// <summary>Whether more than one objective is uncertain, so that there are no replacements and no areas.</summary>
+    public bool HasSeveralUncertain { get; }
+
     /// <summary>The two objectives that a reader weighs first; null where the model has no such pair.</summary>
     public TradeOff? TradeOff { get; }
 
@@ -95,10 +112,32 @@ internal sealed class Findings
     {
         var reader = new PlanReader(factory, Result.Model);
         FactoryPlan[] read = [.. Solutions.Select(reader.Read)];
-        IEnumerable<FactoryPlan> shown = Run.IsInterim
-            ? read
-            : Solutions.Zip(read, new Leveller(factory, Result.Model, read).Level);
-        return [.. Solutions.Zip(shown, (solution, plan) => new PlanOutlook(factory, solution, plan))];
+        Leveller? leveller = Run.IsInterim ? null : new Leveller(factory, Result.Model, read);
+        var demands = new DemandPlans(factory, Result.Model, leveller);
+        PlanOutlook OutlookOf(Solution solution, FactoryPlan plan)
+        {
+            FactoryPlan shown = leveller?.Level(solution, plan) ?? plan;
+            return new PlanOutlook(factory, solution, shown)
+            {
+                OtherDemands = [.. demands.Of(solution, shown).Select(own => new DemandOutlook(factory, own))],
+            };
+        }
+
+        return [.. Solutions.Zip(read, OutlookOf)];
+    }
+
+    /// <summary>The worst of an objective's values in the scenarios, the nominal one first; null if it has one.</summary>
+    private ReportedObjective? WorstOf(int[] versions, List<ReportedObjective> objectives)
+    {
+        ReportedObjective nominal = objectives[versions[0]];
+        bool IsNeverBetter(ReportedObjective other) =>
+            Solutions.All(solution => other.Loss(solution) >= nominal.Loss(solution) - ReportedObjective.Dust);
+        return versions switch
+        {
+            [_] => null,
+            [_, int only] when IsNeverBetter(objectives[only]) => objectives[only],
+            _ => new ReportedObjective(Run, versions, $"{nominal.Phrase} at worst", isOwnName: false),
+        };
     }
 
     private Uncertainty Compare(
@@ -126,6 +165,7 @@ internal sealed class Findings
         string? phrase =
             Run.Factory is not { } factory ? null
             : objective == PlanVariables.TotalExcess ? "overload"
+            : objective == PlanVariables.WorstExcess ? "worst-case overload"
             : factory.Scenarios.Contains(objective) ? Wording.CostName(objective)
             : null;
         return new ReportedObjective(Run, [place], phrase ?? objective, isOwnName: phrase is null);

@@ -12,7 +12,7 @@ internal static class Glossary
     public static IEnumerable<(string Term, string Meaning)> Of(Findings findings) =>
         [
             .. from objective in findings.Run.Factory is null ? [] : findings.Objectives
-            let meaning = Meaning(objective.Phrase)
+            let meaning = Meaning(objective.Phrase, findings.Result.Model)
             where meaning is not null
             select (objective.Label, meaning),
             .. findings.Run.Factory is null ? [] : new[] { (HoursOver, OnHoursOver) },
@@ -22,11 +22,14 @@ internal static class Glossary
                 .Select(kind => (kind.Name, kind.MeaningIn(findings.Result))),
         ];
 
-    private static string? Meaning(string phrase) =>
+    private static string? Meaning(string phrase, LinearModel model) =>
         phrase switch
         {
             "overload" => "How far the most overloaded machine is above its threshold, added up over the periods. "
                 + "A machine at 80% against a threshold of 70% adds 0.10 for each such period.",
+            "worst-case overload" => "The overload under whichever demand is hardest for the plan.",
+            "nominal cost" when Purchases.AreCounted(model) => "What the plan costs if all goes as expected.",
+            "worst-case cost" when Purchases.AreCounted(model) => "What it costs in the model's worst case.",
             "nominal cost" => "What the plan's new qualifications cost if they go as expected.",
             "worst-case cost" => "What they cost if every one of them goes badly.",
             "highest cost" => "The plan's cost in whichever scenario is dearest for it.",

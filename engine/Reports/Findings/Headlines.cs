@@ -25,6 +25,19 @@ internal static class Headlines
             yield return OnChoice(findings, advice);
         }
 
+        if (
+            findings.Plans.Count > 0
+            && Insurance.Of(findings, findings.Advice?.Suggested ?? findings.Plans[0]) is { } insurance
+        )
+        {
+            string?[] offer =
+            [
+                findings.Advice is null ? null : insurance.Advice,
+                insurance.Best is { } best ? insurance.How(best, mostNamed: 2) : null,
+            ];
+            yield return new Headline("demands", Insurance.Title, insurance.Suffering, [.. offer.OfType<string>()]);
+        }
+
         if (findings.Run.Evaluation is { } evaluation && findings.Plans is [PlanOutlook outlook])
         {
             string[] details = [Narrative.Remaining(findings, outlook), .. Appraisal.OnGrowth(evaluation)];

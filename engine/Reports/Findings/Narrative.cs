@@ -5,6 +5,9 @@ internal static class Narrative
 {
     public const string OnChoiceHeading = "Does the uncertainty change the choice?";
 
+    public const string OnSeveralUncertain =
+        "Safer alternatives and Δ_diff are defined for one uncertain objective, and so are not given here.";
+
     // Below this Δ_diff the two areas are so alike that a plain yes would overstate it.
     private const double CloseCall = 0.2;
 
@@ -94,6 +97,11 @@ internal static class Narrative
         if (findings.ScenarioNames.Count > 2 && best.Length > 0 && best.Length < findings.ScenarioNames.Count)
         {
             yield return $"Efficient in: {string.Join(", ", best)}.";
+        }
+
+        if (Purchases.Sentence(findings.Run, solution) is { } purchases)
+        {
+            yield return purchases;
         }
 
         if (findings.Uncertainty is { } uncertainty)

@@ -30,4 +30,16 @@ internal class Workload
 internal sealed class PlanOutlook(Factory factory, Solution solution, FactoryPlan plan) : Workload(factory, plan)
 {
     public Solution Solution => solution;
+
+    /// <summary>Its work under the demands beside the factory's own.</summary>
+    public IReadOnlyList<DemandOutlook> OtherDemands { get; init; } = [];
+}
+
+/// <summary>A plan under another demand, with what that means for the machines.</summary>
+internal sealed class DemandOutlook(Factory factory, DemandPlan work) : Workload(factory, work.Plan)
+{
+    public string Name => work.Demand.Name;
+
+    /// <summary>The overload of this sharing of the work.</summary>
+    public double Excess => work.Excess;
 }

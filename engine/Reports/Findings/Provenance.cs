@@ -16,6 +16,10 @@ internal static class Provenance
         "Work was then moved off overloaded machines where that changed no figure and broke no constraint. "
         + "The hours above threshold that remain are not proven to be the fewest.";
 
+    private const string OnLowerDemands =
+        "A demand that is nowhere above another was placed by taking pieces off that one's work, and checked against "
+        + "the standard rules (2a) to (2e).";
+
     /// <summary>What is proven and what is not.</summary>
     public static IEnumerable<string> Guarantees(Findings findings)
     {
@@ -29,6 +33,7 @@ internal static class Provenance
         [
             $"Every {findings.Noun} here was checked against all constraints of the model.",
             .. isLevelled ? [Levelled] : Array.Empty<string>(),
+            .. OnDemands(findings),
             .. findings.Run.Evaluation is null ? OnTheFront(findings) : [OnEvaluation],
         ];
     }
@@ -72,8 +77,23 @@ internal static class Provenance
             .Select(setting => (setting.Name, setting.Value!));
     }
 
+    private static IEnumerable<string> OnDemands(Findings findings)
+    {
+        if (findings.Run.Factory is not { } factory)
+        {
+            yield break;
+        }
+
+        if (!DemandSources.Of(factory, findings.Result.Model).All(source => source.HasVariables))
+        {
+            yield return findings.Plans.All(plan => plan.OtherDemands.Count == factory.OtherDemands.Count)
+                ? OnLowerDemands
+                : $"{OnLowerDemands} Where it failed that check, it is left out.";
+        }
+    }
+
     private static string? Neighbourhood(Findings findings) =>
-        findings is { Uncertainty: { } uncertainty, Result.Epsilon: { } epsilon }
+        findings is { Uncertainty: { } uncertainty, Result.Epsilon: { } epsilon, HasSeveralUncertain: false }
             ? Wording.List(
                 uncertainty
                     .Certain.Append(uncertainty.Nominal)
@@ -84,10 +104,15 @@ internal static class Provenance
     private static IEnumerable<string> OnTheFront(Findings findings)
     {
         (SolveResult result, string noun) = (findings.Result, findings.Noun);
-        string onSets = result.SetsAreAmongFound ? AmongFound : OnlyWhereProven;
+        bool isPlain = !findings.HasSeveralUncertain;
+        string[] limits = isPlain ? [] : [Narrative.OnSeveralUncertain];
+        string onSets =
+            !result.SetsAreAmongFound ? OnlyWhereProven
+            : isPlain ? AmongFound
+            : $"Labels such as \"Efficient nominally\" are taken {Guarantee.AmongFound}.";
         if (Guarantee.Sentence(findings.Run) is { } guarantee)
         {
-            return [guarantee, onSets];
+            return [guarantee, onSets, .. limits];
         }
 
         string[] open = [.. result.Solutions.Where(solution => !solution.Proven).Select(solution => solution.Id)];
@@ -99,10 +124,11 @@ internal static class Provenance
                 : $"Not proven efficient: {string.Join(", ", open)}. Each is listed with its bound.",
             result.Status != Status.Complete ? $"The list may lack some {noun}s. {onSets}"
             : isThreeStage
-                ? $"No {noun} that is efficient in some scenario is missing, nor any safer alternative. "
+                ? $"No {noun} that is efficient in some scenario is missing{(isPlain ? ", nor any safer alternative" : "")}. "
                     + "Other compromises between the scenarios were not sought."
             : $"No efficient {noun} is missing.",
             $"Where several {noun}s have the same figures, one of them is shown.",
+            .. limits,
         ];
     }
 

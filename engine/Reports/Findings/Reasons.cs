@@ -13,7 +13,15 @@ internal static class Reasons
         Period[] inUse = [.. ofJob.Where(work => work.Route.Machine == route.Machine).Select(work => work.Period)];
         if (inUse.Length == 0)
         {
-            return "It carries no work in this plan.";
+            string[] demands =
+            [
+                .. from other in outlook.OtherDemands
+                where other.Plan.Allocations.Any(work => work.Route == route)
+                select $"\"{other.Name}\"",
+            ];
+            return demands.Length == 0
+                ? "It carries no work in this plan."
+                : $"It is insurance, and carries work only under {Phrases.List(demands, MostJobs)}.";
         }
 
         Allocation[] before = [.. today.Work.Plan.Allocations.Where(work => work.Route.Job == route.Job)];

@@ -39,6 +39,14 @@ internal static class Wording
 
     public static string Name(Route route) => $"{route.Job} on {Name(route.Machine)}";
 
+    /// <summary>The routes that one plan adds to another, and those that it drops; empty where there are none.</summary>
+    public static string Changes(IEnumerable<Route> before, IEnumerable<Route> after, int mostNamed)
+    {
+        string Sentence(string verb, IEnumerable<Route> routes) =>
+            routes.Any() ? $"{verb} {Phrases.List([.. routes.Select(Name)], mostNamed)}. " : "";
+        return (Sentence("Adds", after.Except(before)) + Sentence("Drops", before.Except(after))).TrimEnd();
+    }
+
     /// <summary>Such as "period 3" or "periods 1, 4 to 7 and 9".</summary>
     public static string Periods(IReadOnlyList<Period> periods)
     {

@@ -31,6 +31,40 @@ internal sealed class FactoryPageData(Utf8JsonWriter json, Findings findings, Fa
         json.WriteFigures("peaks", outlook.Loads.Select(load => Math.Round(load.Peak, ShareDecimals)));
         json.WriteFigures("hoursOver", outlook.Loads.Select(load => Math.Round(load.HoursOver, ShareDecimals)));
         json.WriteObjects("busiest", findings.Busiest(outlook).Take(BusiestShown), WriteLoad);
+        if (Insurance.Of(findings, outlook) is { } insurance)
+        {
+            WriteInsurance(insurance);
+        }
+    }
+
+    private void WriteInsurance(Insurance insurance)
+    {
+        json.WriteStartObject("insurance");
+        json.WriteString("suffering", insurance.Suffering);
+        json.WriteString("advice", insurance.Advice);
+        json.WriteString("standby", insurance.Standby);
+        json.WriteObjects("outcomes", insurance.Outcomes, outcome =>
+        {
+            MachineLoad? busiest = outcome.Work.Overloaded.FirstOrDefault();
+            json.WriteString("demand", outcome.Demand);
+            json.WriteFigure("overload", outcome.Overload);
+            json.WriteString("periods", $"{outcome.Work.PeriodsOver} of {factory.Periods.Count}");
+            json.WriteString(
+                "busiest",
+                busiest is null
+                    ? "None"
+                    : $"{Wording.Subject(busiest.Machine)}, at {Wording.Percent(busiest.Peak)} in period {busiest.PeakPeriod}"
+            );
+        });
+        json.WriteTexts("figures", insurance.Overloads.Concat(insurance.Costs).Select(objective => objective.Label));
+        json.WriteObjects("offers", insurance.Offers, offer =>
+        {
+            json.WriteString("id", offer.Solution.Id);
+            json.WriteTexts("overloads", insurance.Overloads.Select(overload => overload.Show(offer.Solution)));
+            json.WriteTexts("prices", insurance.Costs.Select(cost => insurance.Price(offer, cost)));
+            json.WriteString("how", insurance.How(offer));
+        });
+        json.WriteEndObject();
     }
 
     private void WriteBaseline(Baseline today)

@@ -5,7 +5,7 @@ namespace Trap.Engine;
 /// <summary>Writes report.html: the data that the scripts in this folder lay out.</summary>
 internal static class ReportPage
 {
-    private static readonly string[] Scripts = ["plan.js", "comparison.js", "decision.js", "report.js"];
+    private static readonly string[] Scripts = ["plan.js", "comparison.js", "decision.js", "demands.js", "report.js"];
 
     public static void Write(
         Findings findings,

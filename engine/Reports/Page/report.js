@@ -13,8 +13,9 @@ function show(id) {
 
   // Choosing the plan that served as the baseline swaps the two.
   if (byId("baseline").value === id) byId("baseline").value = byId("compared").value;
-  byId("chosen").value = byId("compared").value = id;
+  byId("chosen").value = byId("insured").value = byId("compared").value = id;
   showPlan(solutions.get(id));
+  showDemands(solutions.get(id));
   compare();
 }
 
@@ -74,7 +75,7 @@ function showOptions() {
 
 function offerPlans(first) {
   const option = plan => element("option", { value: plan.id }, `${plan.id}: ${valuesInWords(plan)}`);
-  for (const id of ["chosen", "compared", "baseline"]) {
+  for (const id of ["chosen", "insured", "compared", "baseline"]) {
     fill(id, ...data.solutions.map(option));
     byId(id).addEventListener("change", id === "baseline" ? compare : event => choose(event.target.value));
   }
@@ -94,6 +95,8 @@ function showSections() {
     "today": data.today,
     "plan": data.factory && solutions.size > 0,
     "plan-controls": solutions.size > 1,
+    "demands": data.solutions.some(plan => plan.insurance),
+    "demand-controls": solutions.size > 1,
     "comparison": data.factory && solutions.size > 1,
     "options": solutions.size > 0,
     "uncertainty": data.onUncertainty,

@@ -65,8 +65,20 @@ internal static class CleanTables
                 }[..(uneven ? 4 : 3)]
             ),
             new("settings", ["name", "value"], settings),
+            .. factory.OtherDemands.Count > 0 ? [OtherDemands(factory)] : Array.Empty<OutputTable>(),
         ];
     }
+
+    private static OutputTable OtherDemands(Factory factory) =>
+        new(
+            TableNames.DemandScenarios,
+            ["scenario", "job", "period", "quantity"],
+            from demand in factory.OtherDemands
+            from job in factory.Jobs
+            from period in factory.Periods
+            where demand.Demand(job, period) > 0
+            select new object?[] { demand.Name, job.Name, period.Name, (double)demand.Demand(job, period) }
+        );
 
     private static object?[] Routing(Route route, int scenarios, bool hasSetups) =>
         [

@@ -38,12 +38,7 @@ public static class FactoryWriter
         OutputTable[] tables = CleanTables.Of(factory, offerSetups);
         if (extension == ".XLSX")
         {
-            if (
-                Math.Max(
-                    factory.Routes.Count,
-                    (long)Math.Max(factory.Jobs.Count, factory.Machines.Count) * factory.Periods.Count
-                ) >= SheetRows
-            )
+            if (Array.Exists(tables, table => table.Rows.Skip(SheetRows - 1).Any()))
             {
                 throw Problems.Refusal(path, "the factory has more rows than a sheet holds. Name a folder instead.");
             }
@@ -100,7 +95,7 @@ public static class FactoryWriter
             for (int column = 0; column < table.Columns.Count; column++)
             {
                 // As text, a name such as 007 that is typed in later keeps its zeros.
-                bool isName = table.Columns[column] is "job" or "machine" or "period" or "name";
+                bool isName = table.Columns[column] is "scenario" or "job" or "machine" or "period" or "name";
                 sheet.Column(column + 1).Width = isName && table.Columns[column] != "period" ? 26 : 14;
                 sheet.Column(column + 1).Style.NumberFormat.NumberFormatId = isName
                     ? (int)XLPredefinedFormat.Number.Text
