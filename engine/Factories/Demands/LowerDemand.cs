@@ -4,7 +4,7 @@ namespace Trap.Engine;
 internal static class LowerDemand
 {
     /// <summary>
-    /// Null where the result fails its check, as when a script's own rules let the higher work fall short of its demand.
+    /// Null where the result fails its check, as when a script lets the higher work fall short of its demand.
     /// </summary>
     public static FactoryPlan? Place(Factory factory, DemandScenario demand, FactoryPlan higher, bool lowersPeaks)
     {

@@ -114,7 +114,8 @@ internal static class Explanation
     private static List<string> OfOtherDemands(LinearModel model, Factory factory, FactoryModels models, Deadline time)
     {
         static string Named(DemandScenario[] demands) =>
-            $"demand{(demands.Length == 1 ? "" : "s")} {Phrases.List([.. demands.Select(own => $"\"{own.Name}\"")], 5)}";
+            (demands.Length == 1 ? "demand " : "demands ")
+            + Phrases.List([.. demands.Select(own => $"\"{own.Name}\"")], 5);
         if (BreakingDemands.Alone(factory, models, time.Share(0.5)) is [DemandScenario first, .. var others])
         {
             Factory changed = factory.WithDemand(first.Demand).WithoutForbiddenRoutes();

@@ -126,7 +126,7 @@ internal sealed class Findings
         return [.. Solutions.Zip(read, OutlookOf)];
     }
 
-    /// <summary>The worst of an objective's values in the scenarios, the nominal one first; null if it has one.</summary>
+    /// <summary>The worst of an objective's versions, of which the nominal one is first; null for one.</summary>
     private ReportedObjective? WorstOf(int[] versions, List<ReportedObjective> objectives)
     {
         ReportedObjective nominal = objectives[versions[0]];

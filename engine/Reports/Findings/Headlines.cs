@@ -25,17 +25,9 @@ internal static class Headlines
             yield return OnChoice(findings, advice);
         }
 
-        if (
-            findings.Plans.Count > 0
-            && Insurance.Of(findings, findings.Advice?.Suggested ?? findings.Plans[0]) is { } insurance
-        )
+        if (OnDemands(findings) is { } demands)
         {
-            string?[] offer =
-            [
-                findings.Advice is null ? null : insurance.Advice,
-                insurance.Best is { } best ? insurance.How(best, mostNamed: 2) : null,
-            ];
-            yield return new Headline("demands", Insurance.Title, insurance.Suffering, [.. offer.OfType<string>()]);
+            yield return demands;
         }
 
         if (findings.Run.Evaluation is { } evaluation && findings.Plans is [PlanOutlook outlook])
@@ -152,6 +144,27 @@ internal static class Headlines
                 + $"to {Overload(calmest)}.",
             [$"Suggested, as the knee of that trade-off: {figures} {remaining}", .. deadline]
         );
+    }
+
+    /// <summary>Speaks of the suggested plan, and of the one with the least overload under the forecast.</summary>
+    private static Headline? OnDemands(Findings findings)
+    {
+        PlanOutlook? chosen = findings.Advice?.Suggested ?? findings.Plans.SingleOrDefault();
+        if (chosen is null || Insurance.Of(findings, chosen) is not { } insurance)
+        {
+            return null;
+        }
+
+        string?[] details =
+        [
+            findings.Advice is null ? null : insurance.Advice,
+            insurance.Best is { } best ? insurance.How(best, mostNamed: 2) : null,
+            findings.Advice?.Steps is [.., var calmest] && calmest != chosen
+                ? $"{calmest.Solution.Id} is the calmest plan for the forecast. "
+                    + Insurance.Of(findings, calmest)?.Suffering
+                : null,
+        ];
+        return new Headline("demands", Insurance.Title, insurance.Suffering, [.. details.OfType<string>()]);
     }
 
     private static string Figures(Findings findings, PlanOutlook outlook) =>

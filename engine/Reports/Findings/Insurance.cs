@@ -1,6 +1,6 @@
 namespace Trap.Engine;
 
-/// <summary>What one plan suffers under the other demands, and which qualifications would insure it against them.</summary>
+/// <summary>What one plan suffers under the other demands, and which qualifications would insure it.</summary>
 internal sealed class Insurance
 {
     public const string Title = "If demand differs";
@@ -55,7 +55,7 @@ internal sealed class Insurance
         }
     }
 
-    /// <summary>The insurance that the plan has already; null where all its qualifications serve the forecast.</summary>
+    /// <summary>The insurance that the plan has already; null where the forecast uses all its routes.</summary>
     public string? Standby
     {
         get

@@ -116,6 +116,7 @@ internal static class Provenance
         }
 
         string[] open = [.. result.Solutions.Where(solution => !solution.Proven).Select(solution => solution.Id)];
+        string norSafer = isPlain ? ", nor any safer alternative" : "";
         bool isThreeStage = result.Options.Method == Method.ThreeStage && findings.Uncertainty is not null;
         return
         [
@@ -124,7 +125,7 @@ internal static class Provenance
                 : $"Not proven efficient: {string.Join(", ", open)}. Each is listed with its bound.",
             result.Status != Status.Complete ? $"The list may lack some {noun}s. {onSets}"
             : isThreeStage
-                ? $"No {noun} that is efficient in some scenario is missing{(isPlain ? ", nor any safer alternative" : "")}. "
+                ? $"No {noun} that is efficient in some scenario is missing{norSafer}. "
                     + "Other compromises between the scenarios were not sought."
             : $"No efficient {noun} is missing.",
             $"Where several {noun}s have the same figures, one of them is shown.",

@@ -39,7 +39,7 @@ internal static class Wording
 
     public static string Name(Route route) => $"{route.Job} on {Name(route.Machine)}";
 
-    /// <summary>The routes that one plan adds to another, and those that it drops; empty where there are none.</summary>
+    /// <summary>The routes that one plan adds to another, and those that it drops; empty for none.</summary>
     public static string Changes(IEnumerable<Route> before, IEnumerable<Route> after, int mostNamed)
     {
         string Sentence(string verb, IEnumerable<Route> routes) =>
