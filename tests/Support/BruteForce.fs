@@ -7,14 +7,14 @@ open System.Numerics
 open Trap.Engine
 
 /// Quotients carry 28 digits. Rounding far above that makes equal fractions equal, however they were summed.
-let private settle (value: decimal) = Math.Round(value, 18)
+let settle (value: decimal) = Math.Round(value, 18)
 
 /// Parsing gives the nearest float, which the conversion from decimal does not promise.
-let private toFloats (point: decimal list) =
+let toFloats (point: decimal list) =
     point |> List.map (fun value -> float (string value) + 0.0)
 
 /// The points that no other beats in the given view, sorted.
-let private unbeaten (view: 'Point -> decimal list) (points: 'Point list) =
+let unbeaten (view: 'Point -> decimal list) (points: 'Point list) =
     // Whatever beats a point sorts before it, so the points kept so far are the only ones to ask.
     let keep kept (seen, point) =
         let beats (other, _) =
@@ -44,7 +44,7 @@ let private excessOf (factory: Factory) =
         elif over <= cap * capacity then Some(over / capacity)
         else None
 
-let private costsOf (factory: Factory) (routes: Route list) =
+let costsOf (factory: Factory) (routes: Route list) =
     List.init factory.Scenarios.Count (fun q -> routes |> List.sumBy (fun route -> decimal route.Costs[q]))
 
 let private lesser (first: decimal option) (second: decimal option) =

@@ -54,7 +54,7 @@ internal sealed class FactoryPageData(Utf8JsonWriter json, Findings findings, Fa
                 busiest is null
                     ? "None"
                     : $"{Wording.Subject(busiest.Machine)}, at {Wording.Percent(busiest.Peak)} "
- + $"in period {busiest.PeakPeriod}"
+                        + $"in period {busiest.PeakPeriod}"
             );
         });
         json.WriteTexts("figures", insurance.Overloads.Concat(insurance.Costs).Select(objective => objective.Label));
