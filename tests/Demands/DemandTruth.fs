@@ -33,7 +33,7 @@ let create (seed: int) : Factory =
 let modelOf (factory: Factory) : Model =
     use scratch = new Scratch()
     FactoryWriter.Write(factory, scratch.Root)
-    let read = FactoryReader.Read(scratch.Root, fun _ -> ())
+    let read = FactoryReader.Read(scratch.Root, ReadOptions.Default, fun _ -> ())
     (Published.find "uncertain-demand").Build(read, Some scratch.Root, [])
 
 let under (factory: Factory) (demand: DemandScenario) : Factory =

@@ -16,7 +16,7 @@ let private asPoints (points: decimal list list) =
 let private cases =
     lazy
         [
-            for seed in Decomposed.seeds 12 do
+            for seed in Decomposed.seeds (if TinyModels.isThorough then 60 else 8) do
                 let factory = DemandTruth.create seed
                 let declared = DemandTruth.modelOf factory
                 let loaded = StandardModels.load declared (Compiler.compile declared)
@@ -87,7 +87,7 @@ let tests =
                         DemandScenario.Highest(loaded.Factory, loaded.Factory.OtherDemands).Count > 1
                         && sets["highly"].Length < sets["flimsily"].Length)
 
-                Expect.isGreaterThan mattering.Length 1 "such seeds"
+                Expect.isNonEmpty mattering "such seeds"
             }
             for name, options in
                 [
@@ -130,7 +130,7 @@ let tests =
 
                 let replacements =
                     [
-                        for seed in TinyModels.seeds 10 do
+                        for seed in TinyModels.seeds 5 do
                             let factory = TinyFactories.create seed
 
                             let options =

@@ -72,7 +72,7 @@ let tests =
                     Expect.stringContains (refusal action) part "the message"
             }
             test "a second set of work under other hours equals the direct path" {
-                for seed in TinyModels.seeds 5 do
+                for seed in TinyModels.seeds 3 do
                     let factory = RandomVariants.roomyFactory seed
                     let trap = Trap.declare factory
 

@@ -23,7 +23,7 @@ let private theFirstScreenAnswers (tab: Browser.Tab) =
         [
             "M1 reaches 90% of its hours in period 1."
             "No qualification is in every plan, so choose first. The suggested S1 needs these."
-            "Spending 15 instead of 0 brings overload from 0.3 down to 0.0."
+            "Spending 15 instead of 0 brings overload from 0.3 down to 0."
         ]
         "the answers"
 

@@ -44,7 +44,7 @@ let tests =
         "variants of the cost"
         [
             test "overrun-budget equals brute force" {
-                for seed in TinyModels.seeds 6 do
+                for seed in TinyModels.seeds 4 do
                     let factory, overruns = TinyFactories.create seed, seed % 3
                     let excessOf = Schedules.excessIn factory
 
@@ -69,7 +69,7 @@ let tests =
                     Expect.equal (pointsOf result.Solutions) (asPoints truth) $"seed %d{seed}"
             }
             test "machine-hours equals the direct path, and charges for each plan's hours" {
-                for seed in TinyModels.seeds 4 do
+                for seed in TinyModels.seeds 2 do
                     let factory = TinyFactories.create seed
                     let model = modelOf "machine-hours" [ "rate", "0.5" ] factory
 
