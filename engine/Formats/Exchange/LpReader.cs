@@ -241,12 +241,17 @@ internal sealed class LpReader(LpTokens tokens)
 
         foreach ((string name, Sum sum, Sense sense, bool isScenario) in objectives)
         {
-            Action<string, Sense, IEnumerable<Term>, double> add = isScenario
-                ? builder.AddScenario
-                : builder.AddObjective;
-            add(name, sense, sum.Terms, sum.Constant);
+            if (isScenario)
+            {
+                builder.AddScenario(name, sense, sum.Terms, sum.Constant);
+            }
+            else
+            {
+                tokens.Variations.Add(builder, name, sense, sum.Terms, sum.Constant);
+            }
         }
 
+        tokens.Variations.RequireAllUsed();
         return builder.Build();
     }
 

@@ -43,9 +43,12 @@ internal sealed partial class LpTokens
 
     public LpTokens(ModelLines lines)
     {
-        this.lines = lines;
+        (this.lines, Variations) = (lines, new VariationNotes(lines));
         Take();
     }
+
+    /// <summary>What the comments so far say of the objectives.</summary>
+    public VariationNotes Variations { get; }
 
     public LpToken Next { get; private set; }
 
@@ -93,6 +96,11 @@ internal sealed partial class LpTokens
         if (line.AsSpan().Trim().SequenceEqual(ScenarioNote) && headingCount == 1)
         {
             pending.Enqueue(new LpToken(LpKind.ScenarioNote, ScenarioNote, lines.Number));
+        }
+
+        if (line.StartsWith('\\'))
+        {
+            Variations.Read(line[1..].Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
         }
 
         // A backslash starts a comment, and DOS editors end a file with Ctrl-Z.

@@ -15,6 +15,11 @@ internal sealed class LpWriter(LinearModel model, TextWriter text)
     public void Write()
     {
         WriteObjectives();
+        foreach (string note in VariationNotes.Of(model, file.ObjectiveNames))
+        {
+            text.WriteLine($"\\ {note}");
+        }
+
         text.WriteLine("Subject To");
         foreach (((int source, double lower, double upper), string name) in file.Rows.Zip(file.RowNames))
         {

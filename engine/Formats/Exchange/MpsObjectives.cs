@@ -17,6 +17,7 @@ internal sealed class MpsObjectives(ModelLines lines, MpsRows rows)
     private readonly Dictionary<string, int> negated = [];
     private readonly Dictionary<string, int> scenarios = [];
     private readonly Dictionary<string, int> chosen = [];
+    private readonly VariationNotes variations = new(lines);
     private Sense? declared;
     private Sense remarked = Sense.Minimise;
 
@@ -34,6 +35,7 @@ internal sealed class MpsObjectives(ModelLines lines, MpsRows rows)
     {
         // PuLP states the sense in this comment alone.
         remarked = words is ["*SENSE:Maximize"] ? Sense.Maximise : remarked;
+        variations.Read(words is ["*", .. var rest] ? rest : []);
         Dictionary<string, int>? noted = string.Join(' ', words.Take(3)) switch
         {
             NegatedNote => negated,
@@ -65,7 +67,7 @@ internal sealed class MpsObjectives(ModelLines lines, MpsRows rows)
             double constant = (-factor * (row.RightHandSide ?? 0)) + 0.0;
             if (!scenarios.TryGetValue(row.Name, out int line))
             {
-                builder.AddObjective(row.Name, sense, row.Terms(matrix, factor), constant);
+                variations.Add(builder, row.Name, sense, row.Terms(matrix, factor), constant);
             }
             else if ((scenarioSense ??= sense) == sense)
             {
@@ -78,6 +80,12 @@ internal sealed class MpsObjectives(ModelLines lines, MpsRows rows)
                     $"scenario \"{row.Name}\" differs in sense from the other scenarios. Minimise all or maximise all."
                 );
             }
+        }
+
+        // OBJNAME picks some objectives, and may leave out those that a comment names.
+        if (chosen.Count == 0)
+        {
+            variations.RequireAllUsed();
         }
     }
 

@@ -47,6 +47,11 @@ internal sealed class MpsWriter(LinearModel model, TextWriter text)
                 text.WriteLine($"{MpsObjectives.ScenarioNote} {name}");
             }
         }
+
+        foreach (string note in VariationNotes.Of(model, file.ObjectiveNames))
+        {
+            text.WriteLine($"* {note}");
+        }
     }
 
     private void WriteRows()

@@ -67,7 +67,17 @@ public sealed class ModelBuilder
     public void AddVariation(string scenario, string objective, IEnumerable<Term> terms, double constant = 0)
     {
         var variation = new Variation(scenario, objective);
-        Add(variation.Name, variation.SenseAmong(objectives), isScenario: false, terms, constant);
+        AddVariation(variation, variation.SenseAmong(objectives), terms, constant);
+    }
+
+    internal void AddVariation(Variation variation, Sense sense, IEnumerable<Term> terms, double constant)
+    {
+        if (sense != variation.SenseAmong(objectives))
+        {
+            throw new InputException($"\"{variation.Name}\" differs in sense from \"{variation.Objective}\".");
+        }
+
+        Add(variation.Name, sense, isScenario: false, terms, constant);
         objectives[^1].Variation = variation;
     }
 
