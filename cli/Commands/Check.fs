@@ -33,6 +33,17 @@ let read (terminal: Terminal) (flags: string option * string option * string opt
 
     factory
 
+/// The factory with the demand scenarios of its input, if that has any.
+let withDemands
+    (terminal: Terminal)
+    (flags: string option * string option * string option)
+    (path: string)
+    (factory: Factory)
+    : Factory =
+    match DemandScenarios.Read(path, factory, options flags, warn terminal) with
+    | null -> factory
+    | demands -> factory.WithOtherDemands demands
+
 let private checkModel (terminal: Terminal) (path: string) : int =
     let model = ModelFile.Read path
     terminal.Out.WriteLine "The model is well formed."

@@ -43,10 +43,11 @@ let private run (terminal: Terminal) (arguments: ParseResults<Argument>) : int =
         Command.refuse
             "--out names the input itself, whose other columns and sheets would be lost. Choose another name."
 
-    input
-    |> Check.read
-        terminal
-        (arguments.TryGetResult Decimal, arguments.TryGetResult Encoding, arguments.TryGetResult Date_Order)
+    let flags =
+        arguments.TryGetResult Decimal, arguments.TryGetResult Encoding, arguments.TryGetResult Date_Order
+
+    Check.read terminal flags input
+    |> Check.withDemands terminal flags input
     |> write terminal out (arguments.Contains Force)
 
 let command: Command =

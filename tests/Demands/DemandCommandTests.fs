@@ -124,20 +124,44 @@ let tests =
                 let outcome = run "evaluate" scratch [ "--plan"; plan ]
                 Expect.equal outcome.Code 0 outcome.Error
                 Expect.equal (solutions scratch) [ "[0,3,5,0.2]", [ 0.2; 0.05 ] ] "its values"
+                Expect.stringContains outcome.Out "fell into 3 parts" "the two demands, and their ceiling"
             }
             for file in [ "model.mop"; "model.lp" ] do
                 test $"%s{file} keeps the axes of each front" {
                     use scratch = new Scratch()
                     write scratch boom
                     let path = scratch.Path file
-                    trap [ "export"; scratch.Path "in"; "--model"; "uncertain-demand"; "--out"; path ] |> ignore
-                    let result = Optimiser.Solve(ModelFile.Read path)
-                    let idsIn set = [ for plan in result.InSet set -> plan.Id ]
-                    Expect.equal (idsIn "efficient:nominal", idsIn "efficient:worst") ([ "S1" ], [ "S1"; "S2" ]) "the fronts"
 
-                    File.WriteAllText(path, File.ReadAllText(path).Replace(" worst excess", " wurst excess"))
-                    Expect.isMatch (refusal (fun () -> ModelFile.Read path)) "line \\d+: .*no scenario \"wurst\"" "a wrong name"
+                    trap [ "export"; scratch.Path "in"; "--model"; "uncertain-demand"; "--out"; path ]
+                    |> ignore
+
+                    let result = Optimiser.Solve(ModelFile.Read path)
+
+                    let idsIn set =
+                        [ for plan in result.InSet set -> plan.Id ]
+
+                    Expect.equal
+                        (idsIn "efficient:nominal", idsIn "efficient:worst")
+                        ([ "S1" ], [ "S1"; "S2" ])
+                        "the fronts"
+
+                    File.WriteAllText(path, File.ReadAllText(path).Replace("excess worst ", "excess wurst "))
+
+                    Expect.isMatch
+                        (refusal (fun () -> ModelFile.Read path))
+                        "line \\d+: .*no scenario \"wurst\""
+                        "a wrong name"
                 }
+            test "convert keeps the demands" {
+                use scratch = new Scratch()
+                write scratch boom
+                trap [ "convert"; scratch.Path "in"; "--out"; scratch.Path "clean" ] |> ignore
+
+                let rows folder =
+                    File.ReadAllLines(scratch.Path $"%s{folder}/demand-scenarios.csv")
+
+                Expect.equal (rows "clean") (rows "in") "the table"
+            }
             test "the demand that has no plan is named" {
                 use scratch = new Scratch()
                 write scratch "mild,Vane,1,25\nflood,Shaft,1,41\n"

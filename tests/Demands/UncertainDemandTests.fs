@@ -117,6 +117,20 @@ let tests =
 
                             Expect.exists result.Solutions answers $"%s{context}: %A{point} is within %O{result.Within}"
             }
+            test "each plan's qualifications are scored with that plan's values" {
+                for context, loaded, _ in cases.Value do
+                    for solution in (solve loaded.Model (SolveOptions())).Solutions |> Seq.truncate 2 do
+                        let given =
+                            RouteRules.Fix(loaded.Model, FactoryPlan.Of(loaded.Factory, solution).Qualifications)
+
+                        use run = RunContext.Start(SolveOptions(), CancellationToken.None)
+                        let score = PlanScore.Of(given, SolveOptions(), run)
+
+                        Expect.equal
+                            (score.Status, pointsOf score.Solutions)
+                            (Status.Complete, pointsOf [ solution ])
+                            context
+            }
             test "with one demand, or only lower ones, the result is that of robust" {
                 let claims (result: SolveResult) =
                     [

@@ -24,10 +24,13 @@ internal sealed class IndependentParts
     private readonly double[] upper;
     private readonly bool[] isSettled;
 
-    public IndependentParts(LinearModel model)
+    /// <param name="model">The whole model.</param>
+    /// <param name="leftOut">Rows that the caller sees to afterwards.</param>
+    public IndependentParts(LinearModel model, List<int> leftOut)
     {
         (this.model, lower, upper) = (model, [.. model.Lower], [.. model.Upper]);
         isSettled = new bool[model.RowCount];
+        leftOut.ForEach(row => isSettled[row] = true);
         IsInfeasible = lower.Zip(upper).Any(bounds => bounds.First > bounds.Second);
         for (bool isTighter = true; isTighter && !IsInfeasible; )
         {
@@ -118,7 +121,7 @@ internal sealed class IndependentParts
     }
 
     /// <summary>For each variable, one that stands for its component, by union-find.</summary>
-    private int[] Components()
+    public int[] Components()
     {
         int[] parent = [.. Enumerable.Range(0, model.VariableCount)];
         int Root(int column)

@@ -13,7 +13,7 @@ internal static class PlanScore
     public static SolveResult Of(LinearModel model, SolveOptions options, RunContext context)
     {
         options = OptionRules.Resolve(options, model);
-        var parts = new IndependentParts(model);
+        (IndependentParts parts, Ceilings ceilings) = Separate(model);
         if (parts.IsInfeasible)
         {
             return new SolveResult(model, options) { Status = Status.Infeasible };
@@ -21,7 +21,8 @@ internal static class PlanScore
 
         List<ModelPart> split = parts.Split();
         int lead = Math.Max(0, model.Objectives.ToList().FindIndex(goal => goal.Name == PlanVariables.TotalExcess));
-        PartAnswer[] answers = Solve(model, lead, split, options, context);
+        Objective[] order = [model.Objectives[lead], .. model.Objectives.Where((_, place) => place != lead)];
+        PartAnswer[] answers = Solve(Array.ConvertAll(order, ceilings.Unfold), split, options, context);
         if (Array.Exists(answers, answer => answer is { Values: null, IsProven: true }))
         {
             return new SolveResult(model, options) { Status = Status.Infeasible };
@@ -49,9 +50,17 @@ internal static class PlanScore
         };
     }
 
+    private static (IndependentParts Parts, Ceilings Ceilings) Separate(LinearModel model)
+    {
+        var ceilings = Ceilings.Of(model);
+        var parts = new IndependentParts(model, ceilings.Rows);
+        return ceilings.Rows.Count == 0 || ceilings.LeaveNoTradeOff(parts.Components())
+            ? (parts, ceilings)
+            : (new IndependentParts(model, []), Ceilings.None(model));
+    }
+
     private static PartAnswer[] Solve(
-        LinearModel model,
-        int lead,
+        Objective[] order,
         List<ModelPart> parts,
         SolveOptions options,
         RunContext context
@@ -64,7 +73,6 @@ internal static class PlanScore
             stop.CancelAfter(TimeSpan.FromSeconds(Math.Max(0, seconds)));
         }
 
-        Objective[] order = [model.Objectives[lead], .. model.Objectives.Where((_, place) => place != lead)];
         var solver = new PartSolver(order, LimitsForAPart(options, seconds, parts.Count), stop.Token);
         var answers = new PartAnswer[parts.Count];
         int done = 0;

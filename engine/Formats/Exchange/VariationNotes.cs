@@ -8,14 +8,15 @@ internal sealed class VariationNotes(ModelLines lines)
 {
     private readonly Dictionary<string, (Variation Variation, int Line)> notes = [];
 
-    /// <summary>The comments of a model whose objectives have these names in the file, without the comment mark.</summary>
+    /// <summary>The comments, without their mark, of a model whose objectives have these names in the file.</summary>
     public static IEnumerable<string> Of(LinearModel model, IReadOnlyList<string> names)
     {
         string InFile(string objective) => names[model.PlaceOfObjective(objective)];
         return from objective in model.Objectives
             let variation = objective.Variation
             where variation is not null
-            select $"TRAP VARIATION {InFile(objective.Name)} {InFile(variation.Scenario)} {InFile(variation.Objective)}";
+            let own = new[] { objective.Name, variation.Scenario, variation.Objective }
+            select $"TRAP VARIATION {string.Join(' ', own.Select(InFile))}";
     }
 
     /// <summary>Takes note of a comment's words after its mark, if it is such a comment.</summary>
@@ -25,7 +26,9 @@ internal sealed class VariationNotes(ModelLines lines)
         {
             if (names is not [string name, string scenario, string objective])
             {
-                throw lines.Fault("this comment needs three names: the objective's, a scenario and the one it stands for.");
+                throw lines.Fault(
+                    "this comment needs three names: the objective's, a scenario and the one it stands for."
+                );
             }
 
             notes[name] = (new Variation(Problems.Printable(scenario), Problems.Printable(objective)), lines.Number);
