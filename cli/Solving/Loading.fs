@@ -7,6 +7,9 @@ open Trap.Engine
 
 /// From a command's arguments to the compiled model.
 module internal Loading =
+    [<Literal>]
+    let private LargeModel = 1_000_000
+
     let inputOf (arguments: SolveArgument list) : string =
         arguments
         |> List.tryPick (function
@@ -86,6 +89,10 @@ module internal Loading =
                 timed "build" (fun () ->
                     let model = variant.Build(factory, Some input, given)
                     StandardModels.load model (Compiler.compile model))
+
+            // What the building has left behind is as large as the model, and the search can use its place.
+            if loaded.Model.NonzeroCount > LargeModel then
+                GC.Collect()
 
             refuseLostRules factory loaded
             loaded.Changes <- factory.Changes

@@ -37,13 +37,11 @@ type TrapModel private (factory: Factory, first: (string * TrapModel) option) =
                 for route in factory.RoutesOf j -> route, t
         }
 
-    let triples = Seq.map (fun (route: Route, t: Period) -> route.Job, route.Machine, t)
-
     // The largest index is built beside the others.
     let amounts =
         match withSameRoutes with
         | Some known when Array.ofSeq known.Demanded = demanded -> Task.FromResult(known.X.Twin(named "x", Integer))
-        | _ -> Task.Run(fun () -> variables3 (named "x") Integer (triples work))
+        | _ -> Task.Run(fun () -> variables3 (named "x") Integer (seq { for route, t in work -> route.Job, route.Machine, t }))
 
     // Parameters
     let byRoute name (routes: Route seq) (value: Route -> float) =
@@ -66,7 +64,7 @@ type TrapModel private (factory: Factory, first: (string * TrapModel) option) =
     let z =
         match first with
         | Some(_, known) -> known.Z
-        | None -> variables3 "z" Binary (triples (Seq.allPairs unqualified periods))
+        | None -> variables3 "z" Binary (seq { for route in unqualified do for t in periods -> route.Job, route.Machine, t })
 
     let n = variables (named "n") Continuous periods
     let x = amounts.GetAwaiter().GetResult()

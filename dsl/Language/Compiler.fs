@@ -41,19 +41,30 @@ type internal Numbering(builder: ModelBuilder) =
         | true, start -> start
         | _ -> declare family
 
-/// Flattens expressions to numbered terms.
-[<AbstractClass>]
-type internal NumberedSink(numbering: Numbering) =
+/// Flattens expressions to numbered terms in a row.
+[<Sealed>]
+type internal RowTerms(numbering: Numbering, rows: RowBuffer) =
     inherit TermSink()
+
+    // Most rows go back and forth between two families.
     let mutable last: VariableFamily = null
-    let mutable start = 0
-    abstract Column: column: int * coefficient: float -> unit
+    let mutable lastStart = 0
+    let mutable other: VariableFamily = null
+    let mutable otherStart = 0
 
-    override this.Term(family: VariableFamily, position: int, coefficient: float) : unit =
-        if not (obj.ReferenceEquals(family, last)) then
-            start <- numbering.StartOf family
+    let startOf (family: VariableFamily) =
+        if obj.ReferenceEquals(family, last) then
+            lastStart
+        elif obj.ReferenceEquals(family, other) then
+            otherStart
+        else
+            other <- last
+            otherStart <- lastStart
+            lastStart <- numbering.StartOf family
             last <- family
+            lastStart
 
+    override _.Term(family: VariableFamily, position: int, coefficient: float) : unit =
         if not (Double.IsFinite coefficient) then
             let label = Family.Label(family.Name, family.Index.IndicesOf position)
 
@@ -62,7 +73,22 @@ type internal NumberedSink(numbering: Numbering) =
                     $"The coefficient of %s{label} is %s{Numbers.Show coefficient}. Look for a division by 0."
             )
 
-        this.Column(start + position, coefficient)
+        rows.Add(startOf family + position, coefficient)
+
+    /// A plain sum of a slice is written in one go.
+    override _.Terms(family: VariableFamily, positions: ArraySegment<int>, weights: float[], factor: float) : unit =
+        if isNull weights && Double.IsFinite factor && positions.Count > 0 then
+            rows.AddRun(startOf family, positions, factor)
+        else
+            base.Terms(family, positions, weights, factor)
+
+/// A family's rows, over variables that it has numbered by itself.
+type internal FlatFamily =
+    {
+        Family: Constraints
+        Rows: RowBuffer
+        Numbering: Numbering
+    }
 
 /// A compiled model, with the way back from expressions to its variables.
 type internal Compiled =
@@ -82,14 +108,9 @@ module internal Compiler =
 
         Func<int, obj[]>(fun row -> if row < all.Value.Count then all.Value[row] else [| row |])
 
-    let private addFamily (builder: ModelBuilder) (numbering: Numbering) (family: Constraints) : unit =
-        let rows = builder.Rows
-        let start = rows.Count
-
-        let terms =
-            { new NumberedSink(numbering) with
-                member _.Column(column, coefficient) = rows.Add(column, coefficient)
-            }
+    let private flatten (family: Constraints) : FlatFamily =
+        let numbering, rows = Numbering(ModelBuilder()), RowBuffer()
+        let terms = RowTerms(numbering, rows)
 
         let sink =
             RowSink(fun _ row ->
@@ -115,34 +136,44 @@ module internal Compiler =
         | :? DivideByZeroException as error ->
             raise (InputException $"Constraint %s{Family.Label(family.Name, sink.Indices)}: %s{error.Message}")
 
-        builder.NameRows(family.Name, start, indicesOf family)
+        {
+            Family = family
+            Rows = rows
+            Numbering = numbering
+        }
 
-    /// Starts to flatten a family by itself, and gives the step that appends its rows to a model.
-    let private startApart (family: Constraints) : ModelBuilder -> Numbering -> unit =
-        let own = ModelBuilder()
-        let ownNumbering = Numbering own
-        let flattening = Task.Run(fun () -> addFamily own ownNumbering family)
+    /// Pure families are flattened side by side, the last first, since a factory's largest is near the end.
+    let private flattenAll (families: Constraints list) : FlatFamily list =
+        let start (family: Constraints) =
+            if family.IsPure then
+                let flattening = Task.Run(fun () -> flatten family)
+                fun () -> flattening.GetAwaiter().GetResult()
+            else
+                fun () -> flatten family
 
-        fun builder numbering ->
-            flattening.GetAwaiter().GetResult()
-            let start = builder.Rows.Count
+        families |> List.rev |> List.map start |> List.rev |> List.map (fun finish -> finish ())
 
-            let moves =
-                [|
-                    for KeyValue(variables, first) in ownNumbering.Starts |> Seq.sortBy _.Value ->
-                        struct (first, numbering.StartOf variables - first)
-                |]
+    /// Numbers the families' variables, and then copies their rows into the model on another thread.
+    let private startAppending (builder: ModelBuilder) (numbering: Numbering) (families: FlatFamily list) : Task =
+        let movesOf (flat: FlatFamily) =
+            [|
+                for KeyValue(variables, first) in flat.Numbering.Starts |> Seq.sortBy _.Value ->
+                    struct (first, numbering.StartOf variables - first)
+            |]
 
-            builder.Rows.Append(own.Rows, moves)
-            builder.NameRows(family.Name, start, indicesOf family)
+        let moves = List.map movesOf families
+
+        Task.Run(fun () ->
+            builder.Rows.Reserve(List.map _.Rows families)
+
+            for flat, own in List.zip families moves do
+                let start = builder.Rows.Count
+                builder.Rows.Append(flat.Rows, own)
+                builder.NameRows(flat.Family.Name, start, indicesOf flat.Family))
 
     let private addGoal (builder: ModelBuilder) (numbering: Numbering) (goal: Goal) : unit =
-        let terms = ResizeArray<Term>()
-
-        let sink =
-            { new NumberedSink(numbering) with
-                member _.Column(column, coefficient) = terms.Add(Term(column, coefficient))
-            }
+        let terms = RowBuffer()
+        let sink = RowTerms(numbering, terms)
 
         try
             sink.Add(goal.Value, 1.0)
@@ -150,9 +181,8 @@ module internal Compiler =
             raise (InputException $"Objective \"%s{goal.Name}\": %s{error.Message}")
 
         match goal.Variation with
-        | Some(scenario, objective) -> builder.AddVariation(scenario, objective, terms, sink.Constant)
-        | None when goal.IsScenario -> builder.AddScenario(goal.Name, goal.Sense, terms, sink.Constant)
-        | None -> builder.AddObjective(goal.Name, goal.Sense, terms, sink.Constant)
+        | Some(scenario, objective) -> builder.AddVariation(Variation(scenario, objective), terms, sink.Constant)
+        | None -> builder.Add(goal.Name, goal.Sense, goal.IsScenario, terms, sink.Constant)
 
     let private structureOf (blocks: Blocks) (starts: IReadOnlyDictionary<VariableFamily, int>) : Structure =
         let count = starts.Keys |> Seq.sumBy _.Index.Count
@@ -181,19 +211,13 @@ module internal Compiler =
     let compile (model: Model) : Compiled =
         let builder = ModelBuilder()
         let numbering = Numbering builder
-
-        model.Families
-        |> List.map (fun family ->
-            if family.IsPure then
-                startApart family
-            else
-                fun builder numbering -> addFamily builder numbering family)
-        |> List.iter (fun add -> add builder numbering)
-
+        let appending = flattenAll model.Families |> startAppending builder numbering
         model.Goals |> List.iter (addGoal builder numbering)
 
         let structure =
             model.Blocks |> Option.map (fun blocks -> structureOf blocks numbering.Starts)
+
+        appending.GetAwaiter().GetResult()
 
         {
             Linear = builder.Build(Option.toObj structure)

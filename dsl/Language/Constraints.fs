@@ -1,23 +1,41 @@
 namespace Trap.Dsl
 
+open System
 open System.Runtime.CompilerServices
 open Trap.Engine
 
+/// An array of these is written without the type check that an array of objects has.
+[<Struct; NoEquality; NoComparison>]
+type internal LoopItem(item: obj) =
+    member _.Item: obj = item
+
 /// Receives a family's rows, and knows the loop indices of the one at hand.
 [<Sealed>]
-type internal RowSink(receive: RowSink -> Constraint -> unit) =
-    member val Loops: ResizeArray<obj> = ResizeArray()
-    member this.Add(row: Constraint) : unit = receive this row
+type internal RowSink(receive: Action<RowSink, Constraint>) =
+    let mutable loops: LoopItem[] = Array.zeroCreate 4
+    let mutable depth = 0
+
+    member this.Add(row: Constraint) : unit = receive.Invoke(this, row)
+
+    /// Goes into a loop's body with one of its items.
+    member _.Enter(item: obj) : unit =
+        if depth = loops.Length then
+            loops <- Array.append loops loops
+
+        loops[depth] <- LoopItem item
+        depth <- depth + 1
+
+    member _.Leave() : unit = depth <- depth - 1
 
     /// The loops' items with tuples spread out, and a route as its job and machine.
-    member this.Indices: obj[] =
+    member _.Indices: obj[] =
         let rec spread (item: obj) =
             match item with
             | :? ITuple as tuple -> Array.init tuple.Length (fun i -> tuple[i]) |> Array.collect spread
             | :? Route as route -> [| box route.Job; route.Machine |]
             | _ -> [| item |]
 
-        this.Loops.ToArray() |> Array.collect spread
+        Array.take depth loops |> Array.collect (fun loop -> spread loop.Item)
 
 /// The body of a constraint family.
 [<Sealed>]
@@ -53,9 +71,9 @@ type ConstraintsBuilder internal (name: string) =
     member _.For(items: 'Item seq, body: 'Item -> Rows) : Rows =
         Rows(fun sink ->
             for item in items do
-                sink.Loops.Add item
+                sink.Enter item
                 body(item).WriteTo sink
-                sink.Loops.RemoveAt(sink.Loops.Count - 1))
+                sink.Leave())
 
     member _.Run(rows: Rows) : Constraints = Constraints(name, rows, false)
 

@@ -1,6 +1,6 @@
 namespace Trap.Dsl
 
-open System.Collections.Generic
+open System
 open Trap.Engine
 
 /// The values that a variable may take.
@@ -26,18 +26,39 @@ type internal VariableFamily(name: string, domain: Domain, index: SparseIndex) =
 /// Receives the parts of an expression as it is flattened.
 [<AbstractClass>]
 type internal TermSink() =
-    /// Parts still to be flattened. A stack in place of recursion lets a sum be as deep as it likes.
-    member val Pending: Stack<struct (Expr * float)> = Stack()
+    // Parts still to be flattened. A stack in place of recursion lets a sum be as deep as it likes.
+    let mutable pending: Pending[] = Array.zeroCreate 16
+    let mutable count = 0
 
     member val Constant: float = 0.0 with get, set
     abstract Term: family: VariableFamily * position: int * coefficient: float -> unit
 
+    /// The terms of a slice. Null weights are all 1.
+    abstract Terms: family: VariableFamily * positions: ArraySegment<int> * weights: float[] * factor: float -> unit
+
+    default this.Terms(family: VariableFamily, positions: ArraySegment<int>, weights: float[], factor: float) : unit =
+        for i in 0 .. positions.Count - 1 do
+            this.Term(family, positions[i], (if isNull weights then factor else factor * weights[i]))
+
+    member _.Push(part: Expr, factor: float) : unit =
+        if count = pending.Length then
+            pending <- Array.append pending pending
+
+        pending[count] <- Pending(part, factor)
+        count <- count + 1
+
     member this.Add(expression: Expr, factor: float) : unit =
         expression.Open(this, factor)
 
-        while this.Pending.Count > 0 do
-            let struct (next, scale) = this.Pending.Pop()
-            next.Open(this, scale)
+        while count > 0 do
+            count <- count - 1
+            let next = pending[count]
+            next.Part.Open(this, next.Factor)
+
+/// A part of an expression, with the factor that it stands under.
+and [<Struct; NoEquality; NoComparison>] internal Pending(part: Expr, factor: float) =
+    member _.Part: Expr = part
+    member _.Factor: float = factor
 
 /// A linear expression. Build it with +, -, * and /, and compare it with <==, >== or == to get a constraint.
 and [<AbstractClass>] Expr internal () =
@@ -45,23 +66,14 @@ and [<AbstractClass>] Expr internal () =
     member internal this.Open(sink: TermSink, factor: float) : unit =
         match this with
         | :? Single as single -> sink.Term(single.Family, single.Position, factor)
-        | :? Scaled as scaled -> sink.Pending.Push(struct (scaled.Inner, factor * scaled.Factor))
+        | :? Scaled as scaled -> sink.Push(scaled.Inner, factor * scaled.Factor)
         | :? Constant as constant -> sink.Constant <- sink.Constant + factor * constant.Value
-        | :? SliceSum as run ->
-            for i in 0 .. run.Positions.Length - 1 do
-                sink.Term(
-                    run.Family,
-                    run.Positions[i],
-                    (if isNull run.Weights then
-                         factor
-                     else
-                         factor * run.Weights[i])
-                )
+        | :? SliceSum as run -> sink.Terms(run.Family, run.Positions, run.Weights, factor)
         | _ ->
             let parts = (this :?> Total).Parts
 
             for i in parts.Length - 1 .. -1 .. 0 do
-                sink.Pending.Push(struct (parts[i], factor))
+                sink.Push(parts[i], factor)
 
     /// The empty sum.
     static member Zero: Expr = Constant 0.0
@@ -121,10 +133,10 @@ and [<Sealed>] internal Total(parts: Expr[]) =
     member _.Parts: Expr[] = parts
 
 /// The sum of a slice. Null weights are all 1.
-and [<Sealed>] internal SliceSum(family: VariableFamily, positions: int[], weights: float[]) =
+and [<Sealed>] internal SliceSum(family: VariableFamily, positions: ArraySegment<int>, weights: float[]) =
     inherit Expr()
     member _.Family: VariableFamily = family
-    member _.Positions: int[] = positions
+    member _.Positions: ArraySegment<int> = positions
     member _.Weights: float[] = weights
 
 /// One row of a model, as <==, >== and == give it.

@@ -9,30 +9,38 @@ type All = | All
 
 /// Some variables of one family, each known by the indices that were left free. It may be empty.
 [<Sealed>]
-type Slice<'Key> internal (family: VariableFamily, positions: int[], keyAt: int -> 'Key, weights: float[]) =
+type Slice<'Key> internal (family: VariableFamily, positions: System.ArraySegment<int>, keyAt: int -> 'Key, weights: float[]) =
     /// The free indices of each variable.
     member _.Keys: 'Key list = [ for position in positions -> keyAt position ]
 
     /// The variables whose free indices pass a test.
     member _.Where(test: 'Key -> bool) : Slice<'Key> =
-        let kept = ResizeArray<int>(positions.Length)
+        let kept = Array.zeroCreate<int> positions.Count
+        let keptWeights = if isNull weights then null else Array.zeroCreate<float> kept.Length
+        let mutable count = 0
 
-        for i in 0 .. positions.Length - 1 do
-            if test (keyAt positions[i]) then
-                kept.Add i
+        for i in 0 .. kept.Length - 1 do
+            let position = positions[i]
 
-        let pick (values: 'Value[]) =
-            Array.init kept.Count (fun i -> values[kept[i]])
+            if test (keyAt position) then
+                kept[count] <- position
 
-        Slice(family, pick positions, keyAt, (if isNull weights then null else pick weights))
+                if not (isNull weights) then
+                    keptWeights[count] <- weights[i]
+
+                count <- count + 1
+
+        Slice(family, System.ArraySegment(kept, 0, count), keyAt, keptWeights)
 
     member internal _.Total: Expr = SliceSum(family, positions, weights)
 
     member internal _.Times(weight: 'Key -> float) : Slice<'Key> =
-        let product i position =
-            weight (keyAt position) * (if isNull weights then 1.0 else weights[i])
+        let products = Array.zeroCreate<float> positions.Count
 
-        Slice(family, positions, keyAt, Array.mapi product positions)
+        for i in 0 .. products.Length - 1 do
+            products[i] <- weight (keyAt positions[i]) * (if isNull weights then 1.0 else weights[i])
+
+        Slice(family, positions, keyAt, products)
 
     interface IEnumerable<Expr> with
         member _.GetEnumerator() : IEnumerator<Expr> =
@@ -61,22 +69,27 @@ type Parameters<'Key> internal (keys: unit -> 'Key list, value: 'Key -> float) =
     member _.Item
         with get (key: 'Key): float = value key
 
+    member private _.Value: 'Key -> float = value
+
     /// Multiplies each variable by the number with the same index.
-    static member (.*)(numbers: Parameters<'Key>, variables: Slice<'Key>) : Slice<'Key> =
-        variables.Times(fun key -> numbers[key])
+    static member (.*)(numbers: Parameters<'Key>, variables: Slice<'Key>) : Slice<'Key> = variables.Times numbers.Value
 
     /// Multiplies each variable by the number with the same index.
     static member (.*)(variables: Slice<'Key>, numbers: Parameters<'Key>) : Slice<'Key> = numbers .* variables
 
-/// Reads typed keys out of an untyped index.
+/// Reads typed keys out of an untyped index. Each function gives a reader from positions to keys.
 module internal Keys =
-    let one<'A> (index: SparseIndex) (axis: int) (position: int) : 'A = index.MemberAt(position, axis) :?> 'A
+    let one<'A> (index: SparseIndex) (axis: int) : int -> 'A =
+        let members = index.MembersOf<'A> axis
+        fun position -> members[index.CodeAt(position, axis)]
 
-    let two<'A, 'B> (index: SparseIndex) (first: int) (second: int) (position: int) : 'A * 'B =
-        one<'A> index first position, one<'B> index second position
+    let two<'A, 'B> (index: SparseIndex) (first: int) (second: int) : int -> 'A * 'B =
+        let firsts, seconds = index.MembersOf<'A> first, index.MembersOf<'B> second
+        fun position -> firsts[index.CodeAt(position, first)], seconds[index.CodeAt(position, second)]
 
-    let three<'A, 'B, 'C> (index: SparseIndex) (position: int) : 'A * 'B * 'C =
-        one<'A> index 0 position, one<'B> index 1 position, one<'C> index 2 position
+    let three<'A, 'B, 'C> (index: SparseIndex) : int -> 'A * 'B * 'C =
+        let first, second, third = one<'A> index 0, one<'B> index 1, one<'C> index 2
+        fun position -> first position, second position, third position
 
     let all (index: SparseIndex) (keyAt: int -> 'Key) : 'Key list = List.init index.Count keyAt
 

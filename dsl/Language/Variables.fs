@@ -51,6 +51,11 @@ type Variables<'A, 'B> internal (family: VariableFamily) =
 type Variables<'A, 'B, 'C> internal (family: VariableFamily) =
     let index = family.Index
 
+    // A large model takes a slice along one index for nearly every row.
+    let first = Keys.one<'A> index 0
+    let second = Keys.one<'B> index 1
+    let third = Keys.one<'C> index 2
+
     member private _.Along(a: obj, b: obj, c: obj, keyAt: int -> 'Key) : Slice<'Key> =
         Slice(family, index.Slice(a, b, c), keyAt, null)
 
@@ -71,13 +76,13 @@ type Variables<'A, 'B, 'C> internal (family: VariableFamily) =
         with get (a: 'A, b: 'B, c: 'C): Expr = Single(family, index.Find(a, b, c))
 
     member this.Item
-        with get (_: All, b: 'B, c: 'C): Slice<'A> = this.Along(null, b, c, Keys.one index 0)
+        with get (_: All, b: 'B, c: 'C): Slice<'A> = Slice(family, index.Slice(null, b, c), first, null)
 
     member this.Item
-        with get (a: 'A, _: All, c: 'C): Slice<'B> = this.Along(a, null, c, Keys.one index 1)
+        with get (a: 'A, _: All, c: 'C): Slice<'B> = Slice(family, index.Slice(a, null, c), second, null)
 
     member this.Item
-        with get (a: 'A, b: 'B, _: All): Slice<'C> = this.Along(a, b, null, Keys.one index 2)
+        with get (a: 'A, b: 'B, _: All): Slice<'C> = Slice(family, index.Slice(a, b, null), third, null)
 
     member this.Item
         with get (_: All, _: All, c: 'C): Slice<'A * 'B> = this.Along(null, null, c, Keys.two index 0 1)

@@ -31,4 +31,7 @@ internal sealed class Groups
     }
 
     public ReadOnlySpan<int> this[int group] => members.AsSpan(starts[group], starts[group + 1] - starts[group]);
+
+    /// <summary>The same in a form that can be stored.</summary>
+    public ArraySegment<int> Segment(int group) => new(members, starts[group], starts[group + 1] - starts[group]);
 }

@@ -54,11 +54,11 @@ public sealed class ModelBuilder
 
     /// <summary>Adds an objective that is the same in every scenario.</summary>
     public void AddObjective(string name, Sense sense, IEnumerable<Term> terms, double constant = 0) =>
-        Add(name, sense, isScenario: false, terms, constant);
+        Add(name, sense, isScenario: false, LineOf(name, terms), constant);
 
     /// <summary>Adds one scenario of the uncertain objective. The first one added is the nominal scenario.</summary>
     public void AddScenario(string name, Sense sense, IEnumerable<Term> terms, double constant = 0) =>
-        Add(name, sense, isScenario: true, terms, constant);
+        Add(name, sense, isScenario: true, LineOf(name, terms), constant);
 
     /// <summary>
     /// Makes a further objective uncertain, by giving its value in a scenario other than the nominal one.
@@ -70,16 +70,8 @@ public sealed class ModelBuilder
         AddVariation(variation, variation.SenseAmong(objectives), terms, constant);
     }
 
-    internal void AddVariation(Variation variation, Sense sense, IEnumerable<Term> terms, double constant)
-    {
-        if (sense != variation.SenseAmong(objectives))
-        {
-            throw new InputException($"\"{variation.Name}\" differs in sense from \"{variation.Objective}\".");
-        }
-
-        Add(variation.Name, sense, isScenario: false, terms, constant);
-        objectives[^1].Variation = variation;
-    }
+    internal void AddVariation(Variation variation, Sense sense, IEnumerable<Term> terms, double constant) =>
+        AddVariation(variation, sense, LineOf(variation.Name, terms), constant);
 
     /// <summary>The model as it stands.</summary>
     public LinearModel Build() => Build(Blocks.ToStructure(variableCount));
@@ -132,18 +124,19 @@ public sealed class ModelBuilder
     internal void NameRows(string name, int start, Func<int, object[]> indicesOf) =>
         rowFamilies.Add(new Family(name, start, Rows.Count - start, indicesOf));
 
-    private T[] ByVariable<T>(Func<(double Lower, double Upper, bool IsInteger), T> part)
+    internal void AddVariation(Variation variation, Sense sense, RowBuffer line, double constant)
     {
-        T[] values = GC.AllocateUninitializedArray<T>(variableCount);
-        for (int i = 0; i < domains.Count; i++)
+        if (sense != variation.SenseAmong(objectives))
         {
-            values.AsSpan(variableFamilies[i].Start, variableFamilies[i].Count).Fill(part(domains[i]));
+            throw new InputException($"\"{variation.Name}\" differs in sense from \"{variation.Objective}\".");
         }
 
-        return values;
+        Add(variation.Name, sense, isScenario: false, line, constant);
+        objectives[^1].Variation = variation;
     }
 
-    private void Add(string name, Sense sense, bool isScenario, IEnumerable<Term> terms, double constant)
+    /// <summary>Adds an objective whose terms are the unfinished first row of a buffer.</summary>
+    internal void Add(string name, Sense sense, bool isScenario, RowBuffer line, double constant)
     {
         if (objectives.Exists(objective => objective.Name == name))
         {
@@ -164,13 +157,29 @@ public sealed class ModelBuilder
             );
         }
 
-        var line = new RowBuffer();
-        Write(line, $"Objective \"{name}\"", terms);
         line.EndRow(0, 0);
         SparseMatrix merged = line.ToMatrix();
         objectives.Add(
             new Objective(name, sense, isScenario, constant, merged.Indices(0).ToArray(), merged.Values(0).ToArray())
         );
+    }
+
+    private T[] ByVariable<T>(Func<(double Lower, double Upper, bool IsInteger), T> part)
+    {
+        T[] values = GC.AllocateUninitializedArray<T>(variableCount);
+        for (int i = 0; i < domains.Count; i++)
+        {
+            values.AsSpan(variableFamilies[i].Start, variableFamilies[i].Count).Fill(part(domains[i]));
+        }
+
+        return values;
+    }
+
+    private RowBuffer LineOf(string objective, IEnumerable<Term> terms)
+    {
+        var line = new RowBuffer();
+        Write(line, $"Objective \"{objective}\"", terms);
+        return line;
     }
 
     private void Write(RowBuffer buffer, string place, IEnumerable<Term> terms)

@@ -4,13 +4,19 @@ namespace Trap.Engine;
 internal sealed class RowBuffer
 {
     private readonly List<int> starts = [0];
+    private readonly List<int> valueStarts = [];
+    private readonly CoefficientPool pool = new();
     private int[] columns = [];
-    private double[] values = [];
     private int rowStart;
     private bool hasZero;
 
-    // For each variable, one past the entry where it last stood.
+    // A variable outside this range is not yet in the row at hand, which spares nearly every search for it.
+    private int leastColumn = int.MaxValue;
+    private int mostColumn = -1;
+
+    // For each variable, one past the entry where it last stood among the entries that are indexed.
     private int[] lastEntry = [];
+    private int indexed;
 
     public List<double> Lower { get; } = [];
 
@@ -20,29 +26,47 @@ internal sealed class RowBuffer
 
     public int EntryCount { get; private set; }
 
+    private Span<double> RowValues => pool.Draft(EntryCount - rowStart);
+
     public void Add(int column, double coefficient)
     {
-        if (column >= lastEntry.Length)
+        if (column >= leastColumn && column <= mostColumn && TryMerge(column, coefficient))
         {
-            Array.Resize(ref lastEntry, Math.Max(column + 1, 2 * lastEntry.Length));
-        }
-
-        int entry = lastEntry[column] - 1;
-        if (entry >= rowStart && entry < EntryCount && columns[entry] == column)
-        {
-            double sum = values[entry] + coefficient;
-            values[entry] = Math.Abs(sum) < 1e-14 * Math.Abs(coefficient) ? 0 : sum;
-            hasZero = true;
             return;
         }
 
-        if (EntryCount == columns.Length)
+        columns = EntryCount < columns.Length ? columns : Growth.Larger(columns);
+        columns[EntryCount++] = column;
+        RowValues[^1] = coefficient;
+        (leastColumn, mostColumn) = (Math.Min(leastColumn, column), Math.Max(mostColumn, column));
+        hasZero |= coefficient == 0;
+    }
+
+    /// <summary>Adds a term for each of some rising positions in a family that begins at a given variable.</summary>
+    public void AddRun(int first, ArraySegment<int> positions, double coefficient)
+    {
+        ReadOnlySpan<int> run = positions;
+        bool isApart = first + run[0] > mostColumn || first + run[^1] < leastColumn;
+        if (!isApart || EntryCount + run.Length > columns.Length)
         {
-            (columns, values) = (Grown(columns), Grown(values));
+            foreach (int position in run)
+            {
+                Add(first + position, coefficient);
+            }
+
+            return;
         }
 
-        (columns[EntryCount], values[EntryCount]) = (column, coefficient);
-        lastEntry[column] = ++EntryCount;
+        EntryCount += run.Length;
+        Span<int> newColumns = columns.AsSpan(EntryCount - run.Length, run.Length);
+        Span<double> newValues = RowValues[^run.Length..];
+        for (int i = 0; i < run.Length; i++)
+        {
+            newColumns[i] = first + run[i];
+            newValues[i] = coefficient;
+        }
+
+        (leastColumn, mostColumn) = (Math.Min(leastColumn, first + run[0]), Math.Max(mostColumn, first + run[^1]));
         hasZero |= coefficient == 0;
     }
 
@@ -50,19 +74,23 @@ internal sealed class RowBuffer
     {
         if (hasZero)
         {
-            int end = rowStart;
-            for (int entry = rowStart; entry < EntryCount; entry++)
-            {
-                (columns[end], values[end]) = (columns[entry], values[entry]);
-                end += values[entry] == 0 ? 0 : 1;
-            }
-
-            (EntryCount, hasZero) = (end, false);
+            DropZeros();
         }
 
-        starts.Add(rowStart = EntryCount);
+        valueStarts.Add(pool.Keep(EntryCount - rowStart));
+        starts.Add(indexed = rowStart = EntryCount);
+        (leastColumn, mostColumn) = (int.MaxValue, -1);
         Lower.Add(lower);
         Upper.Add(upper);
+    }
+
+    /// <summary>Makes just enough room to <see cref="Append"/> these.</summary>
+    public void Reserve(IReadOnlyList<RowBuffer> others)
+    {
+        int rows = Count + others.Sum(other => other.Count);
+        (starts.Capacity, valueStarts.Capacity, Lower.Capacity, Upper.Capacity) = (rows + 1, rows, rows, rows);
+        columns = Growth.Resized(columns, EntryCount, EntryCount + others.Sum(other => other.EntryCount));
+        pool.Reserve(others.Sum(other => other.pool.Count));
     }
 
     /// <summary>Adds the rows of a buffer that numbers its variables differently.</summary>
@@ -70,43 +98,68 @@ internal sealed class RowBuffer
     /// <param name="moves">In rising order: from which of its numbers on, what must be added to them.</param>
     public void Append(RowBuffer other, (int First, int Shift)[] moves)
     {
-        while (columns.Length < EntryCount + other.EntryCount)
-        {
-            (columns, values) = (Grown(columns), Grown(values));
-        }
-
-        other.values.AsSpan(0, other.EntryCount).CopyTo(values.AsSpan(EntryCount));
-        for (int entry = 0; entry < other.EntryCount; entry++)
+        ReadOnlySpan<int> source = other.columns.AsSpan(0, other.EntryCount);
+        Span<int> target = columns.AsSpan(EntryCount, source.Length);
+        for (int entry = 0; entry < source.Length; entry++)
         {
             int move = moves.Length - 1;
-            while (moves[move].First > other.columns[entry])
+            while (moves[move].First > source[entry])
             {
                 move--;
             }
 
-            columns[EntryCount + entry] = other.columns[entry] + moves[move].Shift;
+            target[entry] = source[entry] + moves[move].Shift;
         }
 
-        for (int row = 1; row <= other.Count; row++)
+        int shift = pool.Append(other.pool);
+        for (int row = 0; row < other.Count; row++)
         {
-            starts.Add(EntryCount + other.starts[row]);
+            starts.Add(EntryCount + other.starts[row + 1]);
+            valueStarts.Add(shift + other.valueStarts[row]);
         }
 
         Lower.AddRange(other.Lower);
         Upper.AddRange(other.Upper);
-        rowStart = EntryCount += other.EntryCount;
+        indexed = rowStart = EntryCount += other.EntryCount;
     }
 
     /// <summary>The finished rows. The matrix shares their storage, which later rows do not touch.</summary>
-    public SparseMatrix ToMatrix() => new([.. starts], columns, values);
+    public SparseMatrix ToMatrix() => new([.. starts], columns, pool.Values, [.. valueStarts]);
 
-    /// <summary>Memory that is never written costs nothing, so large steps save copies at no price.</summary>
-    private static T[] Grown<T>(T[] full)
+    private void DropZeros()
     {
-        T[] larger = GC.AllocateUninitializedArray<T>(
-            (int)Math.Clamp((full.Length < 1 << 24 ? 4L : 2L) * full.Length, 64, Array.MaxLength)
-        );
-        full.CopyTo(larger, 0);
-        return larger;
+        Span<double> values = RowValues;
+        int kept = 0;
+        for (int i = 0; i < values.Length; i++)
+        {
+            (columns[rowStart + kept], values[kept]) = (columns[rowStart + i], values[i]);
+            kept += values[i] == 0 ? 0 : 1;
+        }
+
+        (EntryCount, hasZero) = (rowStart + kept, false);
+    }
+
+    private bool TryMerge(int column, double coefficient)
+    {
+        if (mostColumn >= lastEntry.Length)
+        {
+            Array.Resize(ref lastEntry, Math.Max(mostColumn + 1, 2 * lastEntry.Length));
+        }
+
+        for (; indexed < EntryCount; indexed++)
+        {
+            lastEntry[columns[indexed]] = indexed + 1;
+        }
+
+        int entry = lastEntry[column] - 1;
+        if (entry < rowStart || entry >= EntryCount || columns[entry] != column)
+        {
+            return false;
+        }
+
+        double sum = RowValues[entry - rowStart] + coefficient;
+        RowValues[entry - rowStart] = Math.Abs(sum) < 1e-14 * Math.Abs(coefficient) ? 0 : sum;
+        hasZero = true;
+        return true;
     }
 }

@@ -5,16 +5,18 @@ namespace Trap.Engine;
 /// Each axis numbers its own members, so ("a_b", "c") never meets ("a", "b_c").
 /// </summary>
 /// <param name="subject">How messages name it, such as "Variable x".</param>
-/// <param name="arity">The number of axes, up to 3.</param>
+/// <param name="arity">The number of axes, up to 3. Members beyond it are given as null.</param>
 internal sealed class SparseIndex(string subject, int arity)
 {
-    private readonly Axis[] axes = [.. Enumerable.Range(0, arity).Select(_ => new Axis())];
+    private const int MostAxes = 3;
 
-    // Each tuple's member numbers, one tuple after the other.
-    private readonly List<int> codes = [];
+    private readonly Axis[] axes = [new(), new(), new()];
 
     // For each choice of fixed axes, the tuples that agree on them.
-    private readonly Grouping?[] groupings = new Grouping?[1 << arity];
+    private readonly Grouping?[] groupings = new Grouping?[1 << MostAxes];
+
+    // Each tuple's member numbers, one tuple after the other. An axis beyond the arity has 0.
+    private int[] codes = new int[MostAxes];
 
     private string subject = subject;
 
@@ -22,33 +24,27 @@ internal sealed class SparseIndex(string subject, int arity)
 
     private int AllAxes => (1 << arity) - 1;
 
-    /// <summary>Appends a tuple; members beyond the arity are ignored.</summary>
     public void Add(object? first, object? second, object? third)
     {
-        for (int axis = 0; axis < axes.Length; axis++)
+        if (MaskOf(first, second, third) != AllAxes)
         {
-            codes.Add(
-                axes[axis]
-                    .Add(
-                        (
-                            axis == 0 ? first
-                            : axis == 1 ? second
-                            : third
-                        ) ?? throw new InputException($"{subject} has an index that is null or None.")
-                    )
-            );
+            throw new InputException($"{subject} has an index that is null or None.");
         }
 
-        Count++;
+        int place = MostAxes * Count++;
+        codes = place < codes.Length ? codes : Growth.Larger(codes);
+        codes[place] = first is null ? 0 : axes[0].Add(first);
+        codes[place + 1] = second is null ? 0 : axes[1].Add(second);
+        codes[place + 2] = third is null ? 0 : axes[2].Add(third);
     }
 
     /// <summary>Ends the adding, and refuses a tuple that was given twice.</summary>
     public void Seal()
     {
-        Grouping tuples = groupings[AllAxes] = new Grouping(this, AllAxes);
+        Grouping tuples = GroupingBy(AllAxes);
         for (int position = 0; position < Count && tuples.GroupCount < Count; position++)
         {
-            if (tuples.GroupOf(KeyOf(position, AllAxes)) != position)
+            if (tuples.GroupAt(position) != position)
             {
                 throw new InputException(
                     $"{subject} has the index {Family.Label("", IndicesOf(position))} twice. Give each once."
@@ -65,9 +61,21 @@ internal sealed class SparseIndex(string subject, int arity)
         return twin;
     }
 
-    public object MemberAt(int position, int axis) => axes[axis].Members[codes[(position * arity) + axis]];
+    /// <summary>The members of an axis, by the numbers that <see cref="CodeAt"/> gives.</summary>
+    public T[] MembersOf<T>(int axis) => axes[axis].MembersAs<T>();
 
-    public object[] IndicesOf(int position) => [.. Enumerable.Range(0, arity).Select(axis => MemberAt(position, axis))];
+    public int CodeAt(int position, int axis) => codes[(position * MostAxes) + axis];
+
+    public object[] IndicesOf(int position)
+    {
+        var members = new object[arity];
+        for (int axis = 0; axis < arity; axis++)
+        {
+            members[axis] = axes[axis].Members[CodeAt(position, axis)];
+        }
+
+        return members;
+    }
 
     /// <summary>
     /// Writes, for each tuple, the number of its member on the first axis of a given type. Several indices can share
@@ -81,13 +89,13 @@ internal sealed class SparseIndex(string subject, int arity)
         int[] numbers = axis < 0 ? [] : [.. axes[axis].Members.Select(numbering.Add)];
         for (int position = 0; position < Count && axis >= 0; position++)
         {
-            target[start + position] = numbers[codes[(position * arity) + axis]];
+            target[start + position] = numbers[CodeAt(position, axis)];
         }
     }
 
     /// <summary>The position of a tuple, or -1.</summary>
     public int TryFind(object? first, object? second, object? third) =>
-        groupings[AllAxes]!.GroupOf(KeyOf(first, second, third, AllAxes));
+        MaskOf(first, second, third) == AllAxes ? groupings[AllAxes]!.GroupOf(first, second, third) : -1;
 
     public int Find(object? first, object? second, object? third) =>
         TryFind(first, second, third) is >= 0 and int position ? position : throw Missing([first, second, third]);
@@ -95,10 +103,22 @@ internal sealed class SparseIndex(string subject, int arity)
     /// <summary>
     /// The positions of the tuples that match where a member is given, in their order. Null leaves an axis free.
     /// </summary>
-    public int[] Slice(object? first, object? second, object? third)
+    public ArraySegment<int> Slice(object? first, object? second, object? third)
     {
-        int mask = (first is null ? 0 : 1) | (second is null ? 0 : 2) | (third is null ? 0 : 4);
-        return (groupings[mask] ??= new Grouping(this, mask)).PositionsOf(KeyOf(first, second, third, mask));
+        int mask = MaskOf(first, second, third);
+        Grouping grouping = groupings[mask] ?? GroupingBy(mask);
+        return grouping.PositionsIn(grouping.GroupOf(first, second, third));
+    }
+
+    private static int MaskOf(object? first, object? second, object? third) =>
+        (first is null ? 0 : 1) | (second is null ? 0 : 2) | (third is null ? 0 : 4);
+
+    private Grouping GroupingBy(int mask)
+    {
+        lock (groupings)
+        {
+            return groupings[mask] ??= new Grouping(this, mask);
+        }
     }
 
     private InputException Missing(object?[] given)
@@ -116,92 +136,77 @@ internal sealed class SparseIndex(string subject, int arity)
         );
     }
 
-    /// <summary>One number for a tuple's members on the axes in a mask.</summary>
-    private long KeyOf(int position, int mask)
-    {
-        long key = 0;
-        for (int axis = 0; axis < axes.Length; axis++)
-        {
-            key = (mask & (1 << axis)) == 0 ? key : (key * axes[axis].Members.Count) + codes[(position * arity) + axis];
-        }
-
-        return key;
-    }
-
-    /// <summary>The same number from the members themselves; -1 where one is unknown.</summary>
-    private long KeyOf(object? first, object? second, object? third, int mask)
-    {
-        long key = 0;
-        for (int axis = 0; axis < axes.Length; axis++)
-        {
-            if ((mask & (1 << axis)) != 0)
-            {
-                if (
-                    (
-                        axis == 0 ? first
-                        : axis == 1 ? second
-                        : third
-                    )
-                        is not { } member
-                    || axes[axis].CodeOf(member) is not (>= 0 and int code)
-                )
-                {
-                    return -1;
-                }
-
-                key = (key * axes[axis].Members.Count) + code;
-            }
-        }
-
-        return key;
-    }
-
     /// <summary>
-    /// Numbers the distinct keys as they are first met: in a plain table where they are dense enough, else in a
-    /// dictionary.
+    /// Numbers the distinct members on some axes as they are first met: in a plain table where they are dense enough,
+    /// else in a dictionary.
     /// </summary>
     private sealed class Grouping
     {
+        private readonly SparseIndex index;
+
+        // A tuple's key is the sum of its member numbers times these. A free axis has 0.
+        private readonly long[] strides = new long[MostAxes];
         private readonly int[]? table;
         private readonly Dictionary<long, int>? sparse;
-        private readonly Lazy<int[][]> positions;
+        private readonly Groups? positions;
 
         public Grouping(SparseIndex index, int mask)
         {
-            double keys = index
-                .axes.Where((_, axis) => (mask & (1 << axis)) != 0)
-                .Aggregate(1.0, (product, axis) => product * axis.Members.Count);
-            table = keys <= (16.0 * index.Count) + 1000 ? new int[(int)keys] : null;
-            sparse = table is null ? [] : null;
-            int[] groups = GC.AllocateUninitializedArray<int>(index.Count);
-            for (int position = 0; position < groups.Length; position++)
+            this.index = index;
+            (long stride, double keys) = (1, 1);
+            for (int axis = MostAxes - 1; axis >= 0; axis--)
             {
-                long key = index.KeyOf(position, mask);
-                groups[position] = GroupOf(key);
-                if (groups[position] < 0)
+                if ((mask & (1 << axis)) != 0)
                 {
-                    groups[position] = GroupCount++;
-                    table?[key] = GroupCount;
-                    sparse?[key] = GroupCount;
+                    int members = index.axes[axis].Members.Count;
+                    (strides[axis], stride, keys) = (stride, stride * members, keys * members);
                 }
             }
 
-            positions = new(() =>
+            table = keys <= (16.0 * index.Count) + 1000 ? new int[(int)keys] : null;
+            sparse = table is null ? [] : null;
+
+            // With every axis fixed, a tuple is its own group.
+            int[]? groups = mask == index.AllAxes ? null : GC.AllocateUninitializedArray<int>(index.Count);
+            for (int position = 0; position < index.Count; position++)
             {
-                var sorted = new Groups(GroupCount, groups);
-                return [.. Enumerable.Range(0, GroupCount).Select(group => sorted[group].ToArray())];
-            });
+                long key = KeyAt(position);
+                int group = GroupOf(key);
+                if (group < 0)
+                {
+                    group = GroupCount++;
+                    table?[key] = GroupCount;
+                    sparse?[key] = GroupCount;
+                }
+
+                groups?[position] = group;
+            }
+
+            positions = groups is null ? null : new Groups(GroupCount, groups);
         }
 
         public int GroupCount { get; }
 
-        public int GroupOf(long key) =>
-            (
-                key < 0 ? 0
-                : table is not null ? table[key]
-                : sparse!.GetValueOrDefault(key)
-            ) - 1;
+        public int GroupAt(int position) => GroupOf(KeyAt(position));
 
-        public int[] PositionsOf(long key) => GroupOf(key) is >= 0 and int group ? positions.Value[group] : [];
+        /// <summary>-1 where no tuple has these members.</summary>
+        public int GroupOf(object? first, object? second, object? third)
+        {
+            Axis[] axes = index.axes;
+            int a = first is null ? 0 : axes[0].CodeOf(first);
+            int b = second is null ? 0 : axes[1].CodeOf(second);
+            int c = third is null ? 0 : axes[2].CodeOf(third);
+            return (a | b | c) < 0 ? -1 : GroupOf(KeyOf(a, b, c));
+        }
+
+        public ArraySegment<int> PositionsIn(int group) =>
+            group < 0 ? ArraySegment<int>.Empty : positions?.Segment(group) ?? new[] { group };
+
+        private long KeyOf(int a, int b, int c) => (a * strides[0]) + (b * strides[1]) + (c * strides[2]);
+
+        private long KeyAt(int position) =>
+            KeyOf(index.CodeAt(position, 0), index.CodeAt(position, 1), index.CodeAt(position, 2));
+
+        private int GroupOf(long key) => (table is not null ? table[key] : sparse!.GetValueOrDefault(key)) - 1;
     }
 }
