@@ -3,7 +3,7 @@ using System.Text.Json;
 
 namespace Trap.Benchmark;
 
-/// <summary>Runs the published command, one process at a time, and checks each result. Start it in the checkout.</summary>
+/// <summary>Runs the command, one process at a time, and checks each result. Start it in the checkout.</summary>
 internal sealed class Bench : IDisposable
 {
     private readonly DirectoryInfo scratch = Directory.CreateTempSubdirectory("trap-benchmark-");
@@ -13,7 +13,13 @@ internal sealed class Bench : IDisposable
 
     public int WrongResults { get; private set; }
 
-    private string Out => Scratch("out");
+    /// <summary>The command under test.</summary>
+    public string Program => program.Value;
+
+    /// <summary>The result folder of every run.</summary>
+    public string Out => Scratch("out");
+
+    public static string Python => OperatingSystem.IsWindows() ? "python" : "python3";
 
     public static string Shared(string relative) => Path.GetFullPath(Path.Combine("..", "shared", relative));
 
@@ -24,13 +30,15 @@ internal sealed class Bench : IDisposable
     /// <param name="arguments">The input and options.</param>
     /// <param name="check">Gives a text that starts with "ok" where the result is right.</param>
     /// <param name="cap">The seconds after which the process is killed.</param>
-    /// <param name="killedAfter">The seconds after which an earlier run into the same folder is killed; by default there is none.</param>
+    /// <param name="killedAfter">The seconds after which an earlier run into the same folder is killed, if any.</param>
+    /// <param name="by">Another trap command to run, such as an earlier release.</param>
     public Measurement Solve(
         string name,
         string[] arguments,
         Func<Measurement, string> check,
         double cap = 600,
-        double? killedAfter = null
+        double? killedAfter = null,
+        string? by = null
     )
     {
         // A journal left by the last case would let this one resume.
@@ -42,10 +50,22 @@ internal sealed class Bench : IDisposable
         string[] command = ["solve", .. arguments, "--out", Out];
         if (killedAfter is { } life)
         {
-            Run(program.Value, command, life);
+            Run(by ?? Program, command, life);
         }
 
-        (double seconds, double megabytes, _) = Run(program.Value, command, cap);
+        (double seconds, double megabytes, _) = Run(by ?? Program, command, cap);
+        return Record(name, seconds, megabytes, check, wasKilled: seconds >= cap);
+    }
+
+    /// <summary>Checks the result that a run has left, and prints its row.</summary>
+    public Measurement Record(
+        string name,
+        double seconds,
+        double megabytes,
+        Func<Measurement, string> check,
+        bool wasKilled = false
+    )
+    {
         string path = Path.Combine(Out, "result.json");
         var measured = new Measurement(
             seconds,
@@ -54,7 +74,7 @@ internal sealed class Bench : IDisposable
         );
         string verdict =
             measured.Result is not null ? check(measured)
-            : seconds >= cap ? "ok: nothing to check"
+            : wasKilled ? "ok: nothing to check"
             : "wrong: no result";
         WrongResults += verdict.StartsWith("ok", StringComparison.Ordinal) ? 0 : 1;
         Console.WriteLine(measured.Row(name, verdict));
@@ -63,17 +83,12 @@ internal sealed class Bench : IDisposable
 
     /// <summary>The verdict of the independent checker on the last result.</summary>
     public Func<Measurement, string> Checker(string input, params string[] options) =>
-        _ =>
-            Run(
-                OperatingSystem.IsWindows() ? "python" : "python3",
-                [Shared("tools/check_result.py"), input, Out, .. options],
-                600
-            )
-                .Output.Trim();
+        _ => Run(Python, [Shared("tools/check_result.py"), input, Out, .. options], 600).Output.Trim();
 
     public void Dispose() => scratch.Delete(recursive: true);
 
-    private static (double Seconds, double Megabytes, string Output) Run(string file, string[] arguments, double cap)
+    /// <summary>Runs any program to its end, or kills it after so many seconds.</summary>
+    public static (double Seconds, double Megabytes, string Output) Run(string file, string[] arguments, double cap)
     {
         var clock = Stopwatch.StartNew();
         using Process child = Process.Start(

@@ -1,6 +1,7 @@
 using Trap.Benchmark;
 
-// dotnet run --project benchmark -c Release -- [--trap PROGRAM] [--instances 2,6] [SUITE ...]
+// dotnet run --project benchmark -c Release -- [--trap PROGRAM] [--instances 2,6]
+//     [--release PROGRAM] [--tool PROGRAM] [--glpk-loop FILE.py] [SUITE ...]
 string? Take(List<string> words, string option)
 {
     int place = words.IndexOf(option);
@@ -11,17 +12,24 @@ string? Take(List<string> words, string option)
 
 List<string> words = [.. args];
 using var bench = new Bench(Take(words, "--trap"));
-var suites = new Suites(bench, (Take(words, "--instances") ?? "2,4,6,7,10").Split(','));
-if (words.Find(word => !suites.ByName.ContainsKey(word)) is { } unknown)
+string[] instances = (Take(words, "--instances") ?? "2,4,6,7,10").Split(',');
+string? release = Take(words, "--release");
+var suites = new Suites(bench, instances);
+OrderedDictionary<string, Action> byName = new([
+    .. suites.ByName,
+    .. new OverheadSuites(bench, instances, release, Take(words, "--tool"), suites.Summary).ByName,
+    .. new ModelFileSuites(bench, release, Take(words, "--glpk-loop"), suites.Summary).ByName,
+]);
+if (words.Find(word => !byName.ContainsKey(word)) is { } unknown)
 {
-    Console.Error.WriteLine($"There is no suite \"{unknown}\". Choose from {string.Join(", ", suites.ByName.Keys)}.");
+    Console.Error.WriteLine($"There is no suite \"{unknown}\". Choose from {string.Join(", ", byName.Keys)}.");
     return 2;
 }
 
 Console.WriteLine(Measurement.Header);
-foreach (string name in words.Count > 0 ? words : [.. suites.ByName.Keys])
+foreach (string name in words.Count > 0 ? words : [.. byName.Keys])
 {
-    suites.ByName[name]();
+    byName[name]();
 }
 
 Console.WriteLine();

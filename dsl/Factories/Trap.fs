@@ -41,7 +41,9 @@ type TrapModel private (factory: Factory, first: (string * TrapModel) option) =
     let amounts =
         match withSameRoutes with
         | Some known when Array.ofSeq known.Demanded = demanded -> Task.FromResult(known.X.Twin(named "x", Integer))
-        | _ -> Task.Run(fun () -> variables3 (named "x") Integer (seq { for route, t in work -> route.Job, route.Machine, t }))
+        | _ ->
+            Task.Run(fun () ->
+                variables3 (named "x") Integer (seq { for route, t in work -> route.Job, route.Machine, t }))
 
     // Parameters
     let byRoute name (routes: Route seq) (value: Route -> float) =
@@ -64,7 +66,14 @@ type TrapModel private (factory: Factory, first: (string * TrapModel) option) =
     let z =
         match first with
         | Some(_, known) -> known.Z
-        | None -> variables3 "z" Binary (seq { for route in unqualified do for t in periods -> route.Job, route.Machine, t })
+        | None ->
+            variables3
+                "z"
+                Binary
+                (seq {
+                    for route in unqualified do
+                        for t in periods -> route.Job, route.Machine, t
+                })
 
     let n = variables (named "n") Continuous periods
     let x = amounts.GetAwaiter().GetResult()

@@ -151,7 +151,11 @@ module internal Compiler =
             else
                 fun () -> flatten family
 
-        families |> List.rev |> List.map start |> List.rev |> List.map (fun finish -> finish ())
+        families
+        |> List.rev
+        |> List.map start
+        |> List.rev
+        |> List.map (fun finish -> finish ())
 
     /// Numbers the families' variables, and then copies their rows into the model on another thread.
     let private startAppending (builder: ModelBuilder) (numbering: Numbering) (families: FlatFamily list) : Task =

@@ -9,14 +9,21 @@ type All = | All
 
 /// Some variables of one family, each known by the indices that were left free. It may be empty.
 [<Sealed>]
-type Slice<'Key> internal (family: VariableFamily, positions: System.ArraySegment<int>, keyAt: int -> 'Key, weights: float[]) =
+type Slice<'Key>
+    internal (family: VariableFamily, positions: System.ArraySegment<int>, keyAt: int -> 'Key, weights: float[]) =
     /// The free indices of each variable.
     member _.Keys: 'Key list = [ for position in positions -> keyAt position ]
 
     /// The variables whose free indices pass a test.
     member _.Where(test: 'Key -> bool) : Slice<'Key> =
         let kept = Array.zeroCreate<int> positions.Count
-        let keptWeights = if isNull weights then null else Array.zeroCreate<float> kept.Length
+
+        let keptWeights =
+            if isNull weights then
+                null
+            else
+                Array.zeroCreate<float> kept.Length
+
         let mutable count = 0
 
         for i in 0 .. kept.Length - 1 do

@@ -19,7 +19,7 @@ internal sealed class CoefficientPool
 
     public int Count { get; private set; }
 
-    /// <summary>The place for so many coefficients of the row at hand, with those that were written there before.</summary>
+    /// <summary>Room for so many coefficients of the row at hand, with those that it has so far.</summary>
     public Span<double> Draft(int length)
     {
         while (Count + length > values.Length)
