@@ -185,7 +185,8 @@ module internal Compiler =
             raise (InputException $"Objective \"%s{goal.Name}\": %s{error.Message}")
 
         match goal.Variation with
-        | Some(scenario, objective) -> builder.AddVariation(Variation(scenario, objective), terms, sink.Constant)
+        | Some(scenario, objective) ->
+            builder.AddVariation(Variation(scenario, objective), goal.Sense, terms, sink.Constant)
         | None -> builder.Add(goal.Name, goal.Sense, goal.IsScenario, terms, sink.Constant)
 
     let private structureOf (blocks: Blocks) (starts: IReadOnlyDictionary<VariableFamily, int>) : Structure =
