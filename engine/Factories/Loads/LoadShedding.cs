@@ -7,8 +7,7 @@ internal readonly record struct WorkMove(int From, int To, int Pieces);
 
 /// <summary>
 /// Lessens the hours above a level of excess in one period, by ejection chains. Work moves to machines that have room,
-/// and where one
-/// has none, it first passes work of its own along. No move raises the period's peak or breaks τ.
+/// and where one has none, it first passes work of its own along. No move raises the period's peak or breaks τ.
 /// </summary>
 /// <param name="work">Changed in place.</param>
 /// <param name="level">The excess up to which a machine has room; 0 is its threshold.</param>
@@ -22,9 +21,17 @@ internal sealed class LoadShedding(PeriodWork work, double level, Func<WorkMove,
     // A peak that cannot fall by this share of a capacity is left as it is.
     private const double LeastStep = 0.002;
 
+    // Where no machine has room, chains lead nowhere. They end once so many pairs of routes have been looked at.
+    private const int MostWays = 40_000;
+
+    // Where so many moves in a row are not permitted, as when each would change a cost, the rest are not tried.
+    private const int MostRefusals = 300;
+
     private readonly OpenRoutes routes = work.Routes;
     private readonly HashSet<Machine> asked = [];
     private readonly List<Machine> chain = [];
+    private int ways;
+    private int refusals;
 
     public void Run()
     {
@@ -68,7 +75,7 @@ internal sealed class LoadShedding(PeriodWork work, double level, Func<WorkMove,
         asked.Add(machine);
         chain.Add(machine);
         Shed(machine, target, makesRoom: false);
-        if (chain.Count < LongestChain)
+        if (chain.Count < LongestChain && ways < MostWays)
         {
             Shed(machine, target, makesRoom: true);
         }
@@ -87,7 +94,7 @@ internal sealed class LoadShedding(PeriodWork work, double level, Func<WorkMove,
             }
 
             int surplus = Surplus(from, target);
-            if (makesRoom && !asked.Contains(taker))
+            if (makesRoom && ways < MostWays && !asked.Contains(taker))
             {
                 Shed(taker, Limit(taker) - work.HoursFor(to, surplus));
             }
@@ -132,7 +139,7 @@ internal sealed class LoadShedding(PeriodWork work, double level, Func<WorkMove,
             Job job = routes[from].Job;
             for (int k = 0; k < routes.Of(job).Length && work[from] > 0; k++)
             {
-                if (work.Load(machine) <= target + PeriodWork.Dust)
+                if (work.Load(machine) <= target + PeriodWork.Dust || refusals > MostRefusals)
                 {
                     yield break;
                 }
@@ -140,6 +147,7 @@ internal sealed class LoadShedding(PeriodWork work, double level, Func<WorkMove,
                 int to = routes.Of(job)[k];
                 if (to != from && routes.IsOpen(to, work.Period) && routes[from].HoursFor(1) > 0)
                 {
+                    ways++;
                     yield return (from, to);
                 }
             }
@@ -175,9 +183,11 @@ internal sealed class LoadShedding(PeriodWork work, double level, Func<WorkMove,
         work.Add(move.To, move.Pieces);
         if (permits?.Invoke(move) ?? true)
         {
+            refusals = 0;
             return true;
         }
 
+        refusals++;
         work.Add(move.To, -move.Pieces);
         work.Add(move.From, move.Pieces);
         return false;

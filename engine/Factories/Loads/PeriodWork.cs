@@ -16,7 +16,7 @@ internal sealed class PeriodWork(OpenRoutes routes, Period period)
     public Period Period => period;
 
     /// <summary>The greatest excess of any machine, and at least 0: the least n that (2d) allows.</summary>
-    public double Peak => factory.Machines.Select(Excess).Append(0).Max();
+    public double Peak => Math.Max(0, factory.Machines.Max(Excess));
 
     public IEnumerable<Allocation> Allocations
     {
