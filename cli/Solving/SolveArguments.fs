@@ -95,8 +95,7 @@ module internal SolveArguments =
     let private tolerance (option: string) (text: string) : Tolerance =
         match Array.map (Command.number option) (text.Split ',') with
         | [| excess |] -> Tolerance excess
-        | [| excess; cost |] -> Tolerance(excess, cost)
-        | _ -> Command.refuse $"%s{option}: \"%s{text}\" has too many parts. Write E or E,R, such as 0.02,0.01."
+        | parts -> Tolerance(parts[0], parts[1], Others = parts[2..])
 
     let private methods =
         [

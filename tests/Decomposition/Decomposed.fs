@@ -1,4 +1,4 @@
-/// Runs that skip the trial of the fast path, so that even a tiny model is decomposed.
+/// Runs that skip the trial of the fast path, so that even a tiny model is first solved to a tolerance.
 module internal Trap.Tests.Decomposed
 
 open System
@@ -23,7 +23,7 @@ type Run =
         Facts: Fact list
     }
 
-let solve (model: LinearModel) (options: SolveOptions) : Run =
+let solve (way: Way) (model: LinearModel) (options: SolveOptions) : Run =
     let facts = ConcurrentQueue<Fact>()
 
     let witness =
@@ -34,7 +34,7 @@ let solve (model: LinearModel) (options: SolveOptions) : Run =
         }
 
     use context =
-        new RunContext(RunClock(), null, CancellationToken.None, Decomposes = true, Witness = witness)
+        new RunContext(RunClock(), null, CancellationToken.None, Way = way, Witness = witness)
 
     let result = Optimiser.Solve(model, options, context)
 

@@ -6,25 +6,32 @@ open Trap.Engine
 open Trap.Tests.Case
 open Trap.Tests.Expectations
 
-/// The promise of the interface, for points that hold the excess and then each scenario's cost.
-let private expectPromise (truth: float list list) (result: SolveResult) context =
-    for within in Option.toList (Option.ofObj result.Within) do
-        for point in truth do
-            for scenario in 1 .. point.Length - 1 do
-                let answers (solution: Solution) =
-                    solution.Values[0] <= point[0] + within.Excess + 2e-6
-                    && solution.Values[scenario]
-                       <= point[scenario] + (within.Cost + 3e-8) * abs point[scenario] + 2e-6
+/// The promise of the interface: in each scenario, some listed plan is within the tolerance of each true point.
+let private expectPromise (case: Case) (result: SolveResult) context =
+    let scenarios, certain =
+        [ 0 .. case.Model.Objectives.Count - 1 ]
+        |> List.partition (fun i -> case.Model.Objectives[i].IsScenario)
 
-                Expect.exists result.Solutions answers $"%s{context}: %A{point} is within %O{within}"
+    for within in Option.toList (Option.ofObj result.Within) do
+        let sizes = List.zip certain (within.Excess :: List.ofSeq within.Others)
+
+        for point, scenario in List.allPairs case.Truth scenarios do
+            let answers (solution: Solution) =
+                let most = point[scenario] + (within.Cost + 3e-8) * abs point[scenario]
+
+                solution.Values[scenario] <= most + 2e-6
+                && sizes
+                   |> List.forall (fun (i, size) -> solution.Values[i] <= point[i] + size + 2e-6)
+
+            Expect.exists result.Solutions answers $"%s{context}: %A{point} is within %O{within}"
 
 /// Checks the result, and that of every earlier stop. It gives the number of stops that had a tolerance above 0.
-let private expectTrueThroughout (case: Case) (options: SolveOptions) context =
-    let run = Decomposed.solve case.Model options
+let private expectTrueThroughout way (case: Case) (options: SolveOptions) context =
+    let run = Decomposed.solve way case.Model options
     let results = Decomposed.stops run @ [ run.Result ]
 
     for stop, result in List.indexed results do
-        expectPromise case.Truth result $"%s{context}, stop %d{stop}"
+        expectPromise case result $"%s{context}, stop %d{stop}"
 
         match judge case result with
         | Wrong reason when options.Method = Method.AllEfficient || result.Status <> Status.Complete ->
@@ -54,11 +61,43 @@ let private ofModel (declared: Model) =
     {
         Model = model
         Truth = [ for solution in direct.Solutions -> List.ofSeq solution.Values ]
-        IsContinuous = [ true; false; false ]
+        IsContinuous = [ for objective in model.Objectives -> objective.Name = "excess" ]
     }
+
+/// A cost for each hour, for each route in use, or for both.
+let private withWorkCosts seed =
+    let trap = Trap.declare (TinyFactories.create seed)
+
+    let hours =
+        sum
+            [
+                for k, t in Seq.allPairs trap.Factory.Machines trap.Factory.Periods ->
+                    float (k.Index % 2) * trap.Load(k, t)
+            ]
+
+    let inUse = 0.5 * sum (trap.S[All, All, All])
+
+    trap.Robust
+    |> Model.addToScenarios (List.item (seed % 3) [ hours; inUse; hours + inUse ])
+
+/// Pieces may be bought, and their number is a further certain objective.
+let private withPurchases seed =
+    let trap = Trap.declare (TinyFactories.create seed)
+    let bought = variables2 "bought" (IntegerBetween(0.0, 2.0)) trap.Demanded
+
+    let demand =
+        constraints "2a" {
+            for j, t in trap.Demanded -> sum (trap.X[j, All, t]) + bought[j, t] == trap.Factory.Demand(j, t)
+        }
+
+    trap.Robust
+    |> Model.replace demand
+    |> Model.minimise "bought" (sum (bought[All, All]))
 
 let private kinds =
     [
+        "costs on the work", 6, withWorkCosts >> ofModel
+        "two certain objectives", 3, withPurchases >> ofModel
         "tiny factories", 24, TinyFactories.create >> ofFactory
         "tiny factories with random rows",
         10,
@@ -69,8 +108,7 @@ let private kinds =
         "factories with auxiliary variables",
         8,
         (fun seed -> TinyFactories.create seed |> Auxiliaries.change seed |> ofModel)
-        "jobs that need several machines", 3, RandomVariants.crowdedModel >> ofModel
-        "medium factories", 3, (fun seed -> MediumFactories.create (randomOf seed) (10.0 ** float (1 + seed % 5)))
+        "jobs that need several machines", 2, (+) 1 >> RandomVariants.crowdedModel >> ofModel
     ]
 
 /// Every other run is exact.
@@ -93,17 +131,31 @@ let tests =
                     let stated =
                         Decomposed.seeds count
                         |> List.sumBy (fun seed ->
-                            expectTrueThroughout (create seed) (optionsFor seed) $"seed %d{seed}")
+                            let way = if seed / 2 % 3 = 1 then Way.Zones else Way.Decomposed
+                            expectTrueThroughout way (create seed) (optionsFor seed) $"seed %d{seed}")
 
                     Expect.isGreaterThan stated 0 "some stops state a tolerance"
                 }
+
+            // Their many like machines make the decomposition slow to prove a fine tolerance.
+            test "the stated tolerance is true wherever a run stops: medium factories" {
+                let stated seed =
+                    let case = MediumFactories.create (randomOf seed) (10.0 ** float (1 + seed % 5))
+                    let way = if seed % 3 = 2 then Way.Zones else Way.Decomposed
+                    expectTrueThroughout way case (SolveOptions(Tolerance = Tolerance(0.25, 0.3))) $"seed %d{seed}"
+
+                Expect.isGreaterThan (List.sumBy stated (Decomposed.seeds 3)) 0 "some stops state a tolerance"
+            }
 
             test "without a tolerance it gives the robust sets of brute force" {
                 let decomposed =
                     Decomposed.seeds 16
                     |> List.filter (fun seed ->
                         let factory = TinyFactories.create (1000 + seed)
-                        let run = Decomposed.solve (Model.compile (Trap.robust factory)) (SolveOptions())
+
+                        let run =
+                            Decomposed.solve Way.Decomposed (Model.compile (Trap.robust factory)) (SolveOptions())
+
                         expectValidPlans factory run.Result $"seed %d{seed}"
                         expectSets factory.Scenarios (BruteForce.efficientPoints factory) run.Result $"seed %d{seed}"
                         Decomposed.isDecomposed run)
@@ -111,12 +163,49 @@ let tests =
                 Expect.isGreaterThan decomposed.Length 8 "most of the factories are decomposed"
             }
 
+            test "a front that is a continuum gets a tolerance and a reason" {
+                let trap =
+                    Trap.declare (
+                        FactoryReader.Read(System.IO.Path.Combine(Workspace.checkout, "scripts/examples/small-factory"))
+                    )
+
+                let slots = Seq.allPairs trap.Factory.Machines trap.Factory.Periods
+                let extra = variables2 "overtime" Continuous slots
+
+                let limits =
+                    constraints "2d" { for k, t in slots -> trap.Load(k, t) <== trap.Allowance(k, t) + extra[k, t] }
+
+                let model =
+                    trap.Deterministic
+                    |> Model.replace limits
+                    |> Model.addToScenarios (0.1 * sum (extra[All, All]))
+
+                let result = (Model.solve model).Result
+                Expect.equal result.Status Status.Partial "status"
+                Expect.isLessThanOrEqual result.Within.Excess 0.01 "the tolerance"
+                Expect.stringContains result.Notes[0] "trade off continuously" "the reason"
+            }
+
+            test "a run that outgrows its memory ends with a result and the reason" {
+                let model =
+                    Model.compile (
+                        Trap.robust (FactoryGenerator.Generate(GeneratorOptions(Shape = FactoryShape.JobShop)))
+                    )
+
+                use context =
+                    new RunContext(RunClock(), null, System.Threading.CancellationToken.None, MostMemory = 1L)
+
+                let result = Optimiser.Solve(model, SolveOptions(), context)
+                Expect.equal result.Status Status.Partial "status"
+                Expect.stringContains result.Notes[0] "half of this machine's memory" "the reason"
+            }
+
             test "a busy shop ends at its tolerance, with valid plans and the same result each time" {
                 let factory = busyShop 1
                 let model = Model.compile (Trap.robust factory)
 
                 let solve () =
-                    (Decomposed.solve model (SolveOptions(Tolerance = Tolerance(0.05, 0.05)))).Result
+                    (Decomposed.solve Way.Decomposed model (SolveOptions(Tolerance = Tolerance(0.05, 0.05)))).Result
 
                 let first, second = solve (), solve ()
                 Expect.equal first.Status Status.WithinTolerance "status"

@@ -292,9 +292,12 @@ let tests =
                 scratch.Write("Demand scenarios.csv", "Scenario;Part;1;2\nhigh;Gear;2,5;2,5\nlow;Pin;;1")
                 |> ignore
 
+                let factory = read input
+                let slots = Seq.allPairs factory.Jobs factory.Periods
+
                 Expect.equal
                     [
-                        for scenario in scenarios () -> scenario.Name, List.ofSeq (Seq.cast<int> scenario.Pieces)
+                        for scenario in scenarios () -> scenario.Name, [ for slot in slots -> scenario.Demand slot ]
                     ]
                     [ "high", [ 2; 3; 2; 3; 0; 0 ]; "low", [ 0; 0; 0; 0; 0; 1 ] ]
                     "pieces by job and period"

@@ -15,6 +15,15 @@ public sealed class LinearModel
         columns = new(() => rows.Transpose(VariableCount));
     }
 
+    /// <summary>The same variables and rows with other objectives.</summary>
+    internal LinearModel(LinearModel like, IReadOnlyList<Objective> objectives)
+    {
+        (Rows, columns, Objectives, Structure) = (like.Rows, like.columns, objectives, like.Structure);
+        (Lower, Upper, IsInteger) = (like.Lower, like.Upper, like.IsInteger);
+        (RowLower, RowUpper) = (like.RowLower, like.RowUpper);
+        (VariableFamilies, RowFamilies) = (like.VariableFamilies, like.RowFamilies);
+    }
+
     /// <summary>The number of variables.</summary>
     public int VariableCount => Lower.Length;
 

@@ -112,7 +112,7 @@ internal static class ResultJson
     {
         IReadOnlyList<Objective> objectives = result.Model.Objectives;
         int certain = objectives.Count(objective => objective is { IsScenario: false, Variation: null });
-        if (certain == 1 && objectives.Any(objective => objective.IsScenario))
+        if (certain > 0 && objectives.Any(objective => objective.IsScenario))
         {
             WriteTolerance(json, "within", result.Within);
         }
@@ -130,6 +130,13 @@ internal static class ResultJson
         json.WriteStartObject(name);
         json.WriteNumber("excess", tolerance.Excess);
         json.WriteNumber("cost", tolerance.Cost);
+        if (tolerance.Others.Count > 0)
+        {
+            json.WriteStartArray("others");
+            tolerance.Others.ToList().ForEach(json.WriteNumberValue);
+            json.WriteEndArray();
+        }
+
         json.WriteEndObject();
     }
 

@@ -27,14 +27,23 @@ internal static class Guarantee
 
         Tolerance within = run.Result.Within!;
         Tolerance? asked = run.Result.Options.Tolerance;
-        string certain = run.Result.Model.Objectives.First(objective => !objective.IsScenario).Name;
+        string[] certain =
+        [
+            .. run
+                .Result.Model.Objectives.Where(objective => objective is { IsScenario: false, Variation: null })
+                .Select(objective => objective.Name),
+        ];
+        IEnumerable<string> others = within.Others.Zip(certain.Skip(1), (size, name) =>
+            $", {Numbers.Show(size)} in {name}"
+        );
         bool isFactory = run.Factory is not null;
         string excess = Numbers.Show(RoundUp(within.Excess, asked?.Excess));
         string share = Numbers.Show(100 * RoundUp(within.Cost, asked?.Cost));
         string noun = isFactory ? "plan" : "solution";
-        string first = isFactory && certain == PlanVariables.TotalExcess ? "overload" : certain;
+        string first = isFactory && certain[0] == PlanVariables.TotalExcess ? "overload" : certain[0];
         string second = isFactory ? "cost" : "any scenario";
-        return $"No {noun} beats these by more than {excess} in {first} and {share}% in {second}.";
+        return $"No {noun} beats these by more than {excess} in {first}{string.Concat(others)} "
+            + $"and {share}% in {second}.";
     }
 
     /// <summary>Rounds up, so that the sentence stays true, but not beyond a tolerance that was met.</summary>

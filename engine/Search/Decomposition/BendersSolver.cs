@@ -14,6 +14,11 @@ internal sealed class BendersSolver(
     // Stands for no limit, above which a bound can still be.
     private const double NoLimit = 1e290;
 
+    // A hard question goes back and forth between the two solvers, with this many times the effort on each turn.
+    private const long FirstWork = 1_000_000_000;
+    private const int Growth = 4;
+    private const int MostPatience = 1 << 20;
+
     private readonly PartGoal goal = new([.. shared.Space.Criteria.Select(_ => 0.0)], IsAboveFloor: false);
     private readonly BendersState state = Taught(shared, teachers);
     private readonly ISubproblemSolver fallback = fallback;
@@ -27,8 +32,29 @@ internal sealed class BendersSolver(
 
     public Answer Answer(Question question)
     {
-        Answer answer = question.MinimiseInTurn(question.Order, Minimise);
-        return answer.IsProven || question.Effort.Stop.IsCancellationRequested ? answer : fallback.Answer(question);
+        for (int patience = 1; ; patience = Math.Min(MostPatience, Growth * patience))
+        {
+            long work = patience == MostPatience ? long.MaxValue / 4 : patience * FirstWork;
+            Answer answer = question.MinimiseInTurn(question.Order, subproblem => Minimise(subproblem, work));
+            if (answer.IsProven || question.Effort.Stop.IsCancellationRequested)
+            {
+                return answer;
+            }
+
+            if (!state.Master.WasCutShort)
+            {
+                return fallback.Answer(question);
+            }
+
+            try
+            {
+                return fallback.Answer(question.AsTrial(new TrialLimits(int.MaxValue, Growth * patience)));
+            }
+            catch (TrialFailedException)
+            {
+                // The decomposition has the next turn.
+            }
+        }
     }
 
     public void Resume(IEnumerable<WarmStart> starts, Point? lastPlan) => fallback.Resume(starts, lastPlan);
@@ -52,7 +78,7 @@ internal sealed class BendersSolver(
         return state;
     }
 
-    private Attempt Minimise(Subproblem subproblem)
+    private Attempt Minimise(Subproblem subproblem, long work)
     {
         (Criterion criterion, Region region, _, Effort effort) = subproblem;
         Point? best = null;
@@ -82,6 +108,7 @@ internal sealed class BendersSolver(
                 Limit = Limit,
                 Visit = point => Offer(state.Build(point, goal, BendersState.QuickMoves)),
                 Refute = Refute,
+                Work = work,
                 Stop = effort.Stop,
             }
         );

@@ -24,6 +24,9 @@ internal sealed class BendersState
 
     public long Work => Master.Work + builder.Work;
 
+    /// <inheritdoc cref="PlanBuilder.Rejections"/>
+    public int Rejections => builder.Rejections;
+
     public void Absorb(BendersState other)
     {
         Parts.Absorb(other.Parts);

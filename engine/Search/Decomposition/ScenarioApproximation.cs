@@ -7,7 +7,8 @@ namespace Trap.Engine;
 internal sealed class ScenarioApproximation
 {
     // Budgets in units of DualSimplex.Work, of which a core does some hundred million in a second.
-    private const long FirstSearchWork = 300_000_000;
+    private const long MostSearchWork = 300_000_000;
+    private const long SearchWorkPerDecision = 100_000;
     private const long FirstTreeWork = 20_000_000;
 
     // The first plans lie this many times the tolerance apart.
@@ -29,6 +30,9 @@ internal sealed class ScenarioApproximation
     // The nodes that a part in whole pieces may take without progress.
     private const int StallNodes = 500;
 
+    // A round whose work breaks the model's rows this often cannot close its corners, however long its trees are.
+    private const int MostRejections = 50;
+
     private readonly ObjectiveSpace space;
     private readonly Knowledge knowledge;
     private readonly RunRecord record;
@@ -43,6 +47,7 @@ internal sealed class ScenarioApproximation
     private readonly List<Region> newRegions = [];
     private readonly ParetoSearch search;
     private readonly CancellationToken stop;
+    private readonly long firstSearchWork;
     private long treeWork = FirstTreeWork;
     private double step = BoldestStep;
     private bool hasRootBounds;
@@ -65,9 +70,14 @@ internal sealed class ScenarioApproximation
             scenario,
             stop
         );
-        (certain, State, point) = (space.CertainIn(scenario), new BendersState(shared), new DecisionPoint(shared.Model));
+        (certain, State, point) = (
+            space.CertainIn(scenario),
+            new BendersState(shared),
+            new DecisionPoint(shared.Model)
+        );
         front = new ScenarioGuarantee(space, knowledge, scenario, knowledge.Plans);
         search = new ParetoSearch(State.Parts, certain, scenario, stop);
+        firstSearchWork = Math.Min(MostSearchWork, SearchWorkPerDecision * shared.Model.Decisions.Count);
         (walks, cutGoal) = PartGoals.For(shared.Model, certain, scenario);
     }
 
@@ -88,7 +98,7 @@ internal sealed class ScenarioApproximation
         if (search.Drafts.Items.Count == 0)
         {
             search.WalkUp(walks[0], thrift: 0, onStep: () => BuildDrafts(coarse, withEnds: false));
-            search.WalkDown(FirstSearchWork);
+            search.WalkDown(firstSearchWork);
             BuildDrafts(coarse);
         }
     }
@@ -97,8 +107,8 @@ internal sealed class ScenarioApproximation
     public void ImprovePlans(Tolerance tolerance)
     {
         BuildDrafts(tolerance);
-        search.WalkDown(FirstSearchWork);
-        search.Improve(FirstSearchWork, onlyNew: search.Drafts.Items.Count > 0);
+        search.WalkDown(firstSearchWork);
+        search.Improve(firstSearchWork, onlyNew: search.Drafts.Items.Count > 0);
         BuildDrafts(tolerance);
     }
 
@@ -113,6 +123,40 @@ internal sealed class ScenarioApproximation
         newRegions.ForEach(whole.AddEmpty);
         newPlans.Clear();
         newRegions.Clear();
+    }
+
+    public void CatchUp(Knowledge whole)
+    {
+        knowledge.LearnProofs(whole);
+        foreach (Point plan in whole.Plans)
+        {
+            front.Plans.TryAdd(plan);
+        }
+    }
+
+    /// <summary>Makes drafts of the decisions in a solution of the whole model or a relaxation.</summary>
+    public void StartFrom(Assignment solution)
+    {
+        int[] decisionOf = State.Parts.Model.DecisionOf;
+        int[] columns = Array.FindAll(solution.Columns, column => decisionOf[column] >= 0);
+        var decisions = new Assignment(
+            Array.ConvertAll(columns, column => decisionOf[column]),
+            Array.ConvertAll(columns, column => solution[column])
+        );
+        if (!stop.IsCancellationRequested)
+        {
+            search.Adopt(decisions, walks[0]);
+        }
+    }
+
+    /// <summary>The same, with the new plans that come of it.</summary>
+    public List<Point> PlansNear(Assignment solution, Tolerance tolerance)
+    {
+        StartFrom(solution);
+        BuildDrafts(tolerance);
+        List<Point> found = [.. newPlans];
+        newPlans.Clear();
+        return found;
     }
 
     /// <summary>Takes over another scenario's plans and drafts, while neither is at work.</summary>
@@ -131,7 +175,9 @@ internal sealed class ScenarioApproximation
 
     /// <summary>The least multiple of a scale's unit that is proven.</summary>
     public double Proven(ToleranceScale scale) =>
-        front.Plans.Items.Count == 0 ? double.PositiveInfinity : scale.LeastProven(front.ExcessFor);
+        front.Plans.Items.Count == 0
+            ? double.PositiveInfinity
+            : scale.LeastProven(own => front.ExcessFor(own.Cost) <= own.Excess);
 
     /// <summary>One round, which tries to prove a somewhat smaller tolerance, down to the scale's unit.</summary>
     public void Refine(ToleranceScale scale)
@@ -139,7 +185,7 @@ internal sealed class ScenarioApproximation
         double before = Proven(scale);
         double level = Math.Max(1, hasRootBounds ? step * Math.Min(before, 100) : 4);
         Tolerance tolerance = scale.Times(level);
-        long start = State.Work;
+        (long start, int rejections) = (State.Work, State.Rejections);
         bool wasCutShort = !hasRootBounds;
         HashSet<double> asked = [];
         while (!stop.IsCancellationRequested && WeakestCorner(tolerance, asked) is { } corner)
@@ -153,7 +199,9 @@ internal sealed class ScenarioApproximation
 
         double after = Proven(scale);
         bool hasSucceeded = after <= level * 1.001;
-        isStalled = !hasSucceeded && !wasCutShort && !(after < MildestStep * before) && step >= MildestStep;
+        bool isExhausted = !wasCutShort && step >= MildestStep;
+        bool isMisled = State.Rejections > rejections + MostRejections;
+        isStalled = !hasSucceeded && !(after < MildestStep * before) && (isExhausted || isMisled);
         step = hasSucceeded ? Math.Max(BoldestStep, step * step) : Math.Min(MildestStep, Math.Sqrt(step));
         treeWork = Math.Min(long.MaxValue / 8, !hasSucceeded && wasCutShort ? 3 * treeWork : treeWork);
         if (!hasSucceeded)
@@ -175,7 +223,7 @@ internal sealed class ScenarioApproximation
         }
 
         Corner weakest = open.MaxBy(corner => corner.Gap);
-        double furthest = front.Reach(weakest.Budget, MergedShare * tolerance.Cost);
+        double furthest = front.Costs.Reach(weakest.Budget, MergedShare * tolerance.Cost);
         Corner[] merged = Array.FindAll(open, corner =>
             corner.Budget > weakest.Budget && corner.Budget <= furthest && double.IsFinite(weakest.Excess)
         );
@@ -192,7 +240,9 @@ internal sealed class ScenarioApproximation
         Criterion criterion = space[isCheapEnd ? scenario : certain];
         Region region = isCheapEnd ? space.Everything : space.Everything.With(scenario, corner.Budget);
         double CheapEnd() =>
-            front.Plans.Items is [var first, ..] ? front.BudgetBelow(first.Values[scenario], tolerance.Cost) : NoLimit;
+            front.Plans.Items is [var first, ..]
+                ? front.Costs.BudgetBelow(first.Values[scenario], tolerance.Cost)
+                : NoLimit;
         double Step() => Math.Min(corner.Excess, front.Plans.ExcessWithin(corner.Budget)) - tolerance.Excess;
 
         // The margin pays for the grain that the guarantee gives up, or leaves out a value at the very tolerance.
@@ -266,7 +316,7 @@ internal sealed class ScenarioApproximation
         foreach (Draft draft in drafts.Take(1).Concat(drafts.Reverse()).TakeWhile(_ => !stop.IsCancellationRequested))
         {
             double nearby = front.Plans.ExcessWithin(
-                front.Reach(draft.Values[scenario], WorthBuilding * tolerance.Cost)
+                front.Costs.Reach(draft.Values[scenario], WorthBuilding * tolerance.Cost)
             );
             bool isEnd = withEnds && (draft == drafts[0] || draft == drafts[^1]);
             if ((isEnd || nearby > draft.Values[certain] + (WorthBuilding * tolerance.Excess)) && built.Add(draft))

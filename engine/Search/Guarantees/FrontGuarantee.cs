@@ -1,35 +1,31 @@
 namespace Trap.Engine;
 
-/// <summary>
-/// The <see cref="Tolerance"/> that some plans are proven to keep in all scenarios, and which of them to list.
-/// </summary>
-internal sealed class FrontGuarantee(ObjectiveSpace space, Knowledge knowledge, Tolerance? wanted)
+/// <summary>The guarantee of a model with one certain objective, whose fronts are staircases.</summary>
+internal sealed class FrontGuarantee(ObjectiveSpace space, Knowledge knowledge, Tolerance? wanted) : IGuarantee
 {
-    // Plans that differ by less than this share of the tolerance are listed as one.
-    private const double ShareThatCounts = 0.2;
-
-    // A tolerance above this on cost says nothing that a planner could use.
-    private const double LargestShare = 10;
-
-    /// <summary>Whether a model's result has a tolerance at all.</summary>
-    public static bool AppliesTo(ObjectiveSpace space) => space.Certain.Length == 1 && space.Scenarios.Length > 0;
-
-    /// <summary>Whether the tolerance that was asked for is proven.</summary>
     public bool IsMetBy(IReadOnlyList<Point> plans) =>
         wanted is not null && ExcessFor(plans)(wanted.Cost) <= wanted.Excess;
 
-    /// <summary>Null where nothing is proven.</summary>
     public Tolerance? Of(IReadOnlyList<Point> plans)
     {
         Func<double, double> excessFor = ExcessFor(plans);
         if (wanted is not null && excessFor(wanted.Cost) is var met && met <= wanted.Excess)
         {
-            return wanted with { Excess = Math.Min(wanted.Excess, RoundedUp(met)) };
+            return wanted with { Excess = Math.Min(wanted.Excess, ToleranceScale.RoundedUp(met)) };
         }
 
         var scale = new ToleranceScale(space, wanted is { Cost: > 0 } ? wanted : null, plans);
-        double share = scale.Times(scale.LeastProven(excessFor)).Cost;
-        return share <= LargestShare ? new Tolerance(RoundedUp(excessFor(RoundedUp(share))), RoundedUp(share)) : null;
+        double share = scale.Times(scale.LeastProven(own => excessFor(own.Cost) <= own.Excess)).Cost;
+        if (!(share <= IGuarantee.LargestShare))
+        {
+            return null;
+        }
+
+        // Where the weakest corner is the calm end, the same excess holds with a far smaller share of the cost.
+        share = ToleranceScale.RoundedUp(share);
+        double excess = ToleranceScale.RoundedUp(excessFor(share));
+        double least = scale.Times(scale.LeastProven(own => excessFor(own.Cost) <= excess)).Cost;
+        return new Tolerance(excess, Math.Min(share, ToleranceScale.RoundedUp(Math.Max(least, scale.Unit.Cost))));
     }
 
     /// <summary>
@@ -42,8 +38,8 @@ internal sealed class FrontGuarantee(ObjectiveSpace space, Knowledge knowledge, 
         Tolerance? proven = Of(plans);
         Tolerance kept = IsMetBy(plans) ? wanted! : proven ?? unit;
         var close = new Tolerance(
-            ShareThatCounts * Math.Min(kept.Excess, 2 * unit.Excess),
-            ShareThatCounts * Math.Min(kept.Cost, 2 * unit.Cost)
+            IGuarantee.ShareThatCounts * Math.Min(kept.Excess, 2 * unit.Excess),
+            IGuarantee.ShareThatCounts * Math.Min(kept.Cost, 2 * unit.Cost)
         );
         HashSet<Point> listed = new(ReferenceEqualityComparer.Instance);
         foreach (int scenario in space.Scenarios)
@@ -56,19 +52,12 @@ internal sealed class FrontGuarantee(ObjectiveSpace space, Knowledge knowledge, 
         return [.. plans.Where(listed.Contains)];
     }
 
-    /// <summary>Upwards to three significant digits.</summary>
-    private static double RoundedUp(double value)
-    {
-        double unit = value > 0 ? Math.Pow(10, Math.Floor(Math.Log10(value)) - 2) : 1;
-        return Numbers.Tidy(Math.Ceiling(value / unit) * unit);
-    }
-
     private List<Point> Thin(ScenarioGuarantee front, Tolerance close, Tolerance? promised)
     {
         (int scenario, int certain) = (front.Scenario, space.CertainIn(front.Scenario));
         bool Answers(Point plan, Point other) =>
             plan.Values[certain] <= other.Values[certain] + close.Excess
-            && plan.Values[scenario] <= front.Reach(other.Values[scenario], close.Cost);
+            && plan.Values[scenario] <= front.Costs.Reach(other.Values[scenario], close.Cost);
 
         // Without a plan, the one before it answers for all that the one after it does not reach.
         bool KeepsPromise(Point before, Point after) =>

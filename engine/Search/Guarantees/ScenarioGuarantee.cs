@@ -17,13 +17,11 @@ internal sealed class ScenarioGuarantee
     private readonly ObjectiveSpace space;
     private readonly Knowledge knowledge;
     private readonly int certain;
-    private readonly double constant;
 
     public ScenarioGuarantee(ObjectiveSpace space, Knowledge knowledge, int scenario, IEnumerable<Point> plans)
     {
         (this.space, this.knowledge, Scenario, certain) = (space, knowledge, scenario, space.CertainIn(scenario));
-        Objective objective = space.Model.Objectives[scenario];
-        constant = objective.Sign * objective.Constant;
+        Costs = new CostShares(space, scenario);
         Plans = new Staircase<Point>(plan => (plan.Values[scenario], plan.Values[certain], plan.Values.Sum()));
         foreach (Point plan in plans)
         {
@@ -32,6 +30,8 @@ internal sealed class ScenarioGuarantee
     }
 
     public int Scenario { get; }
+
+    public CostShares Costs { get; }
 
     public Staircase<Point> Plans { get; }
 
@@ -47,7 +47,7 @@ internal sealed class ScenarioGuarantee
         double excess = double.PositiveInfinity;
         foreach (Point plan in Plans.Items)
         {
-            corners.Add(CornerAt(BudgetBelow(plan.Values[Scenario], share), excess));
+            corners.Add(CornerAt(Costs.BudgetBelow(plan.Values[Scenario], share), excess));
             excess = plan.Values[certain];
         }
 
@@ -56,25 +56,7 @@ internal sealed class ScenarioGuarantee
 
     /// <summary>The gap of the corner that two plans would form as neighbours.</summary>
     public double GapBetween(Point cheaper, Point dearer, double share) =>
-        CornerAt(BudgetBelow(dearer.Values[Scenario], share), cheaper.Values[certain]).Gap;
-
-    /// <summary>The most that a plan may cost to answer for another.</summary>
-    public double Reach(double cost, double share) => cost + (share * Math.Abs(cost + constant));
-
-    /// <summary>The highest cost that is out of a plan's <see cref="Reach"/>.</summary>
-    public double BudgetBelow(double cost, double share)
-    {
-        double full = cost + constant;
-        double least =
-            (
-                full >= 0 ? full / (1 + share)
-                : share < 1 ? full / (1 - share)
-                : double.NegativeInfinity
-            ) - constant;
-        return space[Scenario] is { IsDiscrete: true, Step: var step }
-            ? (Rounding.Ceiling(least / step) - 1) * step
-            : least;
-    }
+        CornerAt(Costs.BudgetBelow(dearer.Values[Scenario], share), cheaper.Values[certain]).Gap;
 
     private Corner CornerAt(double budget, double excess)
     {

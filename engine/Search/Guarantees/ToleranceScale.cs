@@ -1,8 +1,8 @@
 namespace Trap.Engine;
 
 /// <summary>
-/// Orders tolerances, which have two parts, along one line: the multiples of a unit tolerance. That is the one which
-/// was asked for, or else 0.01 of the certain objective to 1% of the cost.
+/// Orders tolerances, which have several parts, along one line: the multiples of a unit tolerance. That is the one
+/// which was asked for, or else 0.01 of the certain objective to 1% of the cost.
 /// </summary>
 internal sealed class ToleranceScale
 {
@@ -19,20 +19,36 @@ internal sealed class ToleranceScale
     /// <param name="plans">Plans that span the range of the certain objective.</param>
     public ToleranceScale(ObjectiveSpace space, Tolerance? wanted, IEnumerable<Point> plans)
     {
-        double[] values = [.. plans.Select(plan => plan.Values[space.Certain[0]]).DefaultIfEmpty()];
-        double size = Math.Max(space[space.Certain[0]].Unit, (values.Max() - values.Min()) / WidestPlainRange);
-        Unit = wanted is { Excess: > 0 } ? wanted : new Tolerance(DefaultShare * size, DefaultShare);
+        double RangeOf(int objective)
+        {
+            double[] values = [.. plans.Select(plan => plan.Values[objective]).DefaultIfEmpty()];
+            return values.Max() - values.Min();
+        }
+
+        double size = Math.Max(space[space.Certain[0]].Unit, RangeOf(space.Certain[0]) / WidestPlainRange);
+        Tolerance unit = wanted is { Excess: > 0 } ? wanted : new Tolerance(DefaultShare * size, DefaultShare);
+        IEnumerable<double> defaults = space
+            .Certain.Skip(1 + unit.Others.Count)
+            .Select(objective => unit.Cost * Math.Max(space[objective].Unit, RangeOf(objective)));
+        Unit = unit with { Others = [.. unit.Others, .. defaults] };
     }
 
     public Tolerance Unit { get; }
 
-    public Tolerance Times(double multiple) => new(multiple * Unit.Excess, multiple * Unit.Cost);
+    /// <summary>Upwards to three significant digits.</summary>
+    public static double RoundedUp(double value)
+    {
+        double unit = value > 0 ? Math.Pow(10, Math.Floor(Math.Log10(value)) - 2) : 1;
+        return Numbers.Tidy(Math.Ceiling(value / unit) * unit);
+    }
+
+    public Tolerance Times(double multiple) =>
+        new(multiple * Unit.Excess, multiple * Unit.Cost) { Others = [.. Unit.Others.Select(size => multiple * size)] };
 
     /// <summary>The least multiple that is proven, to about a thousandth; infinite where there is none.</summary>
-    /// <param name="excessFor">The proven tolerance on the certain objective, for a given one on cost.</param>
-    public double LeastProven(Func<double, double> excessFor)
+    public double LeastProven(Predicate<Tolerance> isProven)
     {
-        bool Holds(double multiple) => excessFor(multiple * Unit.Cost) <= multiple * Unit.Excess;
+        bool Holds(double multiple) => isProven(Times(multiple));
         if (!Holds(LargestMultiple))
         {
             return double.PositiveInfinity;

@@ -23,6 +23,11 @@ internal static class OptionRules
             value => value >= 0,
             "0 or more, such as 0.01 for 1%"
         );
+        foreach (double size in options.Tolerance?.Others ?? [])
+        {
+            Require("The tolerance on a further objective", size, value => value >= 0, "0 or more");
+        }
+
         Require("Kappa", options.Kappa, value => value >= 0, "0 or more");
         foreach (double size in options.Epsilon ?? [])
         {
@@ -50,6 +55,9 @@ internal static class OptionRules
                     + $"and this model has {model.Objectives.Count}. Use --method all-efficient."
             : scenarios > 1 && options.Epsilon is { } epsilon && epsilon.Count != certain + 1
                 ? $"Epsilon needs {certain + 1} values here, one each for {string.Join(", ", axes)}."
+            : options.Tolerance is { Others.Count: > 0 and var others } && others >= certain
+                ? $"The tolerance has {others + 2} parts. This model takes at most {certain + 1}: "
+                    + "one for each certain objective, and a share of the cost."
             : null;
         if (fault is not null)
         {

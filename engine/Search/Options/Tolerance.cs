@@ -6,4 +6,11 @@ namespace Trap.Engine;
 /// </summary>
 /// <param name="Excess">In the certain objective's own units.</param>
 /// <param name="Cost">A share, such as 0.01 for 1%.</param>
-public sealed record Tolerance(double Excess, double Cost = 0.01);
+public sealed record Tolerance(double Excess, double Cost = 0.01)
+{
+    /// <summary>
+    /// The same for each further certain objective, such as stock, in its own units. One that is not given is the share
+    /// <see cref="Cost"/> of that objective's range among the plans.
+    /// </summary>
+    public IReadOnlyList<double> Others { get; init; } = [];
+}

@@ -9,6 +9,9 @@ internal sealed class ReducedSolver : ISubproblemSolver
     private const int MostVariablesForOneCause = 100;
     private const double LargestShareForOneCause = 0.2;
 
+    // The most variables of a master that a probe solves.
+    private const int MostProbed = 20_000;
+
     private readonly Shared shared;
     private readonly ActiveSet active;
     private Master? master;
@@ -39,6 +42,14 @@ internal sealed class ReducedSolver : ISubproblemSolver
             $"Fast path: the solver saw at most {largestMaster:N0} of {shared.Space.Model.VariableCount:N0} variables."
         );
 
+    public string? Obstacle =>
+        active.Cause
+        ?? (
+            master?.LargestCause is (string cause, int variables) && 2 * variables > master.Columns.Length
+                ? cause
+                : null
+        );
+
     /// <summary>Relax, solve, complete and check, until a plan has the values of the relaxation's optimum.</summary>
     public Answer Answer(Question question)
     {
@@ -55,7 +66,7 @@ internal sealed class ReducedSolver : ISubproblemSolver
             if (plan is null || !shared.Space.UpTo(optimum).Contains(plan.Values))
             {
                 // The next completion is likely to fail too, so ties are not broken until one succeeds.
-                Activate(conflict, question.Effort.Stop);
+                Activate(conflict, question.Effort);
                 criteria = question.Order[..1];
             }
             else if (isProven && criteria.Length < question.Order.Length)
@@ -69,6 +80,35 @@ internal sealed class ReducedSolver : ISubproblemSolver
         } while (question.HasTimeLeft());
 
         return question.BestKnown;
+    }
+
+    public ProbeOutcome Probe(Question question, Predicate<Point> complete)
+    {
+        if ((Relax()?.Model ?? shared.Space.Model).VariableCount > MostProbed)
+        {
+            return ProbeOutcome.TooLarge;
+        }
+
+        (Point? optimum, bool isProven) = question.MinimiseInTurn(question.Order, SolveRelaxation);
+        if (optimum is null || optimum.IsPlan || complete(optimum))
+        {
+            return optimum is null && !isProven ? ProbeOutcome.OutOfEffort : ProbeOutcome.Progress;
+        }
+
+        (Point? plan, Conflict conflict) = CompleteAndCheck(optimum, question);
+        if (conflict.IsHopeless)
+        {
+            return plan is not null && question.Region.Contains(plan.Values)
+                ? ProbeOutcome.Progress
+                : ProbeOutcome.TooLarge;
+        }
+
+        if (plan is null || !shared.Space.UpTo(optimum).Contains(plan.Values))
+        {
+            Activate(conflict, question.Effort);
+        }
+
+        return ProbeOutcome.Progress;
     }
 
     public void Resume(IEnumerable<WarmStart> starts, Point? lastPlan)
@@ -89,7 +129,7 @@ internal sealed class ReducedSolver : ISubproblemSolver
         active.Absorb(other.active);
         lastCompletion = other.lastCompletion;
         largestMaster = Math.Max(largestMaster, other.largestMaster);
-        master = other.master?.Size == active.Size ? other.master : master;
+        master = other.master?.Size == active.Size ? other.master : master ?? other.master;
     }
 
     /// <summary>Step 1: the master of the active set, or null once the whole model has taken its place.</summary>
@@ -154,6 +194,11 @@ internal sealed class ReducedSolver : ISubproblemSolver
         var completion = new Completion(shared.Layout, active, master!, state, effort.Stop);
         bool isComplete = completion.TryComplete(optimum.Assignment, lastCompletion);
         lastCompletion = state.ToAssignment();
+        if (completion.Conflict.IsWide)
+        {
+            completion.NarrowConflict(shared.Finisher.Trimmer);
+        }
+
         if (!isComplete && acceptsWorse)
         {
             completion.RaiseMeasures(shared.Finisher.Trimmer);
@@ -170,9 +215,14 @@ internal sealed class ReducedSolver : ISubproblemSolver
     }
 
     /// <summary>A completion that was interrupted names rows that are not at fault, so those stay out.</summary>
-    private void Activate(Conflict conflict, CancellationToken stop)
+    private void Activate(Conflict conflict, Effort effort)
     {
-        if (!stop.IsCancellationRequested)
+        if (effort.Trial is not null && conflict.IsHopeless)
+        {
+            throw new TrialFailedException();
+        }
+
+        if (!effort.Stop.IsCancellationRequested)
         {
             active.Grow(conflict);
             shared.Record.Log?.AddWarmStart(active.ToWarmStart());

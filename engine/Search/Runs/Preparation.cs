@@ -15,7 +15,7 @@ internal sealed class Preparation
         Mip = context.WrapSolver(
             options.Solver == SolverKind.CpSat ? mip : new SmallProblemSolver(new GuardedSolver(mip))
         );
-        Trial = new TrialSolver(Mip, model.VariableCount, countsNodes: options.Solver == SolverKind.Scip);
+        TrialMip = new TrialSolver(Mip, model.VariableCount, countsNodes: options.Solver == SolverKind.Scip);
         Layout = layout?.GetAwaiter().GetResult();
         Precision = new Precision(space, options);
 
@@ -26,15 +26,15 @@ internal sealed class Preparation
             {
                 Allowance = triesOwnSearch ? new() : null,
             }
-            : new ReducedSolver(space, Layout, Trial, record);
+            : new ReducedSolver(space, Layout, TrialMip, record);
         Oracle = new Oracle(space, solver, new Knowledge(space), record);
     }
 
     /// <summary>Solves the model, and any relaxation or part of it.</summary>
     public IMipSolver Mip { get; }
 
-    /// <summary>The same, as the fast path sees it.</summary>
-    public TrialSolver Trial { get; }
+    /// <summary>The same, within the limits of any trial.</summary>
+    public IMipSolver TrialMip { get; }
 
     /// <summary>Null where the model is not to be reduced.</summary>
     public Layout? Layout { get; }

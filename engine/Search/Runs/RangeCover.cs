@@ -19,6 +19,11 @@ internal sealed class RangeCover : IDisposable
         CancellationToken token = stop.Token;
         FrontApproximation? Cover()
         {
+            if (space.Certain.Length > 1)
+            {
+                return null;
+            }
+
             WaitHandle.WaitAny([isWanted.WaitHandle, token.WaitHandle], TimeSpan.FromSeconds(patience));
             if (
                 token.IsCancellationRequested

@@ -15,10 +15,7 @@ internal sealed class ResultBuilder(
     private string? Doubt { get; } = precision.Doubt(knowledge);
 
     /// <summary>Null for a model without a tolerance, and where the solver's bounds cannot be trusted.</summary>
-    private FrontGuarantee? Guarantee =>
-        FrontGuarantee.AppliesTo(space) && Doubt is null
-            ? new FrontGuarantee(space, knowledge, options.Tolerance)
-            : null;
+    private IGuarantee? Guarantee => Doubt is null ? IGuarantee.For(space, knowledge, options.Tolerance) : null;
 
     /// <summary>The result of a method that ran to its end.</summary>
     public SolveResult Finished(List<Point> found, bool isProven)
@@ -65,7 +62,11 @@ internal sealed class ResultBuilder(
         plans.RemoveAll(plan => !listsAll && sets.Of(plan.Values).Count == 0);
         if (notes.Count == 0)
         {
-            return Build(Status.Complete, plans, sets, notes, Guarantee is null ? null : new Tolerance(0, 0));
+            var none = new Tolerance(0, 0)
+            {
+                Others = space.Certain.Length > 1 ? new double[space.Certain.Length - 1] : [],
+            };
+            return Build(Status.Complete, plans, sets, notes, Guarantee is null ? null : none);
         }
 
         Status status = Guarantee?.IsMetBy(plans) == true ? Status.WithinTolerance : Status.Partial;
@@ -87,7 +88,7 @@ internal sealed class ResultBuilder(
     /// <summary>
     /// Plans that span each front to within a tolerance, with the sets that they form among themselves.
     /// </summary>
-    private SolveResult Approximate(FrontGuarantee guarantee, List<Point> plans, string? reason)
+    private SolveResult Approximate(IGuarantee guarantee, List<Point> plans, string? reason)
     {
         bool listsAll = options.Method != Method.ThreeStage;
         List<Point> thinned = guarantee.Thin(plans);

@@ -15,6 +15,7 @@ internal sealed class Search(LinearModel model, SolveOptions options, RunContext
             context.Clock.SecondsUntil(options.TimeLimit),
             context.Interrupt
         );
+        using var memory = new MemoryWatch(context.MostMemory, stop);
         using Journal? journal = context.Folder is { } folder ? Journal.Open(folder, model, options, record) : null;
         Preparation prepared = record.Time("prepare", () => new Preparation(model, options, context, record));
         (Oracle oracle, Precision precision) = (prepared.Oracle, prepared.Precision);
@@ -40,27 +41,24 @@ internal sealed class Search(LinearModel model, SolveOptions options, RunContext
                         oracle.Knowledge,
                         record,
                         known => BuilderOf(known, new RunStatistics()).Stopped("The run is still going on."),
-                        Publish
+                        result => Publish(oracle.Space, result)
                     )
                     : null;
             RequireBounded(oracle);
-            bool mayDecompose =
-                isWholeFront && context.Decomposes != false && Strategy.MayDecompose(oracle.Space, options);
-            MethodOutcome? outcome = mayDecompose
-                ? strategy.Run(skipsTrial: context.Decomposes == true)
-                : strategy.RunPlainly();
+            bool mayApproximate =
+                isWholeFront && context.Way != Way.Plain && Strategy.MayApproximate(oracle.Space, options);
+            MethodOutcome? outcome = mayApproximate ? strategy.Run(context.Way) : strategy.RunPlainly();
             return outcome is (List<Point> found, bool isProven)
                 ? Results().Finished(found, isProven)
                 : Results().Stopped(reason: null);
         }
         catch (OperationCanceledException)
         {
-            return Results()
-                .Stopped(
-                    context.Interrupt.IsCancellationRequested
-                        ? "The run was interrupted."
-                        : "The time limit was reached."
-                );
+            string reason =
+                context.Interrupt.IsCancellationRequested ? "The run was interrupted."
+                : memory.HasStoppedRun ? memory.Reason
+                : "The time limit was reached.";
+            return Results().Stopped(reason);
         }
         catch (RunEndedException ended)
         {
@@ -84,15 +82,17 @@ internal sealed class Search(LinearModel model, SolveOptions options, RunContext
         }
     }
 
-    private void Publish(SolveResult interim)
+    private void Publish(ObjectiveSpace space, SolveResult interim)
     {
         string plans = interim.Solutions.Count == 1 ? "1 plan" : $"{interim.Solutions.Count} plans";
-        string objective = model.Objectives.FirstOrDefault(own => !own.IsScenario)?.Name ?? "";
+        IEnumerable<string> certain = space.Certain.Select(space.NameOf);
+        string Within(Tolerance within) =>
+            string.Join(
+                ", ",
+                within.Others.Prepend(within.Excess).Zip(certain, (size, name) => $"{Numbers.Show(size)} in {name}")
+            ) + $" and {Numbers.Show(100 * within.Cost)}% in cost";
         record.Report(
-            interim.Within is { } within
-                ? $"so far: {plans}, within {Numbers.Show(within.Excess)} in {objective} "
-                    + $"and {Numbers.Show(100 * within.Cost)}% in cost"
-                : $"so far: {plans}"
+            interim.Within is null ? $"so far: {plans}" : $"so far: {plans}, within {Within(interim.Within)}"
         );
         if (context.OnInterimResult is { } write)
         {

@@ -1,26 +1,51 @@
 namespace Trap.Engine;
 
 /// <summary>
-/// Chooses the way to a result. The fast path has a trial, which settles a calm factory. Any other is decomposed: first
-/// for plans over the whole range, then for ever smaller tolerances, and at last for the exact result.
+/// Chooses the way to a result. The fast path has a trial, which settles a calm factory. Any other gets plans over the
+/// whole range first, then ever smaller tolerances, and at last the exact result.
 /// </summary>
 internal sealed class Strategy(Preparation prepared, TimeSharing sharing, SolveOptions options, RunRecord record)
 {
     // A trial that lasts longer than this, or than this share of a time limit, has the range covered beside it.
-    private const double SecondsOfPatience = 5;
+    private const double SecondsOfPatience = 4;
     private const double PatienceShare = 0.1;
+
+    // The solves in a row that a trial may take: where the exact front is likely to be wanted and in reach, and else.
+    private const int LongTrial = 600;
+    private const int ShortTrial = 35;
+
+    // With more variables than this, the solver needs minutes and gigabytes for the whole model.
+    private const int LargeModel = 30_000;
+
+    // Where a task has more options than this on average, most are alike. The fast path's master leaves those out,
+    // while the decomposition's would have to rule them out one by one.
+    private const int ManyOptions = 12;
+
+    // On a small model the decomposition and the fast path take turns, each so many times longer than its last.
+    private const long FirstTurn = 1_500_000_000;
+    private const int Growth = 4;
+    private const int LongestTurn = 1 << 20;
 
     private readonly Oracle oracle = prepared.Oracle;
     private readonly ObjectiveSpace space = prepared.Oracle.Space;
     private string? decomposedPath;
 
+    // Why the front cannot be listed, once a method has found it to be a continuum.
+    private string? continuum;
+
     /// <summary>A sentence on the path that was taken.</summary>
     public string Path => decomposedPath ?? oracle.Path;
 
-    /// <summary>Whether to try the decomposition at all. It has no use for the rules that stop single solves.</summary>
-    public static bool MayDecompose(ObjectiveSpace space, SolveOptions options) =>
-        FrontGuarantee.AppliesTo(space)
-        && space.Model.Structure is not null
+    private bool IsLarge => space.Model.VariableCount > LargeModel;
+
+    private bool IsToleranceMet =>
+        IGuarantee.For(space, oracle.Knowledge, options.Tolerance)!.IsMetBy(oracle.Knowledge.Plans);
+
+    /// <summary>
+    /// Whether a tolerance can be proven first. That has no use for the rules that stop single solves.
+    /// </summary>
+    public static bool MayApproximate(ObjectiveSpace space, SolveOptions options) =>
+        space is { Scenarios.Length: > 0, Certain.Length: > 0, Model.Structure: not null }
         && options
             is {
                 Reduction: true,
@@ -34,62 +59,145 @@ internal sealed class Strategy(Preparation prepared, TimeSharing sharing, SolveO
     public MethodOutcome RunPlainly() => sharing.FirstTry(oracle) ?? sharing.SketchAndRefine(oracle);
 
     /// <summary>Null where the run ended at the tolerance that was asked for.</summary>
-    public MethodOutcome? Run(bool skipsTrial)
+    public MethodOutcome? Run(Way way)
     {
         double patience = Math.Min(SecondsOfPatience, PatienceShare * options.TimeLimit ?? SecondsOfPatience);
         using var cover = new RangeCover(prepared, record, options.Tolerance, patience);
-        if (!skipsTrial && Trial(cover) is { } settled)
-        {
-            return settled;
-        }
-
-        if (record.Time("plans", cover.Wait) is not { } approximation)
-        {
-            return RunPlainly();
-        }
-
-        decomposedPath = BendersSolver.PathOf(approximation.Shared.Model);
-        record.Report("closing in on the front");
-        record.Time("bounds", approximation.Refine);
-        bool isMet = new FrontGuarantee(space, oracle.Knowledge, options.Tolerance).IsMetBy(oracle.Knowledge.Plans);
-        return isMet ? null : Exactly(approximation);
-    }
-
-    /// <summary>Null where the fast path met a master that is too large or too hard for it.</summary>
-    private MethodOutcome? Trial(RangeCover cover)
-    {
-        prepared.Trial.IsOn = true;
         try
         {
-            return sharing.Once(oracle);
-        }
-        catch (TrialFailedException)
-        {
-            return null;
+            if (way == Way.Chosen && Trial(patience: 1) is { } settled)
+            {
+                return settled;
+            }
         }
         catch (Exception error) when (error is OperationCanceledException or RunEndedException)
         {
             cover.Abandon();
             throw;
         }
-        finally
+
+        SayWhatToExpect();
+        FrontApproximation? decomposition = record.Time("plans", cover.Wait);
+        record.Report("closing in on the front");
+        bool usesFastPath =
+            decomposition is null
+            || (way == Way.Chosen ? HasManyOptions(decomposition) || decomposition.MissesRows : way == Way.Zones);
+        if (usesFastPath)
         {
-            prepared.Trial.IsOn = false;
+            bool isProven = record.Time("bounds", new ZoneSearch(oracle, options.Tolerance, decomposition).Run);
+            if (isProven || decomposition is null)
+            {
+                return IsToleranceMet ? null : Exactly(RunPlainly);
+            }
+        }
+
+        return Decomposed(decomposition!, usesFastPath);
+    }
+
+    private static bool HasManyOptions(FrontApproximation decomposition) =>
+        decomposition.Shared.Model.Parts.Sum(part => part.Options.Length - (ManyOptions * part.Tasks.Length)) > 0;
+
+    /// <summary>Null where the fast path met a master that is too large or too hard for it, or a long front.</summary>
+    private MethodOutcome? Trial(int patience)
+    {
+        bool isShort = options.Tolerance is not null || space.Certain.Length > 1;
+        try
+        {
+            return sharing.Trial(oracle, new TrialLimits(isShort ? ShortTrial : LongTrial, patience));
+        }
+        catch (Exception error) when (error is TrialFailedException or InputException)
+        {
+            continuum = (error as InputException)?.Message;
+            return null;
         }
     }
 
-    private MethodOutcome Exactly(FrontApproximation approximation)
+    private void SayWhatToExpect()
     {
-        record.Report("working towards the exact front");
-        DecomposedModel shared = approximation.Shared;
-        if (!shared.Model.IsMinimax || oracle.Knowledge.Plans.Count == 0)
+        if (IsLarge && oracle.Obstacle is { } obstacle)
         {
-            decomposedPath = null;
-            return RunPlainly();
+            record.Report(
+                $"note: The {obstacle} ties too much of the model together for an exact front in minutes. "
+                    + "Trap looks for plans over the whole range, and then proves how close they are. "
+                    + "With --tolerance or --time-limit the run ends sooner."
+            );
+        }
+    }
+
+    private MethodOutcome? Decomposed(FrontApproximation decomposition, bool usesFastPath)
+    {
+        DecomposedModel shared = decomposition.Shared;
+        decomposedPath = BendersSolver.PathOf(shared.Model);
+        if (shared.Model.Parts.Any(part => part.Costs.Length > 0) && usesFastPath)
+        {
+            new CheapestWork(oracle, decomposition, record).Apply();
         }
 
-        var fallback = new ReducedSolver(space, shared.Layout, shared.Mip, record);
-        var solver = new BendersSolver(shared, approximation.States, fallback);
-        return sharing.Once(new Oracle(space, solver, oracle.Knowledge, record) { Effort = oracle.Effort });
+        Refinement Refine(double fineness, long work)
+        {
+            decomposition.CatchUp();
+            return record.Time("bounds", () => decomposition.Refine(fineness, work));
+        }
+
+        record.Time("plans", decomposition.ImprovePlans);
+        Refinement reached = Refine(1, IsLarge ? long.MaxValue : FirstTurn);
+        for (int turn = Growth; reached == Refinement.Unfinished; turn = Math.Min(Growth * turn, LongestTurn))
+        {
+            if (Trial(patience: turn) is { } settled)
+            {
+                decomposedPath = null;
+                return settled;
+            }
+
+            reached = Refine(1, turn * FirstTurn);
+        }
+
+        if (IsToleranceMet)
+        {
+            return null;
+        }
+
+        if (shared.Model.IsMinimax && !decomposition.MissesRows && oracle.Knowledge.Plans.Count > 0)
+        {
+            var fallback = new ReducedSolver(space, shared.Layout, prepared.TrialMip, record);
+            var solver = new BendersSolver(shared, decomposition.States, fallback);
+            return Exactly(() =>
+                sharing.Once(new Oracle(space, solver, oracle.Knowledge, record) { Effort = oracle.Effort })
+            );
+        }
+
+        if (!IsLarge || oracle.Knowledge.Plans.Count == 0)
+        {
+            decomposedPath = null;
+            return Exactly(RunPlainly);
+        }
+
+        for (double fineness = 0.5; reached == Refinement.Proven && continuum is null; fineness /= 2)
+        {
+            reached = Refine(fineness, long.MaxValue);
+        }
+
+        throw new RunEndedException(
+            Status.Partial,
+            continuum ?? "The model is too large to solve whole, and its parts prove no smaller tolerance."
+        );
+    }
+
+    private MethodOutcome Exactly(Func<MethodOutcome> run)
+    {
+        try
+        {
+            if (continuum is null)
+            {
+                record.Report("working towards the exact front");
+                return run();
+            }
+        }
+        catch (InputException refusal)
+        {
+            continuum = refusal.Message;
+        }
+
+        throw new RunEndedException(Status.Partial, continuum);
     }
 }

@@ -16,6 +16,10 @@ internal sealed class TimeSharing(
     private const double LongestFirstTryShare = 0.6;
     private const double PatienceShare = 0.1;
 
+    // The share of a time limit for a trial of the fast path, and the seconds that it has at least.
+    private const double TrialShare = 0.15;
+    private const double ShortestTrial = 5;
+
     // The sketch of the front, and one solve of it and of the first refining pass.
     private const double SketchShare = 0.5;
     private const double SketchSolveShare = 0.025;
@@ -33,6 +37,18 @@ internal sealed class TimeSharing(
         int before = oracle.Unproven;
         (record.Searches, record.Cuts) = (0, 0);
         return new MethodOutcome(method(oracle, record), oracle.Unproven == before);
+    }
+
+    /// <summary>The method within a trial's share of the time; null where that did not suffice.</summary>
+    public MethodOutcome? Trial(Oracle oracle, TrialLimits limits)
+    {
+        using CancellationTokenSource share = After(
+            Math.Max(ShortestTrial, clock.SecondsUntil(TrialShare * limit)),
+            oracle.Effort.Stop
+        );
+        MethodOutcome? outcome = null;
+        TryWithin(oracle, oracle.Effort with { Stop = share.Token, Trial = limits }, () => outcome = Once(oracle));
+        return outcome;
     }
 
     /// <summary>The method within its first share of the time; null where that did not suffice.</summary>

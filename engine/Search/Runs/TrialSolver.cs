@@ -14,15 +14,14 @@ internal sealed class TrialSolver(IMipSolver solver, int modelSize, bool countsN
     private const double CalmShare = 0.004;
     private const int CalmNodes = 100_000;
 
-    // Any other master must be small and easy.
+    // Any other master must be small and easy. A node of a smaller one is quicker, so it may take more of them.
     private const int MostVariables = 600;
-    private const int MostNodes = 300;
-
-    public bool IsOn { get; set; }
+    private const int NodesOfLargest = 300;
+    private const int NodesOfSmallest = 10_000;
 
     public MipAnswer Solve(MipProblem problem)
     {
-        if (!IsOn)
+        if (problem.Effort.Trial is not { } trial)
         {
             return solver.Solve(problem);
         }
@@ -33,7 +32,9 @@ internal sealed class TrialSolver(IMipSolver solver, int modelSize, bool countsN
             throw new TrialFailedException();
         }
 
-        Effort limited = problem.Effort with { StallNodes = isCalm ? CalmNodes : MostNodes };
+        double smallness = Math.Pow((double)MostVariables / problem.Model.VariableCount, 2);
+        double nodes = isCalm ? CalmNodes : Math.Min(NodesOfSmallest, smallness * NodesOfLargest);
+        Effort limited = problem.Effort with { StallNodes = (int)Math.Min(int.MaxValue, trial.Patience * nodes) };
         MipAnswer answer = solver.Solve(countsNodes ? problem with { Effort = limited } : problem);
         return IsFinished(problem, answer) || limited.Stop.IsCancellationRequested
             ? answer

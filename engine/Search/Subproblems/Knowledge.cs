@@ -29,6 +29,8 @@ internal sealed class Knowledge
 
     public IReadOnlyList<Point> Plans => plans;
 
+    public IReadOnlyList<Region> EmptyRegions => emptyRegions;
+
     /// <summary>The plans that were proven lexicographic optima.</summary>
     public IReadOnlyCollection<Point> Efficient => efficient;
 
@@ -40,6 +42,9 @@ internal sealed class Knowledge
         plans.AddRange(fork.plans.Skip(fork.inherited.Plans));
         efficient.UnionWith(fork.efficient);
     }
+
+    /// <summary>Takes over the proofs of any other knowledge of the same model.</summary>
+    public void LearnProofs(Knowledge other) => emptyRegions.AddRange([.. other.emptyRegions.Except(emptyRegions)]);
 
     public void AddEmpty(Region region) => emptyRegions.Add(region);
 

@@ -9,11 +9,17 @@ namespace Trap.Engine;
 /// </summary>
 internal sealed class Oracle(ObjectiveSpace space, ISubproblemSolver solver, Knowledge knowledge, RunRecord record)
 {
+    // The solves before this fork began, and those of its own forks' longest chain.
+    private int earlierSolves;
+
     public ObjectiveSpace Space => space;
 
     public Knowledge Knowledge => knowledge;
 
     public string Path => solver.Path;
+
+    /// <inheritdoc cref="ISubproblemSolver.Obstacle"/>
+    public string? Obstacle => solver.Obstacle;
 
     /// <summary>What each solve may spend.</summary>
     public Effort Effort { get; set; } = new(CancellationToken.None);
@@ -36,6 +42,11 @@ internal sealed class Oracle(ObjectiveSpace space, ISubproblemSolver solver, Kno
     /// <exception cref="OperationCanceledException">The run was stopped.</exception>
     public Point? Minimise(IReadOnlyList<Criterion> first, Region region)
     {
+        if (earlierSolves + Solves > Effort.Trial?.Solves)
+        {
+            throw new TrialFailedException();
+        }
+
         record.CountQuestion();
         Criterion[] order = [.. first, .. space.Criteria.Where(objective => !first.Any(objective.SameAs))];
         var question = new Question(space, knowledge, record, order, region, Effort);
@@ -48,6 +59,13 @@ internal sealed class Oracle(ObjectiveSpace space, ISubproblemSolver solver, Kno
         {
             Solves += question.Solves;
         }
+    }
+
+    /// <inheritdoc cref="ISubproblemSolver.Probe"/>
+    public ProbeOutcome Probe(Criterion criterion, Region region, Effort effort, Predicate<Point> complete)
+    {
+        effort.Stop.ThrowIfCancellationRequested();
+        return solver.Probe(new Question(space, knowledge, record, [criterion], region, effort), complete);
     }
 
     /// <summary>
@@ -70,14 +88,18 @@ internal sealed class Oracle(ObjectiveSpace space, ISubproblemSolver solver, Kno
         {
             ISubproblemSolver own = solver.Fork();
             forks[i] = (
-                new Oracle(space, own, knowledge.Fork(), record) { Effort = Effort with { Stop = abandon.Token } },
+                new Oracle(space, own, knowledge.Fork(), record)
+                {
+                    Effort = Effort with { Stop = abandon.Token },
+                    earlierSolves = earlierSolves + Solves,
+                },
                 own
             );
             try
             {
                 results[i] = work(forks[i].Oracle, items[i]);
             }
-            catch (TrialFailedException error)
+            catch (Exception error) when (error is TrialFailedException or InputException)
             {
                 // The run goes on with what the others prove, so they are not stopped at a moment of chance.
                 Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(error), null);
@@ -96,6 +118,10 @@ internal sealed class Oracle(ObjectiveSpace space, ISubproblemSolver solver, Kno
             Unproven += fork.Unproven;
         }
 
+        earlierSolves = forks
+            .Select(fork => fork.Oracle.earlierSolves + fork.Oracle.Solves - Solves)
+            .Append(earlierSolves)
+            .Max();
         failure?.Throw();
         return results;
     }

@@ -39,6 +39,10 @@ internal sealed class Question(
     /// <summary>The answer to settle for when the time is up.</summary>
     public Answer BestKnown => new(knowledge.Best(order, limits), IsProven: false);
 
+    /// <summary>The same question as a trial.</summary>
+    public Question AsTrial(TrialLimits trial) =>
+        new(space, knowledge, record, order, limits, effort with { Trial = trial });
+
     /// <summary>Whether another round of solves may begin.</summary>
     /// <exception cref="OperationCanceledException">The run was stopped.</exception>
     public bool HasTimeLeft()

@@ -53,6 +53,12 @@ internal sealed class RunRecord(Action<string>? progress)
         }
     }
 
+    public void Time(string phase, Action work) => Time(phase, () =>
+        {
+            work();
+            return true;
+        });
+
     public T Time<T>(string phase, Func<T> work)
     {
         long start = Stopwatch.GetTimestamp();

@@ -99,7 +99,6 @@ internal sealed class BranchAndCut
             left = [.. left.OrderBy(root.Pricing.PenaltyOf)];
             unresolved = bound + root.Pricing.PenaltyOf(left[DivingColumns]);
             left = [.. left[..DivingColumns], .. root.Standing];
-            WasCutShort = true;
         }
 
         return Rebuild(master, left);

@@ -12,6 +12,10 @@ internal sealed class PieceSearch
     // A share of the demand this close to a whole number of pieces is that number.
     private const double NearlyWhole = 1e-6;
 
+    // Where each option in use costs something, a move that adds one must do this much more good than one that does
+    // not.
+    private const double SplitHarm = 1e-3;
+
     private const int ShortestTabu = 2;
     private const int TabuSpread = 6;
 
@@ -156,7 +160,8 @@ internal sealed class PieceSearch
         foreach (int place in places)
         {
             WorkOption option = part.Options[open[place]];
-            double wanted = Math.Min(lp.Shares[open[place]] * own.Demand, Math.Min(left, option.Most));
+            double share = part.ChargesUse && lp.Shares[open[place]] > 0 ? 1 : lp.Shares[open[place]];
+            double wanted = Math.Min(share * own.Demand, Math.Min(left, option.Most));
             wanted = option.IsInteger ? Math.Floor(wanted + NearlyWhole) : wanted;
             if (wanted > NearlyWhole && wanted >= option.Lot && inUse[task] < own.MostInUse)
             {
@@ -206,7 +211,8 @@ internal sealed class PieceSearch
             double wasted = count * (piecePrices[to] - piecePrices[from]);
             if (IsAllowed(from, to, count) && (wasted <= 0 || waste + wasted <= mostWaste))
             {
-                double harm = HarmOf(from, to, count) + wasted;
+                bool isChargedSplit = part.ChargesUse && pieces[to] == 0 && count < pieces[from];
+                double harm = HarmOf(from, to, count) + wasted + (isChargedSplit ? SplitHarm : 0);
                 best = harm < best.Harm ? (from, to, count, harm) : best;
             }
         }

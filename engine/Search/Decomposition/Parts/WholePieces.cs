@@ -8,6 +8,9 @@ internal sealed class WholePieces(WorkModel model, PartLp lp, IMipSolver mip)
     // The moves with which the work of the other tasks is fitted around a bottleneck's.
     private const int CompletionMoves = 1000;
 
+    // What a solve of a bottleneck counts for. See DualSimplex.Work.
+    private const long MipWork = 1_000_000;
+
     private readonly WorkPart part = lp.Part;
 
     // What a part may be above its bound. All parts together stay well within what counts as equal.
@@ -71,6 +74,7 @@ internal sealed class WholePieces(WorkModel model, PartLp lp, IMipSolver mip)
         {
             var bottleneck = new BottleneckMip(part, point, rows);
             (double bound, Dictionary<int, double>? pieces) = bottleneck.Solve(mip, floor, ceiling, effort);
+            Work += MipWork;
             int before = rows.Count;
             if (pieces is not null && Complete(point, best, pieces, bound, rows) is { } optimal)
             {

@@ -13,6 +13,9 @@ internal sealed class PlanBuilder(Subproblems parts, Layout layout, PlanFinisher
 
     public long Work { get; private set; }
 
+    /// <summary>How often the work broke a row that the parts do not hold.</summary>
+    public int Rejections { get; private set; }
+
     /// <summary>Null where no whole pieces were found, or where they break a row.</summary>
     /// <param name="point">The decisions.</param>
     /// <param name="goal">What each part minimises.</param>
@@ -47,7 +50,9 @@ internal sealed class PlanBuilder(Subproblems parts, Layout layout, PlanFinisher
 
         repair.Mend(state);
         Work += layout.Model.VariableCount;
-        return finisher.Finish(state);
+        Point? finished = finisher.Finish(state);
+        Rejections += finished is null ? 1 : 0;
+        return finished;
     }
 
     private void Place(WorkPart part, PartPlan plan)

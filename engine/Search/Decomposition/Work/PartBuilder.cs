@@ -103,6 +103,7 @@ internal sealed class PartBuilder(
                 (_, entry) => entry
             ),
             Costs = priced,
+            ChargesUse = options.Exists(option => option.Switch >= 0 && costs.Any(own => own[option.Switch] > 0)),
             IsMonotone =
                 priced.All(cost => cost.Shares.Min() >= 0)
                 && Enumerable

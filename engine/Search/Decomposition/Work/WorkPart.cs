@@ -51,6 +51,9 @@ internal sealed class WorkPart
     /// <summary>Whether no option has a negative entry or cost, so that no price is negative.</summary>
     public required bool IsMonotone { get; init; }
 
+    /// <summary>Whether an objective counts its options in use, so that splitting a task costs something.</summary>
+    public required bool ChargesUse { get; init; }
+
     public int RowCount => Limits.Length;
 
     /// <summary>

@@ -170,7 +170,7 @@ internal sealed class Layout
         {
             if (Structure.Role[columns[i]] != Role.Amount || Model.Lower[columns[i]] < 0)
             {
-                most -= coefficients[i] * (coefficients[i] > 0 ? Model.Lower : Model.Upper)[columns[i]];
+                most -= coefficients[i] * (coefficients[i] > 0 ? Model.Lower[columns[i]] : UpperOf(columns[i]));
             }
         }
 
@@ -178,6 +178,23 @@ internal sealed class Layout
     }
 
     public string FamilyOfRow(int row) => Family.Holding(Model.RowFamilies, row).Name;
+
+    /// <summary>
+    /// A variable's upper bound, or that of a row on it alone, which every master of its block holds.
+    /// </summary>
+    private double UpperOf(int column)
+    {
+        double most = Model.Upper[column];
+        foreach (int row in Model.Columns.Indices(column))
+        {
+            if (Model.Rows.Values(row) is [double coefficient] && !IsShared(row) && AlternativeOfRow(row) < 0)
+            {
+                most = Math.Min(most, (coefficient > 0 ? Model.RowUpper : Model.RowLower)[row] / coefficient);
+            }
+        }
+
+        return most;
+    }
 
     private (int Block, int Subblock) Place(int row)
     {

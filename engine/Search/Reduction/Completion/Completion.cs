@@ -9,17 +9,23 @@ internal sealed class Completion
     // A plan at worse values is sought by raising the measures in this many steps.
     private const int RaisingSteps = 6;
 
+    // A conflict is narrowed by halving so often the range in which a measure must lie.
+    private const int LeastHalvings = 2;
+    private const int MostHalvings = 5;
+
     private readonly Layout layout;
     private readonly LinearModel model;
     private readonly PlanState state;
     private readonly WorkMover mover;
     private readonly EjectionChains chains;
+    private readonly ActiveSet active;
     private readonly Master master;
     private readonly Placement[]?[] usable;
 
     public Completion(Layout layout, ActiveSet active, Master master, PlanState state, CancellationToken stop)
     {
         (this.layout, model, this.master, this.state) = (layout, layout.Model, master, state);
+        this.active = active;
         mover = new WorkMover(layout, state);
         chains = new EjectionChains(layout, state, mover, UsableIn, stop);
         usable = new Placement[]?[layout.SubblockCount];
@@ -31,7 +37,7 @@ internal sealed class Completion
         }
     }
 
-    public Conflict Conflict { get; } = new();
+    public Conflict Conflict { get; private set; } = new();
 
     /// <summary>Whether the state is now a plan. If not, <see cref="Conflict"/> says why.</summary>
     /// <param name="solution">The master's.</param>
@@ -89,6 +95,50 @@ internal sealed class Completion
                 chains.TryRepair(row);
             }
         }
+    }
+
+    /// <summary>
+    /// Where the master's measures are far too low, most rows break, though only the fullest decide the measures.
+    /// So the conflict keeps just the rows that still fail once each measure is most of the way up.
+    /// </summary>
+    public void NarrowConflict(Trimmer trimmer)
+    {
+        Conflict whole = Conflict;
+        Conflict[] own = [.. trimmer.Measures.Select(column => NarrowestConflict(trimmer, column)).OfType<Conflict>()];
+        var narrow = Conflict.Union(own.Where(conflict => !conflict.IsHopeless));
+        Conflict = narrow.Subblocks.Count > 0 || !active.Rows.IsSupersetOf(narrow.Rows) ? narrow : whole;
+        Conflict.BrokenByMaster.UnionWith(whole.BrokenByMaster);
+    }
+
+    /// <summary>
+    /// Bisects a measure, and gives the conflict at the highest value at which its rows did not all hold.
+    /// </summary>
+    private Conflict? NarrowestConflict(Trimmer trimmer, int measure)
+    {
+        double Needed() => Math.Min(trimmer.Least(state, measure), model.Upper[measure]);
+        (double failing, Conflict? found) = (state[measure], null);
+        for (int step = 0; step < MostHalvings && (step < LeastHalvings || found is not { IsWide: false }); step++)
+        {
+            if (Needed() <= failing + Rounding.OfCount)
+            {
+                break;
+            }
+
+            state.Set(measure, (failing + Needed()) / 2);
+            Conflict = new Conflict();
+            foreach (int row in model.Columns.Indices(measure))
+            {
+                if (!Conflict.IsHopeless && layout.IsShared(row) && !state.Holds(row) && !chains.TryRepair(row))
+                {
+                    AddToConflict(chains.Full);
+                }
+            }
+
+            (failing, found) = Conflict.Rows.Count > 0 ? (state[measure], Conflict) : (failing, found);
+        }
+
+        state.Set(measure, failing);
+        return found;
     }
 
     /// <summary>Places the work of each subblock with a broken row afresh, those with the least choice first.</summary>

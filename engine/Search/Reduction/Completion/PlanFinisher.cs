@@ -1,6 +1,8 @@
 namespace Trap.Engine;
 
-/// <summary>The last step of every plan: it is tidied, and then checked against every row. Threads may share it.</summary>
+/// <summary>
+/// The last step of every plan: it is tidied, and then checked against every row. Threads may share it.
+/// </summary>
 internal sealed class PlanFinisher(ObjectiveSpace space, Layout layout)
 {
     public Trimmer Trimmer { get; } = new(layout.Model);

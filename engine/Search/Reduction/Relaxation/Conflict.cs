@@ -3,6 +3,9 @@ namespace Trap.Engine;
 /// <summary>Why a completion failed.</summary>
 internal sealed class Conflict
 {
+    private const int MostOfNarrow = 15;
+    private const int MostOfUseful = 150;
+
     /// <summary>The rows that are broken, and those too full to take work off them.</summary>
     public HashSet<int> Rows { get; } = [];
 
@@ -14,4 +17,23 @@ internal sealed class Conflict
 
     /// <summary>Rows that the master's own solution broke before the completion mended it.</summary>
     public HashSet<int> BrokenByMaster { get; } = [];
+
+    /// <summary>Whether it is worth narrowing before it enters the master.</summary>
+    public bool IsWide => Subblocks.Count > MostOfNarrow;
+
+    /// <summary>Whether most machines are full, so that the master would grow to most of the model.</summary>
+    public bool IsHopeless => Subblocks.Count > MostOfUseful;
+
+    public static Conflict Union(IEnumerable<Conflict> conflicts)
+    {
+        var union = new Conflict();
+        foreach (Conflict conflict in conflicts)
+        {
+            union.Rows.UnionWith(conflict.Rows);
+            union.Subblocks.UnionWith(conflict.Subblocks);
+            union.Overfilled.UnionWith(conflict.Overfilled);
+        }
+
+        return union;
+    }
 }
