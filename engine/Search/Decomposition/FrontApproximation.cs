@@ -109,7 +109,7 @@ internal sealed class FrontApproximation
     public void StartFrom(Assignment[] solutions) => ForEachFront(front => Array.ForEach(solutions, front.StartFrom));
 
     /// <summary>Takes over what the run has found in other ways.</summary>
-    public void CatchUp() => Array.ForEach(fronts, front => front.CatchUp(whole));
+    public void CatchUp() => ForEachFront(front => front.CatchUp(whole));
 
     /// <summary>Adds what is new to the run's knowledge, in an order that no thread's timing affects.</summary>
     public void HandOver() => Array.ForEach(fronts, front => front.HandOver(whole));

@@ -43,6 +43,7 @@ internal sealed class ScenarioApproximation
     private readonly PartGoal[] walks;
     private readonly PartGoal cutGoal;
     private readonly HashSet<Draft> built = new(ReferenceEqualityComparer.Instance);
+    private readonly HashSet<Point> drafted = new(ReferenceEqualityComparer.Instance);
     private readonly List<Point> newPlans = [];
     private readonly List<Region> newRegions = [];
     private readonly ParetoSearch search;
@@ -125,12 +126,18 @@ internal sealed class ScenarioApproximation
         newRegions.Clear();
     }
 
+    /// <summary>Takes over the proofs and plans of the fast path or a journal, and searches from those plans too.</summary>
     public void CatchUp(Knowledge whole)
     {
         knowledge.LearnProofs(whole);
         foreach (Point plan in whole.Plans)
         {
             front.Plans.TryAdd(plan);
+        }
+
+        foreach (Point plan in front.Plans.Items.Where(drafted.Add))
+        {
+            StartFrom(plan.Assignment);
         }
     }
 
@@ -167,6 +174,7 @@ internal sealed class ScenarioApproximation
             front.Plans.TryAdd(plan);
         }
 
+        drafted.UnionWith(other.drafted);
         foreach (Draft draft in walks.Length == 1 ? other.search.Drafts.Items : [])
         {
             search.Drafts.TryAdd(other.certain == certain ? draft : draft with { Goal = walks[0] });
@@ -331,6 +339,7 @@ internal sealed class ScenarioApproximation
     {
         if (plan is not null && front.Plans.TryAdd(plan))
         {
+            drafted.Add(plan);
             newPlans.Add(plan);
             record.Log?.AddPlan(plan);
         }

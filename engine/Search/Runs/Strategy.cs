@@ -139,6 +139,7 @@ internal sealed class Strategy(Preparation prepared, TimeSharing sharing, SolveO
             return record.Time("bounds", () => decomposition.Refine(fineness, work));
         }
 
+        decomposition.CatchUp();
         record.Time("plans", decomposition.ImprovePlans);
         Refinement reached = Refine(1, IsLarge ? long.MaxValue : FirstTurn);
         for (int turn = Growth; reached == Refinement.Unfinished; turn = Math.Min(Growth * turn, LongestTurn))
