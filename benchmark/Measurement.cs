@@ -9,9 +9,16 @@ namespace Trap.Benchmark;
 internal sealed record Measurement(double Seconds, double Megabytes, JsonElement? Result)
 {
     public const string Header =
-        "| Case | Seconds | MB | Status | Plans | Proven | Solves | Phases, in seconds | Check |\n| --- | --: | --: | --- | --: | --: | --: | --- | --- |";
+        "| Case | Seconds | MB | Status | Plans | Proven | Solves | Phases, in seconds | Check |\n"
+        + "| --- | --: | --: | --- | --: | --: | --: | --- | --- |";
 
     public string Status => Result?.GetProperty("status").GetString() ?? "killed";
+
+    /// <summary>The proven tolerance, as the result states it.</summary>
+    public string Within =>
+        Result is { } result && result.TryGetProperty("within", out JsonElement within)
+            ? JsonSerializer.Serialize(within)
+            : "null";
 
     public JsonElement[] Solutions => Result is { } result ? [.. result.GetProperty("solutions").EnumerateArray()] : [];
 
@@ -22,7 +29,9 @@ internal sealed record Measurement(double Seconds, double Megabytes, JsonElement
             ),
         ];
 
-    /// <summary>Reading, building and preparing: all that comes before the first solve, less the runtime's own start.</summary>
+    /// <summary>
+    /// Reading, building and preparing: all that comes before the first solve, less the runtime's own start.
+    /// </summary>
     public double StartUp =>
         Phases.Where(phase => phase.Name is "read" or "build" or "prepare").Sum(phase => phase.Value.GetDouble());
 

@@ -9,7 +9,8 @@ internal sealed class Suites(Bench bench, string[] instances)
     private const double WholeModelCap = 100;
     private const double TextbookCap = 6;
 
-    // Options that change the front. At the published threshold no efficient plan qualifies one machine twice, so spreading is timed at a lower one.
+    // Options that change the front. At the published threshold no efficient plan qualifies one machine twice, so
+    // spreading is timed at a lower one.
     private static readonly (string Instance, string Variant, string? Setting, string? Threshold)[] VariantCases =
     [
         ("2", "deterministic", null, null),
@@ -84,7 +85,8 @@ internal sealed class Suites(Bench bench, string[] instances)
     {
         Measurement[] runs = [.. instances.Select(ThreeStage)];
         Summary.Add(
-            $"three-stage: seconds {Spread(runs.Select(run => run.Seconds))}; start-up {Spread(runs.Select(run => run.StartUp))}; "
+            $"three-stage: seconds {Spread(runs.Select(run => run.Seconds))}; "
+                + $"start-up {Spread(runs.Select(run => run.StartUp))}; "
                 + $"at most {runs.Max(run => run.Megabytes):F0} MB"
         );
     }
@@ -94,9 +96,8 @@ internal sealed class Suites(Bench bench, string[] instances)
         foreach (string method in (string[])["all-efficient", "quadrant-shrinking"])
         {
             double[] seconds = [.. instances.Select(instance => Solve(instance, method).Seconds)];
-            Summary.Add(
-                $"{method}: seconds {Spread(seconds)}; times three-stage {Spread(seconds.Zip(instances, (own, instance) => own / ThreeStage(instance).Seconds))}"
-            );
+            IEnumerable<double> ratios = seconds.Zip(instances, (own, instance) => own / ThreeStage(instance).Seconds);
+            Summary.Add($"{method}: seconds {Spread(seconds)}; times three-stage {Spread(ratios)}");
         }
     }
 
@@ -120,7 +121,8 @@ internal sealed class Suites(Bench bench, string[] instances)
 
         void Summarise(string name, Measurement unbroken, Measurement resumed) =>
             Summary.Add(
-                $"{name}, all-efficient: {unbroken.Seconds:F1} s whole; after a kill at 70%, {resumed.Seconds:F1} s or {resumed.Seconds / unbroken.Seconds:F2} of that"
+                $"{name}, all-efficient: {unbroken.Seconds:F1} s whole; after a kill at 70%, "
+                    + $"{resumed.Seconds:F1} s or {resumed.Seconds / unbroken.Seconds:F2} of that"
             );
     }
 
@@ -154,7 +156,8 @@ internal sealed class Suites(Bench bench, string[] instances)
             );
             bool isSame = run.Points.SelectMany(point => point).SequenceEqual(robust.Points.SelectMany(point => point));
             Summary.Add(
-                $"{name}: {run.Status}, {run.Seconds / robust.Seconds:F1} times robust, {(isSame ? "the same" : "another")} front"
+                $"{name}: {run.Status}, {run.Seconds / robust.Seconds:F1} times robust, "
+                    + $"{(isSame ? "the same" : "another")} front"
             );
         }
     }
@@ -169,23 +172,7 @@ internal sealed class Suites(Bench bench, string[] instances)
                 [Input(instance), .. option, "--time-limit", "60"],
                 bench.Checker(Input(instance), option)
             );
-            double[] gaps =
-            [
-                .. run.Solutions.Zip(run.Points, (solution, point) =>
-                    solution.GetProperty("proven").GetBoolean()
-                        ? 0
-                        : 100 * (1 - (solution.GetProperty("bounds")[1].GetDouble() / point[1]))
-                ),
-            ];
-            Summary.Add(
-                $"GKN {instance} at {threshold}: {run.Status}"
-                    + (
-                        gaps.Length == 0
-                            ? ""
-                            : $"; excess {run.Points.Min(point => point[0]):F2} to {run.Points.Max(point => point[0]):F2}, "
-                                + $"nominal cost {run.Points.Min(point => point[1])} to {run.Points.Max(point => point[1])}; gap in it, per cent: {Spread(gaps)}"
-                    )
-            );
+            Summary.Add($"GKN {instance} at {threshold}: {run.Status} in {run.Seconds:F0} s, within {run.Within}");
         }
     }
 
@@ -222,7 +209,8 @@ internal sealed class Suites(Bench bench, string[] instances)
             ),
         ];
         Summary.Add(
-            $"{name}: {runs.Count(run => run.Status == "complete")} of {runs.Length} complete; seconds {Spread(runs.Select(run => run.Seconds))}"
+            $"{name}: {runs.Count(run => run.Status == "complete")} of {runs.Length} complete; "
+                + $"seconds {Spread(runs.Select(run => run.Seconds))}"
         );
     }
 
@@ -235,7 +223,8 @@ internal sealed class Suites(Bench bench, string[] instances)
             cap: 30 * small.Seconds
         );
         Summary.Add(
-            $"ten times the routes: {large.Status}, {large.Seconds / small.Seconds:F1} times the time, {large.Megabytes / small.Megabytes:F1} times the memory"
+            $"ten times the routes: {large.Status}, {large.Seconds / small.Seconds:F1} times the time, "
+                + $"{large.Megabytes / small.Megabytes:F1} times the memory"
         );
     }
 
@@ -250,7 +239,8 @@ internal sealed class Suites(Bench bench, string[] instances)
         );
         (int points, double seconds, bool isComplete) = TextbookLoop.Run(MopFile.Read(path), TextbookCap * run.Seconds);
         Summary.Add(
-            $"textbook loop: {points} of {front.Length} points in {seconds:F0} s, {(isComplete ? "" : "over ")}{seconds / run.Seconds:F1} times as long"
+            $"textbook loop: {points} of {front.Length} points in {seconds:F0} s, "
+                + $"{(isComplete ? "" : "over ")}{seconds / run.Seconds:F1} times as long"
         );
     }
 

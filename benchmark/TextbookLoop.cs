@@ -4,7 +4,10 @@ using Trap.Engine;
 
 namespace Trap.Benchmark;
 
-/// <summary>The ε-constraint method as textbooks give it, for two integer objectives: two solves a point, on SCIP's own settings with no gap.</summary>
+/// <summary>
+/// The ε-constraint method as textbooks give it, for two integer objectives: two solves a point, on SCIP's own settings
+/// with no gap.
+/// </summary>
 internal static class TextbookLoop
 {
     /// <summary>The number of points that it finds, giving up after a number of seconds.</summary>

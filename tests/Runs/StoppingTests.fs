@@ -52,7 +52,8 @@ let private expectHonest (factory: Factory) (truth: float list list) (result: So
         if solution.Proven then
             Expect.contains (List.map rounded truth) point $"%s{context}: a proven plan is efficient"
 
-        for name in solution.Sets do
+        // Sets that are taken among the plans found say so, and claim nothing of the true ones.
+        for name in solution.Sets |> Seq.filter (fun _ -> not result.SetsAreAmongFound) do
             Expect.contains (List.map rounded sets[name]) point $"%s{context}: member of %s{name}"
 
         for better in truth |> List.filter (fun other -> List.forall2 (<=) (rounded other) point) do

@@ -126,7 +126,9 @@ internal sealed class ScenarioApproximation
         newRegions.Clear();
     }
 
-    /// <summary>Takes over the proofs and plans of the fast path or a journal, and searches from those plans too.</summary>
+    /// <summary>
+    /// Takes over the proofs and plans of the fast path or a journal, and searches from those plans too.
+    /// </summary>
     public void CatchUp(Knowledge whole)
     {
         knowledge.LearnProofs(whole);
