@@ -179,17 +179,25 @@ internal sealed class OverheadSuites(
             new Factory(given.Jobs, given.Machines, weeks, given.Scenarios, given.Routes, demand, hours, thresholds),
             folder
         );
-        string[] arguments = [folder, "--time-limit", "60"];
-        Measurement own = bench.Solve("GKN 6 over 52 weeks, this build", arguments, bench.Checker(folder));
-        Measurement old = bench.Solve(
-            "GKN 6 over 52 weeks, the release",
-            arguments,
-            bench.Checker(folder),
-            by: release
-        );
+
+        // At the first threshold the front is easy, which leaves what the model's size costs.
+        CompareWeeks(folder, threshold: "0.9");
+        CompareWeeks(folder, threshold: "0.7", "--time-limit", "45");
+    }
+
+    private void CompareWeeks(string folder, string threshold, params string[] limit)
+    {
+        string name = $"GKN 6 over 52 weeks at {threshold}";
+        string[] arguments = [folder, "--threshold", threshold, .. limit];
+        Func<Measurement, string> check = bench.Checker(folder, "--threshold", threshold);
+        Measurement own = bench.Solve($"{name}, this build", arguments, check);
+        Measurement old = bench.Solve($"{name}, the release", arguments, check, by: release);
+        string whole =
+            own.Status == "complete" && old.Status == "complete"
+                ? $"{old.Seconds / own.Seconds:F2} times as fast as the release"
+                : $"{own.Status} where the release is {old.Status}";
         summary.Add(
-            $"52 weeks: {own.Status} against the release's {old.Status}; {old.Seconds / own.Seconds:F2} times as fast, "
-                + $"{old.StartUp / own.StartUp:F2} times to the first solve, "
+            $"{name}: {whole}; {old.StartUp / own.StartUp:F2} times as fast to the first solve, "
                 + $"in {own.Megabytes / old.Megabytes:F2} of its memory"
         );
     }

@@ -90,9 +90,9 @@ module internal Loading =
                     let model = variant.Build(factory, Some input, given)
                     StandardModels.load model (Compiler.compile model))
 
-            // What the building has left behind is as large as the model, and the search can use its place.
+            // What the building has left behind is larger than the model, and goes back to the system.
             if loaded.Model.NonzeroCount > LargeModel then
-                GC.Collect()
+                GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking = true, compacting = true)
 
             refuseLostRules factory loaded
             loaded.Changes <- factory.Changes

@@ -18,6 +18,8 @@ public readonly record struct Term(int Variable, double Coefficient);
 /// <summary>A certain objective, or the uncertain objective in one scenario.</summary>
 public sealed class Objective
 {
+    private double[]? lastDense;
+
     internal Objective(string name, Sense sense, bool isScenario, double constant, int[] columns, double[] coefficients)
     {
         Name = name;
@@ -50,8 +52,11 @@ public sealed class Objective
     /// <summary>The factor that turns the objective into one to minimise.</summary>
     internal double Sign => Sense == Sense.Minimise ? 1 : -1;
 
-    /// <summary>The coefficient of every variable, in the minimised sense.</summary>
-    internal double[] ToDense(int variableCount)
+    /// <summary>The coefficient of every variable, in the minimised sense. It is shared, so only read it.</summary>
+    internal double[] ToDense(int variableCount) =>
+        lastDense is { } known && known.Length == variableCount ? known : lastDense = Spread(variableCount);
+
+    private double[] Spread(int variableCount)
     {
         var dense = new double[variableCount];
         for (int term = 0; term < Columns.Length; term++)
