@@ -10,6 +10,9 @@ internal sealed class Strategy(Preparation prepared, TimeSharing sharing, SolveO
     private const double SecondsOfPatience = 4;
     private const double PatienceShare = 0.1;
 
+    // On a very large model even a calm trial takes long, and decomposing it beside would double the memory.
+    private const double SecondsPerNonzero = 1e-6;
+
     // The solves in a row that a trial may take: where the exact front is likely to be wanted and in reach, and else.
     private const int LongTrial = 600;
     private const int ShortTrial = 35;
@@ -61,7 +64,8 @@ internal sealed class Strategy(Preparation prepared, TimeSharing sharing, SolveO
     /// <summary>Null where the run ended at the tolerance that was asked for.</summary>
     public MethodOutcome? Run(Way way)
     {
-        double patience = Math.Min(SecondsOfPatience, PatienceShare * options.TimeLimit ?? SecondsOfPatience);
+        double usual = Math.Max(SecondsOfPatience, SecondsPerNonzero * space.Model.NonzeroCount);
+        double patience = Math.Min(usual, PatienceShare * options.TimeLimit ?? usual);
         using var cover = new RangeCover(prepared, record, options.Tolerance, patience);
         try
         {
