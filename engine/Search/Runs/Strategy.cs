@@ -29,6 +29,9 @@ internal sealed class Strategy(Preparation prepared, TimeSharing sharing, SolveO
     private const int Growth = 4;
     private const int LongestTurn = 1 << 20;
 
+    // Each thread of the exact decomposition has its own copy of all parts. Beyond this they would fill gigabytes.
+    private const int MostOptionsCopied = 1_000_000;
+
     private readonly Oracle oracle = prepared.Oracle;
     private readonly ObjectiveSpace space = prepared.Oracle.Space;
     private string? decomposedPath;
@@ -162,7 +165,8 @@ internal sealed class Strategy(Preparation prepared, TimeSharing sharing, SolveO
             return null;
         }
 
-        if (shared.Model.IsMinimax && !decomposition.MissesRows && oracle.Knowledge.Plans.Count > 0)
+        bool canBeExact = shared.Model.IsMinimax && !decomposition.MissesRows && oracle.Knowledge.Plans.Count > 0;
+        if (canBeExact && shared.Model.Parts.Sum(part => part.Options.Length) <= MostOptionsCopied)
         {
             var fallback = new ReducedSolver(space, shared.Layout, prepared.TrialMip, record);
             var solver = new BendersSolver(shared, decomposition.States, fallback);
@@ -171,7 +175,7 @@ internal sealed class Strategy(Preparation prepared, TimeSharing sharing, SolveO
             );
         }
 
-        if (!IsLarge || oracle.Knowledge.Plans.Count == 0)
+        if (canBeExact || !IsLarge || oracle.Knowledge.Plans.Count == 0)
         {
             decomposedPath = null;
             return Exactly(RunPlainly);
