@@ -134,6 +134,9 @@ let tests =
             }
 
             test "a saved script is compiled, and its mistakes are told by line" {
+                if not TinyModels.isThorough then
+                    skiptest "set TRAP_SLOW_TESTS to run this"
+
                 use scratch = new Scratch()
                 let path = scratch.Write("mine.fsx", script "trap.Cost \"nominal\" <== 9")
                 use session = new Session(SolveArgument.Model path :: factory scratch "out")
