@@ -56,7 +56,7 @@ internal static class OptionRules
             : scenarios > 1 && options.Epsilon is { } epsilon && epsilon.Count != certain + 1
                 ? $"Epsilon needs {certain + 1} values here, one each for {string.Join(", ", axes)}."
             : options.Tolerance is { Others.Count: > 0 and var others } && others >= certain
-                ? $"The tolerance has {others + 2} parts. This model takes at most {certain + 1}: "
+                ? $"--tolerance has {others + 2} parts. This model takes at most {certain + 1}: "
                     + "one for each certain objective, and a share of the cost."
             : null;
         if (fault is not null)
