@@ -18,6 +18,9 @@ internal sealed class ScenarioApproximation
     private const double BoldestStep = 0.5;
     private const double MildestStep = 0.9;
 
+    // A round that fails is still worth repeating if it has brought the tolerance down to this share.
+    private const double LeastGain = 0.995;
+
     // A draft is made a plan if it beats the plans by this share of the tolerance.
     private const double WorthBuilding = 0.1;
 
@@ -120,7 +123,7 @@ internal sealed class ScenarioApproximation
     /// <summary>Adds what it has found since it last did so to the run's knowledge.</summary>
     public void HandOver(Knowledge whole)
     {
-        newPlans.Where(plan => front.Plans.Items.Contains(plan)).ToList().ForEach(whole.AddPlan);
+        Plans.Except<Point>(whole.Plans, ReferenceEqualityComparer.Instance).ToList().ForEach(whole.AddPlan);
         newRegions.ForEach(whole.AddEmpty);
         newPlans.Clear();
         newRegions.Clear();
@@ -210,16 +213,17 @@ internal sealed class ScenarioApproximation
         double after = Proven(scale);
         bool hasSucceeded = after <= level * 1.001;
         bool isExhausted = !wasCutShort && step >= MildestStep;
-        bool isMisled = State.Rejections > rejections + MostRejections;
-        isStalled = !hasSucceeded && !(after < MildestStep * before) && (isExhausted || isMisled);
         step = hasSucceeded ? Math.Max(BoldestStep, step * step) : Math.Min(MildestStep, Math.Sqrt(step));
         treeWork = Math.Min(long.MaxValue / 8, !hasSucceeded && wasCutShort ? 3 * treeWork : treeWork);
         if (!hasSucceeded)
         {
-            search.Improve((State.Work - start) / 4, onlyNew: false);
+            search.Improve(Math.Max((State.Work - start) / 4, isExhausted ? firstSearchWork : 0), onlyNew: false);
             BuildDrafts(tolerance);
         }
 
+        bool isMisled = State.Rejections > rejections + MostRejections;
+        bool hasGained = hasSucceeded || Proven(scale) < (isMisled ? MildestStep : LeastGain) * before;
+        isStalled = !hasGained && (isExhausted || isMisled);
         hasRootBounds = true;
     }
 

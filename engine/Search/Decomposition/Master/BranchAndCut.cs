@@ -6,8 +6,11 @@ namespace Trap.Engine;
 /// </summary>
 internal sealed class BranchAndCut
 {
-    // With more decisions than this left after reduced-cost fixing, the tree only looks for plans among the best.
-    private const int MostColumns = 12_000;
+    // With more decisions left after reduced-cost fixing than its work pays for, the tree only looks for plans among
+    // the best. It always takes the first number of them, and never more than the second.
+    private const int FewColumns = 12_000;
+    private const int MostColumns = 40_000;
+    private const long WorkPerColumn = 5_000;
     private const int DivingColumns = 1_000;
 
     // A master is rebuilt once that is sure to leave less than this share of its columns, unless it is small anyway.
@@ -94,8 +97,9 @@ internal sealed class BranchAndCut
         [
             .. Enumerable.Range(0, model.Decisions.Count).Where(decision => !(root.Pricing.PenaltyOf(decision) > room)),
         ];
-        if (left.Length > MostColumns)
+        if (left.Length > Math.Clamp(inquiry.Work / WorkPerColumn, FewColumns, MostColumns))
         {
+            WasCutShort = left.Length <= MostColumns;
             left = [.. left.OrderBy(root.Pricing.PenaltyOf)];
             unresolved = bound + root.Pricing.PenaltyOf(left[DivingColumns]);
             left = [.. left[..DivingColumns], .. root.Standing];

@@ -57,7 +57,7 @@ internal sealed class Separation(Subproblems parts, CutPool pool)
     }
 
     /// <summary>A cut's roundings, and the cut itself where it is broken more than the first of them.</summary>
-    private static IEnumerable<MasterRow> WithRoundings(BendersCut cut, DecisionPoint point, double violation)
+    private static MasterRow[] WithRoundings(BendersCut cut, DecisionPoint point, double violation)
     {
         MasterRow[] rounded = [.. cut.RoundingsAt(point)];
         bool isNeeded =

@@ -22,7 +22,8 @@ internal sealed class RowRepair(LinearModel model, Func<int, double?> costOf)
         List<int> broken = state.BrokenAsSummed();
         for (int round = 0; round < Rounds && broken.Count > 0; round++)
         {
-            if (broken.Count(row => TryMend(state, row)) == 0)
+            List<int> helped = broken.FindAll(row => TryMend(state, row));
+            if (helped.Count == 0)
             {
                 break;
             }

@@ -25,7 +25,7 @@ internal sealed class Completion
     public Completion(Layout layout, ActiveSet active, Master master, PlanState state, CancellationToken stop)
     {
         (this.layout, model, this.master, this.state) = (layout, layout.Model, master, state);
-        this.active = active;
+        (this.active, Conflict) = (active, new Conflict(layout.PeriodCount));
         mover = new WorkMover(layout, state);
         chains = new EjectionChains(layout, state, mover, UsableIn, stop);
         usable = new Placement[]?[layout.SubblockCount];
@@ -37,7 +37,7 @@ internal sealed class Completion
         }
     }
 
-    public Conflict Conflict { get; private set; } = new();
+    public Conflict Conflict { get; private set; }
 
     /// <summary>Whether the state is now a plan. If not, <see cref="Conflict"/> says why.</summary>
     /// <param name="solution">The master's.</param>
@@ -105,7 +105,7 @@ internal sealed class Completion
     {
         Conflict whole = Conflict;
         Conflict[] own = [.. trimmer.Measures.Select(column => NarrowestConflict(trimmer, column)).OfType<Conflict>()];
-        var narrow = Conflict.Union(own.Where(conflict => !conflict.IsHopeless));
+        var narrow = Conflict.Union(own.Where(conflict => !conflict.IsHopeless), layout.PeriodCount);
         Conflict = narrow.Subblocks.Count > 0 || !active.Rows.IsSupersetOf(narrow.Rows) ? narrow : whole;
         Conflict.BrokenByMaster.UnionWith(whole.BrokenByMaster);
     }
@@ -117,7 +117,7 @@ internal sealed class Completion
     {
         double Needed() => Math.Min(trimmer.Least(state, measure), model.Upper[measure]);
         (double failing, Conflict? found) = (state[measure], null);
-        for (int step = 0; step < MostHalvings && (step < LeastHalvings || found is not { IsWide: false }); step++)
+        for (int step = 0; step < MostHalvings && (step < LeastHalvings || found is not { IsNarrow: true }); step++)
         {
             if (Needed() <= failing + Rounding.OfCount)
             {
