@@ -75,6 +75,7 @@ let private obligations (holder: INamedTypeSymbol) : string list =
 let rec private describe (holder: INamedTypeSymbol) : string list =
     let name = holder.ToDisplayString()
     let isOpen = not (holder.IsSealed || holder.IsStatic)
+    let nested = holder.GetTypeMembers() |> Seq.filter isVisible |> Seq.collect describe
 
     [
         $"""%s{name}: %s{marks holder}%O{holder.TypeKind}, requires [%s{String.concat ", " (obligations holder)}]"""
@@ -83,9 +84,10 @@ let rec private describe (holder: INamedTypeSymbol) : string list =
         for ancestor in Seq.append (Option.toList (Option.ofObj holder.BaseType)) holder.AllInterfaces do
             if isVisible ancestor && ancestor.SpecialType <> SpecialType.System_Object then
                 $"%s{name}: is %s{ancestor.ToDisplayString format}"
+        yield! nested
         for item in holder.GetMembers() |> Seq.filter isVisible do
             match item with
-            | :? INamedTypeSymbol as nested -> yield! describe nested
+            | :? INamedTypeSymbol -> ()
             // Each accessor has its own line, so that a property may gain one.
             | :? IPropertySymbol -> ()
             | _ ->
