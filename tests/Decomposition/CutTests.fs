@@ -135,6 +135,23 @@ let tests =
                 state.Parts.CutsAt(point, goal)
                 |> Seq.collect (fun cut -> cut.RoundingsAt point))
 
+            test "no feasible plan is below the floor of a measure" {
+                let raised seed =
+                    let setting = Setting(TinyFactories.create seed)
+
+                    if isNull setting.Shared then
+                        0
+                    else
+                        let floors = setting.Shared.Model.Decisions.Model.Lower
+
+                        for decision, value in List.concat setting.Plans do
+                            Expect.isGreaterThanOrEqual value (floors[decision] - 1e-9) $"seed %d{seed}"
+
+                        floors |> Array.filter (fun floor -> floor > 0.0) |> Array.length
+
+                Expect.isGreaterThan (List.sumBy raised (Decomposed.seeds 40)) 3 "floors above 0"
+            }
+
             check "a logic cut" (fun state point goal isWhole ->
                 [
                     for lp, pieces in Seq.zip state.Parts.Programmes state.Parts.Pieces do

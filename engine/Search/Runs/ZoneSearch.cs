@@ -10,7 +10,7 @@ namespace Trap.Engine;
 internal sealed class ZoneSearch(Oracle oracle, Tolerance? wanted, FrontApproximation? decomposition)
 {
     // Multiples of the unit tolerance. The last is repeated, since the unit follows the range of the plans.
-    private static readonly double[] Levels = [40, 16, 6, 2.5, 1, 1];
+    private static readonly double[] Levels = [40, 16, 8, 4, 2, 1, 1];
 
     // A probe gives up after so many nodes without a better solution. A round is repeated with ever more of them.
     private static readonly int[] StallNodes = [2_000, 20_000, 200_000];

@@ -30,11 +30,13 @@ internal sealed class PartLp
     private const double Large = 1e6;
 
     private const int IterationsPerLine = 20;
+    private const int DeepestDive = 6;
 
     private readonly WorkModel model;
     private readonly GubColumns columns;
     private readonly DualSimplex simplex;
     private readonly OptionReserve reserve;
+    private readonly CountLimits counts;
     private readonly double[] limits;
     private readonly List<int> changed = [];
     private readonly double[] costWeights;
@@ -51,10 +53,15 @@ internal sealed class PartLp
 
         columns.SetUpper(OverflowColumn, Large);
         reserve = new OptionReserve(model.Gates, part, columns);
+        Room = new RowRoom(part);
+        counts = new CountLimits(part, columns, Room);
         simplex = new DualSimplex(new SparseColumns(BuildMatrix(), limits), columns);
     }
 
     public WorkPart Part { get; }
+
+    /// <summary>As of the last dive.</summary>
+    public RowRoom Room { get; }
 
     public long Work => simplex.Work + reserve.Work;
 
@@ -81,18 +88,57 @@ internal sealed class PartLp
 
     private int OverflowColumn => Part.Options.Length + Part.Measures.Length;
 
-    public double SlackOf(int row) => limits[row] - simplex.Activities[row];
-
     public double CostOf(int option) => columns.Costs[option];
 
     public void Solve(DecisionPoint point, PartGoal wanted)
     {
-        if (wanted != goal)
+        Load(point, wanted);
+        Optimise();
+    }
+
+    /// <summary>
+    /// Solves, and dives until no task uses more options than it may. The value is no bound, but is near a plan's.
+    /// </summary>
+    public void Dive(DecisionPoint point, PartGoal wanted)
+    {
+        Load(point, wanted);
+        counts.Recall(changed);
+        int depth = 0;
+        do
         {
-            SetCosts(goal = wanted);
+            Optimise();
+            Room.Estimate(simplex, limits, Measures);
+        } while (depth++ < DeepestDive && counts.TryImpose());
+
+        // Other options than the roomiest may be the ones that fit.
+        if (Shortfall > 0 && counts.IsImposed)
+        {
+            Solve(point, wanted);
+            Room.Estimate(simplex, limits, Measures);
+        }
+    }
+
+    /// <summary>The cut at the last solve's prices, scaled so that they add up to 1. Null where all are 0.</summary>
+    public BendersCut? Cut()
+    {
+        double scale = Duals.Sum(dual => dual.Multiplier > NoPrice ? dual.Multiplier : 0) + costWeights.Sum();
+        if (!(scale > 0) || double.IsInfinity(scale))
+        {
+            return null;
         }
 
-        Load(point, wanted.IsAboveFloor);
+        var rowPrices = new double[Part.RowCount];
+        foreach ((int row, double multiplier) in Duals)
+        {
+            rowPrices[row] = multiplier > NoPrice ? multiplier / scale : 0;
+        }
+
+        double[] weights = Array.ConvertAll(costWeights, weight => weight / scale);
+        return new BendersCut(model, Part, rowPrices, weights, TaskPrices(rowPrices, weights));
+    }
+
+    private void Optimise()
+    {
         int iterations = IterationsPerLine * (Part.RowCount + Part.Tasks.Length);
         do
         {
@@ -118,25 +164,6 @@ internal sealed class PartLp
         }
     }
 
-    /// <summary>The cut at the last solve's prices, scaled so that they add up to 1. Null where all are 0.</summary>
-    public BendersCut? Cut()
-    {
-        double scale = Duals.Sum(dual => dual.Multiplier > NoPrice ? dual.Multiplier : 0) + costWeights.Sum();
-        if (!(scale > 0) || double.IsInfinity(scale))
-        {
-            return null;
-        }
-
-        var rowPrices = new double[Part.RowCount];
-        foreach ((int row, double multiplier) in Duals)
-        {
-            rowPrices[row] = multiplier > NoPrice ? multiplier / scale : 0;
-        }
-
-        double[] weights = Array.ConvertAll(costWeights, weight => weight / scale);
-        return new BendersCut(model, Part, rowPrices, weights, TaskPrices(rowPrices, weights));
-    }
-
     /// <summary>The price of each task's dearest option in use: the least price that keeps the cut tight.</summary>
     private double[] TaskPrices(double[] rowPrices, double[] weights)
     {
@@ -154,8 +181,14 @@ internal sealed class PartLp
         return Array.ConvertAll(prices, price => double.IsFinite(price) ? price : 0);
     }
 
-    private void Load(DecisionPoint point, bool isAboveFloor)
+    private void Load(DecisionPoint point, PartGoal wanted)
     {
+        if (wanted != goal)
+        {
+            SetCosts(goal = wanted);
+        }
+
+        counts.Lift();
         changed.ForEach(option => SetGate(option, model.Gates.Constants[Part.FirstOption + option]));
         changed.Clear();
         changed.AddRange(point.TouchedIn(Part));
@@ -167,7 +200,8 @@ internal sealed class PartLp
         LinearModel bounds = model.Decisions.Model;
         foreach ((int line, int measure) in Part.Measures.Index())
         {
-            double floor = isAboveFloor ? Math.Max(point[measure], bounds.Lower[measure]) : bounds.Lower[measure];
+            double least = bounds.Lower[measure];
+            double floor = wanted.IsAboveFloor ? Math.Max(point[measure], least) : least;
             columns.Lower[Part.Options.Length + line] = floor;
             columns.SetUpper(Part.Options.Length + line, Math.Max(floor, Math.Min(bounds.Upper[measure], Large)));
         }

@@ -119,7 +119,7 @@ internal sealed class Evaluator
         }
 
         PartLp lp = parts.Programmes[part.Number];
-        lp.Solve(Point, goal);
+        lp.Dive(Point, goal);
         var value = new PartValue(lp.Measures.ToArray(), lp.Totals, lp.Shortfall);
         bool isAtFloor = part.Measures.All(measure => value.Measures[0] <= model.Decisions.Model.Lower[measure]);
         if (part.IsMinimax && isAtFloor && value.Shortfall == 0)

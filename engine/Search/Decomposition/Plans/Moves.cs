@@ -7,25 +7,20 @@ namespace Trap.Engine;
 /// <param name="Promise">The relief that the prices expect, for each unit of cost.</param>
 internal readonly record struct Move(int Raised, int Lowered, int Ejected, double Promise);
 
-/// <summary>
-/// Ranks the moves from a draft by the prices of its parts. A closed option is worth what its task would save on it,
-/// and an open one what its task would lose without it.
-/// </summary>
+/// <summary>Ranks the moves from a draft by what its decisions are worth, and makes them.</summary>
 internal sealed class Moves(Subproblems parts, Evaluator evaluator, int scenario)
 {
-    // An option whose rows have no room may still help by way of other tasks, so it keeps this share of its worth.
-    private const double LeastShare = 0.05;
-
     // Like machines promise the same to a job, and would crowd all other jobs out of the ranking.
     private const int MostForOneBlock = 2;
 
-    private const double NoWorth = 1e-7;
+    // A step that has failed may serve later, so it is still expected to keep this share of its promise.
+    private const double LeastKept = 0.01;
 
     private readonly WorkModel model = parts.Model;
     private readonly double[] costs = parts.Model.Decisions.Costs[scenario];
-    private readonly double[] worthOfOption = new double[parts.Model.Gates.Constants.Length];
-    private readonly Dictionary<int, double> worthOfGiven = [];
+    private readonly DecisionWorth worth = new(parts, evaluator);
     private readonly Dictionary<int, (int Decision, double Loss)> victims = [];
+    private readonly Dictionary<(int Set, int Lowered, bool Ejects), double> keptShares = [];
     private readonly int[] levers =
     [
         .. parts.Model.Timings.Others.Where(other =>
@@ -37,13 +32,15 @@ internal sealed class Moves(Subproblems parts, Evaluator evaluator, int scenario
     private readonly double leastCost =
         0.1 * parts.Model.Decisions.Costs[scenario].Where(cost => cost > 0).DefaultIfEmpty(1).Min();
 
+    private long rankingWork;
+
     /// <summary>How much cost counts against relief: 1 ranks by relief for money, and 0 by relief alone.</summary>
     public double Thrift { get; set; } = 1;
 
-    public long Work { get; private set; }
+    public long Work => rankingWork + worth.Work;
 
     /// <summary>
-    /// The most promising steps up: so many that fit as they are, and half as many that eject another.
+    /// The most promising steps up, in order: so many that fit as they are, and half as many that eject another.
     /// </summary>
     public List<Move> Upwards(Draft draft, int count)
     {
@@ -64,15 +61,24 @@ internal sealed class Moves(Subproblems parts, Evaluator evaluator, int scenario
         foreach (int lever in levers)
         {
             bool canRise = evaluator.State[lever] < model.Decisions.Model.Upper[lever];
-            if (canRise && WorthOf(lever) > NoWorth && evaluator.Repair.Fits(evaluator.State, lever))
+            if (canRise && worth.Of(lever) > DecisionWorth.None && evaluator.Repair.Fits(evaluator.State, lever))
             {
-                fitting.Add(new Move(lever, -1, -1, WorthOf(lever) / Weigh(costs[lever])));
+                fitting.Add(new Move(lever, -1, -1, worth.Of(lever) / Weigh(costs[lever])));
             }
         }
 
-        Work += 100 * (fitting.Count + ejecting.Count);
-        return [.. Best(fitting, count), .. Best(ejecting, (count + 1) / 2)];
+        rankingWork += 100 * (fitting.Count + ejecting.Count);
+        return [.. Best(fitting, count).Concat(Best(ejecting, (count + 1) / 2)).OrderByDescending(Expected)];
     }
+
+    /// <summary>A step's promise, by what it has kept of earlier ones.</summary>
+    public double Expected(Move move) => move.Promise * keptShares.GetValueOrDefault(KindOf(move), 1);
+
+    /// <summary>Notes how much of its promise a step up has kept, by which it is ranked from now on.</summary>
+    public void Learn(Move move, double reliefForCost) =>
+        keptShares[KindOf(move)] = Math.Clamp(reliefForCost / move.Promise, LeastKept, 1);
+
+    public void Forget() => keptShares.Clear();
 
     /// <summary>The steps down, with those first that lose the least for what they save.</summary>
     public List<Move> Downwards(Draft draft)
@@ -86,7 +92,7 @@ internal sealed class Moves(Subproblems parts, Evaluator evaluator, int scenario
                     -1,
                     decision,
                     -1,
-                    -WorthOf(decision) / Math.Max(leastCost, costs[decision])
+                    -worth.Of(decision) / Math.Max(leastCost, costs[decision])
                 ))
                 .OrderByDescending(move => move.Promise),
         ];
@@ -142,6 +148,9 @@ internal sealed class Moves(Subproblems parts, Evaluator evaluator, int scenario
         }
     }
 
+    private (int Set, int Lowered, bool Ejects) KindOf(Move move) =>
+        (model.Timings.SetOf[move.Raised] is >= 0 and int set ? set : ~move.Raised, move.Lowered, move.Ejected >= 0);
+
     private IEnumerable<Move> Best(List<Move> moves, int count)
     {
         Dictionary<int, int> taken = [];
@@ -153,18 +162,18 @@ internal sealed class Moves(Subproblems parts, Evaluator evaluator, int scenario
             return (taken[block] = taken.GetValueOrDefault(block) + 1) <= MostForOneBlock;
         }
 
-        return moves.OrderByDescending(move => move.Promise).Where(IsAmongFirstOfBlock).Take(count);
+        return moves.OrderByDescending(Expected).Where(IsAmongFirstOfBlock).Take(count);
     }
 
     /// <summary>The earliest timing that fits, and the best of those before it that another must give way to.</summary>
     private void AddMovesIn(int[] members, int current, Draft draft, List<Move> fitting, List<Move> ejecting)
     {
-        (double worthNow, double costNow) = current < 0 ? (0, 0) : (WorthOf(current), costs[current]);
+        (double worthNow, double costNow) = current < 0 ? (0, 0) : (worth.Of(current), costs[current]);
         Move best = default;
         foreach (int member in members)
         {
-            double gain = WorthOf(member) - worthNow;
-            if (member == current || gain <= NoWorth)
+            double gain = worth.Of(member) - worthNow;
+            if (member == current || gain <= DecisionWorth.None)
             {
                 break;
             }
@@ -201,7 +210,7 @@ internal sealed class Moves(Subproblems parts, Evaluator evaluator, int scenario
                 )
             )
             {
-                double loss = WorthOf(decision) - (FirstFitting(decision) is >= 0 and int other ? WorthOf(other) : 0);
+                double loss = worth.Of(decision) - (FirstFitting(decision) is >= 0 and int other ? worth.Of(other) : 0);
                 victim = loss < victim.Loss ? (decision, Math.Max(0, loss)) : victim;
             }
 
@@ -218,125 +227,9 @@ internal sealed class Moves(Subproblems parts, Evaluator evaluator, int scenario
             -1
         );
 
-    private double WorthOf(int decision) =>
-        model.Gates.ByDecision.Dot(decision, worthOfOption)
-        + (worthOfGiven.Count == 0 ? 0 : worthOfGiven.GetValueOrDefault(decision));
-
     private void Price(Draft draft)
     {
-        evaluator.Load(draft.Choice);
-        evaluator.Point.Load(draft.Decisions);
-        Array.Clear(worthOfOption);
-        worthOfGiven.Clear();
         victims.Clear();
-        Work += 3 * worthOfOption.Length;
-        foreach (PartLp lp in parts.Programmes.Where(lp => !evaluator.IsCalm(lp.Part)))
-        {
-            lp.Solve(evaluator.Point, draft.Goal);
-            WorkPart part = lp.Part;
-            var prices = new double[part.RowCount];
-            foreach ((int row, double multiplier) in lp.Duals)
-            {
-                prices[row] = multiplier;
-            }
-
-            // A group of machines that is less loaded than another of its period holds up nothing yet.
-            bool isBehind = part.IsMinimax && lp.Measures is [double own] && own < evaluator.Point[part.Measures[0]];
-            double weight = isBehind ? Math.Pow(lp.Measures[0] / evaluator.Point[part.Measures[0]], 4) / 2 : 1;
-            foreach (int task in TasksThatMatter(lp, prices))
-            {
-                PriceTask(lp, task, prices, weight);
-            }
-
-            foreach ((int i, int given) in part.Givens.Index())
-            {
-                double worth = Math.Min(
-                    Math.Abs(lp.Objective),
-                    -part.DecisionTerms.Dot(part.Measures.Length + i, prices)
-                );
-                worthOfGiven[given] = worthOfGiven.GetValueOrDefault(given) + worth;
-            }
-        }
-    }
-
-    /// <summary>Those that pay for an option in use, or use one that a decision has opened.</summary>
-    private HashSet<int> TasksThatMatter(PartLp lp, double[] prices)
-    {
-        WorkPart part = lp.Part;
-        HashSet<int> tasks = [];
-        foreach (int option in lp.Awake)
-        {
-            bool isInUse = option < part.Options.Length && lp.Shares[option] > 0;
-            if (
-                isInUse
-                && (
-                    !part.IsMonotone
-                    || evaluator.Point.Opened(part, option) != 0
-                    || lp.CostOf(option) + part.Shares.Dot(option, prices) > NoWorth
-                )
-            )
-            {
-                tasks.Add(part.Options[option].Task);
-            }
-        }
-
-        return tasks;
-    }
-
-    private void PriceTask(PartLp lp, int task, double[] prices, double weight)
-    {
-        WorkPart part = lp.Part;
-        (int first, int end) = (part.TaskStarts[task], part.TaskStarts[task + 1]);
-        double PriceOf(int option) => lp.CostOf(option) + part.Shares.Dot(option, prices);
-
-        // The task's price is that of its dearest option in use. Without one of them it would go to the next best.
-        (double taskPrice, double cheapest, double second) = (double.NegativeInfinity, PartLp.Penalty, PartLp.Penalty);
-        for (int option = first; option < end; option++)
-        {
-            if (evaluator.Point.IsOpen(part, option))
-            {
-                double price = PriceOf(option);
-                taskPrice = lp.Shares[option] > 0 ? Math.Max(taskPrice, price) : taskPrice;
-                (cheapest, second) = price < cheapest ? (price, cheapest) : (cheapest, Math.Min(second, price));
-            }
-        }
-
-        Work += 20 * (end - first);
-        bool canGain = taskPrice > NoWorth || !part.IsMonotone;
-        for (int option = first; option < end; option++)
-        {
-            double worth = 0;
-            if (lp.Shares[option] > 0)
-            {
-                // Work that a calm machine has taken would make its old one a bottleneck again.
-                double load = part.Shares.Values(option) is [double share, ..] ? share : 0;
-                worth = lp.Shares[option] * Math.Max(second - PriceOf(option), LeastShare * load);
-            }
-            else if (
-                canGain
-                && !evaluator.Point.IsOpen(part, option)
-                && taskPrice - PriceOf(option) is > 0 and var gain
-            )
-            {
-                worth = Math.Min(Math.Abs(lp.Objective), gain * ShareThatFits(lp, option));
-            }
-
-            worthOfOption[part.FirstOption + option] = weight * worth;
-        }
-    }
-
-    private static double ShareThatFits(PartLp lp, int option)
-    {
-        double share = lp.Part.Options[option].MostShare;
-        ReadOnlySpan<int> rows = lp.Part.Shares.Indices(option);
-        for (int i = 0; i < rows.Length; i++)
-        {
-            double entry = lp.Part.Shares.Values(option)[i];
-            double slack = lp.SlackOf(rows[i]);
-            bool isPriced = slack < Subproblems.Violation;
-            share = entry <= 0 ? share : Math.Min(share, isPriced ? 0.5 : Math.Max(LeastShare, slack / entry));
-        }
-
-        return share;
+        worth.EstimateAt(draft);
     }
 }

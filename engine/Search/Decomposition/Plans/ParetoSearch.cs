@@ -12,6 +12,9 @@ internal sealed class ParetoSearch
     // The work after which a step settles for the best move that it has.
     private const long StepWork = 2_000_000;
 
+    // A walk goes on trying even so, while its best move has less than this share of what the next one promises.
+    private const double KeptUpShare = 0.5;
+
     private const int MostRuined = 3;
 
     // A step must gain more than the solver's rounding.
@@ -26,6 +29,7 @@ internal sealed class ParetoSearch
     private readonly double penalty;
     private Draft? nearestToFeasible;
     private ulong draws;
+    private bool isWalking;
 
     public ParetoSearch(Subproblems parts, int certain, int scenario, CancellationToken stop)
     {
@@ -50,7 +54,7 @@ internal sealed class ParetoSearch
     /// <param name="onStep">Is called after each step.</param>
     public void WalkUp(PartGoal goal, double thrift, Action onStep)
     {
-        moves.Thrift = thrift;
+        (moves.Thrift, isWalking) = (thrift, true);
         evaluator.Load(new Assignment([], []));
         for (
             Draft? draft = Offer(evaluator.Evaluate(goal));
@@ -60,6 +64,9 @@ internal sealed class ParetoSearch
         {
             onStep();
         }
+
+        isWalking = false;
+        moves.Forget();
     }
 
     /// <summary>
@@ -68,20 +75,10 @@ internal sealed class ParetoSearch
     public void WalkDown(long work)
     {
         long end = Work + work;
-        for (
-            Draft? draft = Drafts.Items is [.., var last] ? last : null;
-            draft is { IsFeasible: true } && Work < end && !stop.IsCancellationRequested;
-
-        )
+        Draft? draft = Drafts.Items is [.., var last] ? last : null;
+        while (draft is { IsFeasible: true } && Work < end && !stop.IsCancellationRequested)
         {
-            Draft from = draft;
-            draft = TryInTurn(from, moves.Downwards(from).Take(Breadth), next =>
-                    next.Choice.Values.Sum() < from.Choice.Values.Sum()
-                )
-                .MinBy(next =>
-                    (PenalisedValue(next) - PenalisedValue(from))
-                    / Math.Max(NoGain, from.Values[scenario] - next.Values[scenario])
-                );
+            draft = StepDown(draft);
         }
     }
 
@@ -174,26 +171,50 @@ internal sealed class ParetoSearch
         double Paid(Draft next) =>
             parts.Model.IsMinimax ? next.Values[scenario] - from.Values[scenario] : Spent(next) - Spent(from);
         double Relief(Draft next) => PenalisedValue(from) - PenalisedValue(next);
-        return stop.IsCancellationRequested
-            ? null
-            : TryInTurn(from, moves.Upwards(from, breadth).Where(IsAllowed), next => Relief(next) > NoGain)
-                .MaxBy(next => Relief(next) / moves.Weigh(Paid(next)));
-    }
-
-    /// <summary>
-    /// The moves' drafts that serve. Where drafts take long to value, the first one that serves must do.
-    /// </summary>
-    private IEnumerable<Draft> TryInTurn(Draft from, IEnumerable<Move> ranked, Predicate<Draft> serves)
-    {
-        (long end, bool hasOne) = (Work + StepWork, false);
-        foreach (Move move in ranked.TakeWhile(_ => !hasOne || Work < end))
+        (Draft? best, double bestYield) = (null, 0);
+        List<Move> ranked = stop.IsCancellationRequested ? [] : moves.Upwards(from, breadth);
+        long end = Work + StepWork;
+        foreach (Move move in ranked.Where(IsAllowed))
         {
-            if (Offer(moves.Make(from, move)) is var next && serves(next))
+            bool isGoodEnough = !isWalking || bestYield >= KeptUpShare * moves.Expected(move);
+            if (best is not null && Work >= end && isGoodEnough)
             {
-                hasOne = true;
-                yield return next;
+                break;
+            }
+
+            Draft next = Offer(moves.Make(from, move));
+            double yield = Relief(next) / moves.Weigh(Paid(next));
+            if (isWalking)
+            {
+                moves.Learn(move, yield);
+            }
+
+            if (Relief(next) > NoGain && yield > bestYield)
+            {
+                (best, bestYield) = (next, yield);
             }
         }
+
+        return best;
+    }
+
+    /// <summary>The neighbour that loses the least for what it saves; null where nothing can be dropped.</summary>
+    private Draft? StepDown(Draft from)
+    {
+        List<Move> ranked = moves.Downwards(from);
+        List<Draft> smaller = [];
+        long end = Work + StepWork;
+        foreach (Move move in ranked.Take(Breadth).TakeWhile(_ => smaller.Count == 0 || Work < end))
+        {
+            Draft next = Offer(moves.Make(from, move));
+            if (next.Choice.Values.Sum() < from.Choice.Values.Sum())
+            {
+                smaller.Add(next);
+            }
+        }
+
+        double Saved(Draft next) => Math.Max(NoGain, from.Values[scenario] - next.Values[scenario]);
+        return smaller.MinBy(next => (PenalisedValue(next) - PenalisedValue(from)) / Saved(next));
     }
 
     /// <summary>What the parts minimise, with a penalty on what does not fit.</summary>

@@ -36,7 +36,7 @@ internal sealed class PlanBuilder(Subproblems parts, Layout layout, PlanFinisher
 
         foreach (WorkPart part in model.Parts)
         {
-            parts.Programmes[part.Number].Solve(point, goal);
+            parts.Programmes[part.Number].Dive(point, goal);
             if (
                 parts.Programmes[part.Number].Shortfall > Subproblems.Violation
                 || parts.Pieces[part.Number].Round(point, moves) is not { } plan

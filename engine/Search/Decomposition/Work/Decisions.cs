@@ -44,6 +44,12 @@ internal sealed class Decisions
             rows.EndRow(whole.RowLower[row], whole.RowUpper[row]);
         }
 
+        foreach (WorkPart part in parts.Where(MeasureFloor.Applies))
+        {
+            int measure = part.Measures[0];
+            lower[measure] = MeasureFloor.Of(part, lower[measure], upper[measure]);
+        }
+
         Model = new LinearModel(rows.ToMatrix())
         {
             Lower = lower,

@@ -19,7 +19,12 @@ internal sealed class Timings
             .Range(0, origins.Length)
             .Where(decision => structure.Alternative[origins[decision]] >= 0 && IsOnlyAKey(decision))
             .GroupBy(decision => (structure.Block[origins[decision]], structure.Alternative[origins[decision]]))
-            .Select(group => group.OrderByDescending(decision => gates.ByDecision.Indices(decision).Length).ToArray());
+            .Select(group =>
+                group
+                    .OrderByDescending(decision => gates.ByDecision.Indices(decision).Length)
+                    .ThenByDescending(decision => structure.Period[origins[decision]])
+                    .ToArray()
+            );
         Sets = [.. groups.Where(IsNested)];
         SetOf = new int[decisions.Count];
         Array.Fill(SetOf, -1);
@@ -32,7 +37,10 @@ internal sealed class Timings
         BlockOfSet = Array.ConvertAll(Sets, members => structure.Block[origins[members[0]]]);
     }
 
-    /// <summary>Each with the decision that opens the most first.</summary>
+    /// <summary>
+    /// Each with the decision that opens the most first. Of those that open the same, the latest comes first, which
+    /// leaves the early periods to the routes that need them.
+    /// </summary>
     public int[][] Sets { get; }
 
     /// <summary>By decision; -1 for the others.</summary>
