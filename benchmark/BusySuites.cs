@@ -3,14 +3,11 @@ using Trap.Engine;
 
 namespace Trap.Benchmark;
 
-/// <summary>
-/// Factories and variants whose exact front is far away: how soon they have plans, and what is proven.
-/// </summary>
+/// <summary>Factories whose exact front is far away: how soon they have plans, and what is proven.</summary>
 /// <param name="bench">Runs the command under test.</param>
-/// <param name="instances">The GKN instances to take for the variants.</param>
 /// <param name="release">The command of an earlier release.</param>
 /// <param name="summary">Receives the findings.</param>
-internal sealed class BusySuites(Bench bench, string[] instances, string? release, List<string> summary)
+internal sealed class BusySuites(Bench bench, string? release, List<string> summary)
 {
     // A plan is near a point of a front with split pieces if it is within these of its cost, and of its excess a
     // period.
@@ -26,7 +23,6 @@ internal sealed class BusySuites(Bench bench, string[] instances, string? releas
             ["tolerances"] = Tolerances,
             ["busy-exact"] = Exact,
             ["tight"] = Tight,
-            ["changes"] = Changes,
         };
 
     private static Case Shop(string name) => new(name, Bench.Shared($"cases/shops/{name}"), []);
@@ -37,12 +33,6 @@ internal sealed class BusySuites(Bench bench, string[] instances, string? releas
             Bench.Shared($"data/gkn/Instances/{instance}.csv"),
             threshold is null ? [] : ["--threshold", threshold]
         );
-
-    private static string Describe(Measurement run) =>
-        run.Points is [_, ..] points
-            ? $"{run.Status} in {run.Seconds:F0} s and {run.Megabytes:F0} MB; {points.Length} plans, excess "
-                + $"{points.Min(point => point[0]):F2} to {points.Max(point => point[0]):F2}; within {run.Within}"
-            : $"no plan in {run.Seconds:F0} s";
 
     /// <summary>The checker knows no demand factor, so the changed factory is written out.</summary>
     private Case Scaled(Case plain, decimal factor)
@@ -66,7 +56,7 @@ internal sealed class BusySuites(Bench bench, string[] instances, string? releas
             [own.Input, .. own.Options, .. options],
             bench.Checker(own.Input, own.Options)
         );
-        summary.Add($"{name}: {Describe(run)}");
+        summary.Add($"{name}: {run.Outline}");
         return run;
     }
 
@@ -137,39 +127,6 @@ internal sealed class BusySuites(Bench bench, string[] instances, string? releas
                 summary.Add($"{own.Name}: {old.Seconds / run.Seconds:F1} times as fast as the release");
             }
         }
-    }
-
-    private void Changes()
-    {
-        string[] script = ["--model", Bench.Shared("cases/variants/changes.fsx"), "--time-limit", "60", "--set"];
-        foreach (Case own in instances.Select(instance => Gkn(instance)))
-        {
-            // The first run compiles the script, which the others find in the cache.
-            Change(own, "none, to compile", [.. script, "kind=none"]);
-            double plain = Change(own, "none", [.. script, "kind=none"]).Seconds;
-            foreach (string kind in (string[])["big-m", "shared-fixture", "few-overruns"])
-            {
-                double ratio = Change(own, kind, [.. script, $"kind={kind}"]).Seconds / plain;
-                summary.Add($"{own.Name}, {kind}: {ratio:F1} times none");
-            }
-
-            foreach (string kind in (string[])["hourly-cost", "count-splits", "high-demand-too"])
-            {
-                Change(own, kind, [.. script, $"kind={kind}", "--tolerance", "0.05,0.02"]);
-            }
-
-            Change(own, "build-ahead", ["--model", "build-ahead", "--tolerance", "0.1,0.1", "--time-limit", "60"]);
-        }
-    }
-
-    /// <summary>The checker knows the standard model alone, so these plans rest on Trap's check of every row.</summary>
-    private Measurement Change(Case own, string kind, string[] options)
-    {
-        Measurement run = bench.Solve($"{own.Name}, {kind}", [own.Input, .. options], result =>
-            result.Solutions.Length > 0 ? "ok: it has plans" : "wrong: no plan"
-        );
-        summary.Add($"{own.Name}, {kind}: {Describe(run)}");
-        return run;
     }
 
     /// <summary>An input, with the options that the command and the checker both need.</summary>

@@ -20,6 +20,13 @@ internal sealed record Measurement(double Seconds, double Megabytes, JsonElement
             ? JsonSerializer.Serialize(within)
             : "null";
 
+    /// <summary>How it ended, the range of its plans and what it has proven.</summary>
+    public string Outline =>
+        Points is [_, ..] points
+            ? $"{Status} in {Seconds:F0} s and {Megabytes:F0} MB; {points.Length} plans, excess "
+                + $"{points.Min(point => point[0]):F2} to {points.Max(point => point[0]):F2}; within {Within}"
+            : $"no plan in {Seconds:F0} s";
+
     public JsonElement[] Solutions => Result is { } result ? [.. result.GetProperty("solutions").EnumerateArray()] : [];
 
     public double[][] Points =>

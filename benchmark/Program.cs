@@ -18,7 +18,8 @@ var suites = new Suites(bench, instances);
 OrderedDictionary<string, Action> byName = new([
     .. suites.ByName,
     .. new OverheadSuites(bench, instances, release, Take(words, "--tool"), suites.Summary).ByName,
-    .. new BusySuites(bench, instances, release, suites.Summary).ByName,
+    .. new BusySuites(bench, release, suites.Summary).ByName,
+    .. new ChangeSuites(bench, instances, suites.Summary).ByName,
     .. new ModelFileSuites(bench, release, Take(words, "--glpk-loop"), suites.Summary).ByName,
 ]);
 if (words.Find(word => !byName.ContainsKey(word)) is { } unknown)

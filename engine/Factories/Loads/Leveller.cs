@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace Trap.Engine;
 
 /// <summary>
@@ -12,11 +14,12 @@ internal sealed class Leveller(Factory factory, LinearModel model, IReadOnlyList
     private readonly OpenRoutes routes = new(factory, plans);
     private readonly Lazy<WorkColumns> columns = new(() => new WorkColumns(model));
     private readonly Dictionary<string, WorkColumns> furtherColumns = [];
-    private readonly Lazy<PlanState> state = new(() => new PlanState(model));
+    private readonly ConcurrentBag<PlanState> idleStates = [];
     private readonly Lazy<Trimmer> trimmer = new(() => new Trimmer(model));
 
     /// <summary>
-    /// The solution's plan, which is among the plans, with fewer hours above the thresholds, or as it is.
+    /// The solution's plan, which is among the plans, with fewer hours above the thresholds, or as it is. Several
+    /// threads may call it at once.
     /// </summary>
     public FactoryPlan Level(Solution solution, FactoryPlan plan)
     {
@@ -27,12 +30,12 @@ internal sealed class Leveller(Factory factory, LinearModel model, IReadOnlyList
             return plan;
         }
 
-        Load(solution.Assignment);
-        double[] measures = LeastMeasures();
+        PlanState state = StateOf(solution);
+        double[] measures = LeastMeasures(state);
         int moves = 0;
         bool Permits(PeriodWork work, WorkMove move, double peak)
         {
-            bool isMade = KeepsItsFigures(work, move, peak) && TryInModel(work, move, columns.Value);
+            bool isMade = KeepsItsFigures(work, move, peak) && TryInModel(state, work, move, columns.Value);
             moves += isMade ? 1 : 0;
             return isMade;
         }
@@ -43,15 +46,12 @@ internal sealed class Leveller(Factory factory, LinearModel model, IReadOnlyList
             new LoadShedding(work, 0, move => Permits(work, move, peak)).Run();
         }
 
-        if (moves == 0)
-        {
-            return plan;
-        }
-
         bool isSound =
-            state.Value.BrokenRows().Count == 0
-            && state.Value.IsInDomain()
-            && measures.Zip(LeastMeasures()).All(pair => !(Math.Abs(pair.First - pair.Second) > Unchanged));
+            moves > 0
+            && state.BrokenRows().Count == 0
+            && state.IsInDomain()
+            && measures.Zip(LeastMeasures(state)).All(pair => !(Math.Abs(pair.First - pair.Second) > Unchanged));
+        idleStates.Add(state);
         return isSound ? new FactoryPlan(plan.Qualifications, [.. periods.SelectMany(work => work.Allocations)]) : plan;
     }
 
@@ -67,14 +67,15 @@ internal sealed class Leveller(Factory factory, LinearModel model, IReadOnlyList
             return plan;
         }
 
-        Load(solution.Assignment);
+        PlanState state = StateOf(solution);
         WorkColumns own = furtherColumns[name] = furtherColumns.GetValueOrDefault(name) ?? new WorkColumns(model, name);
         foreach (PeriodWork work in periods)
         {
-            LoadShedding.LowerPeak(work, move => TryInModel(work, move, own));
+            LoadShedding.LowerPeak(work, move => TryInModel(state, work, move, own));
         }
 
-        bool isSound = state.Value.BrokenRows().Count == 0 && state.Value.IsInDomain();
+        bool isSound = state.BrokenRows().Count == 0 && state.IsInDomain();
+        idleStates.Add(state);
         return isSound ? new FactoryPlan(plan.Qualifications, [.. periods.SelectMany(work => work.Allocations)]) : plan;
     }
 
@@ -84,23 +85,25 @@ internal sealed class Leveller(Factory factory, LinearModel model, IReadOnlyList
     private static bool KeepsItsFigures(PeriodWork work, WorkMove move, double peak) =>
         (work.Routes[move.From].Qualified || work[move.From] > 0) && work.Peak >= peak - Unchanged;
 
-    private void Load(Assignment assignment)
+    private PlanState StateOf(Solution solution)
     {
-        state.Value.Clear();
-        foreach ((int column, double value) in assignment.Columns.Zip(assignment.Values))
+        PlanState state = idleStates.TryTake(out PlanState? idle) ? idle : new PlanState(model);
+        state.Clear();
+        foreach ((int column, double value) in solution.Assignment.Columns.Zip(solution.Assignment.Values))
         {
-            state.Value.Set(column, value);
+            state.Set(column, value);
         }
+
+        return state;
     }
 
     /// <summary>What the rows demand of each continuous variable that an objective counts, such as n.</summary>
-    private double[] LeastMeasures() =>
-        [.. trimmer.Value.Measures.Select(column => trimmer.Value.Least(state.Value, column))];
+    private double[] LeastMeasures(PlanState state) =>
+        [.. trimmer.Value.Measures.Select(column => trimmer.Value.Least(state, column))];
 
     /// <summary>Repeats a move in the model's variables, and undoes it there if a row or an objective minds.</summary>
-    private bool TryInModel(PeriodWork work, WorkMove move, WorkColumns among)
+    private bool TryInModel(PlanState state, PeriodWork work, WorkMove move, WorkColumns among)
     {
-        PlanState plan = state.Value;
         List<(int Column, double Before, double After)> steps = [];
         foreach (int route in (ReadOnlySpan<int>)[move.From, move.To])
         {
@@ -110,10 +113,10 @@ internal sealed class Leveller(Factory factory, LinearModel model, IReadOnlyList
                 return false;
             }
 
-            steps.Add((amount, plan[amount], work[route]));
+            steps.Add((amount, state[amount], work[route]));
             if (inUse is int flag)
             {
-                steps.Add((flag, plan[flag], Math.Sign(work[route])));
+                steps.Add((flag, state[flag], Math.Sign(work[route])));
             }
         }
 
@@ -122,26 +125,26 @@ internal sealed class Leveller(Factory factory, LinearModel model, IReadOnlyList
             return false;
         }
 
-        steps.ForEach(step => plan.Set(step.Column, step.After));
-        if (steps.TrueForAll(step => IsAllowed(step.Column)))
+        steps.ForEach(step => state.Set(step.Column, step.After));
+        if (steps.TrueForAll(step => IsAllowed(state, step.Column)))
         {
             return true;
         }
 
-        steps.ForEach(step => plan.Set(step.Column, step.Before));
+        steps.ForEach(step => state.Set(step.Column, step.Before));
         return false;
     }
 
-    private bool IsAllowed(int column)
+    private bool IsAllowed(PlanState state, int column)
     {
         foreach (int row in model.Columns.Indices(column))
         {
-            if (!state.Value.Holds(row))
+            if (!state.Holds(row))
             {
                 return false;
             }
         }
 
-        return state.Value[column] >= model.Lower[column] && state.Value[column] <= model.Upper[column];
+        return state[column] >= model.Lower[column] && state[column] <= model.Upper[column];
     }
 }

@@ -25,6 +25,9 @@ internal sealed record Uncertainty(
 /// <summary>A run, worked out once into the terms that the page, the workbook and the charts share.</summary>
 internal sealed class Findings
 {
+    // Each needs a copy of the model's variables and rows.
+    private const int MostLevelledAtOnce = 4;
+
     private readonly Lazy<PlanOutlook[]> plans;
     private readonly Lazy<double[]> mostHoursOver;
     private readonly Lazy<Baseline?> today;
@@ -114,16 +117,17 @@ internal sealed class Findings
         FactoryPlan[] read = [.. Solutions.Select(reader.Read)];
         Leveller? leveller = Run.IsInterim ? null : new Leveller(factory, Result.Model, read);
         var demands = new DemandPlans(factory, Result.Model, leveller);
-        PlanOutlook OutlookOf(Solution solution, FactoryPlan plan)
-        {
-            FactoryPlan shown = leveller?.Level(solution, plan) ?? plan;
-            return new PlanOutlook(factory, solution, shown)
+        var shown = new FactoryPlan[read.Length];
+        Parallel.For(0, read.Length, new ParallelOptions { MaxDegreeOfParallelism = MostLevelledAtOnce }, plan =>
+            shown[plan] = leveller?.Level(Solutions[plan], read[plan]) ?? read[plan]
+        );
+        PlanOutlook OutlookOf(Solution solution, FactoryPlan plan) =>
+            new(factory, solution, plan)
             {
-                OtherDemands = [.. demands.Of(solution, shown).Select(own => new DemandOutlook(factory, own))],
+                OtherDemands = [.. demands.Of(solution, plan).Select(own => new DemandOutlook(factory, own))],
             };
-        }
 
-        return [.. Solutions.Zip(read, OutlookOf)];
+        return [.. Solutions.Zip(shown, OutlookOf)];
     }
 
     /// <summary>The worst of an objective's versions, of which the nominal one is first; null for one.</summary>

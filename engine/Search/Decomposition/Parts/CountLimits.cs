@@ -46,10 +46,7 @@ internal sealed class CountLimits(WorkPart part, GubColumns columns, RowRoom roo
     /// <summary>False where the last solution keeps every limit.</summary>
     public bool TryImpose()
     {
-        List<int> scattered =
-        [
-            .. opened.Keys.Where(task => OpenOptionsOf(task).Count(IsInUse) > part.Tasks[task].MostInUse),
-        ];
+        List<int> scattered = [.. opened.Keys.Where(IsScattered)];
         scattered.ForEach(KeepRoomiest);
         return scattered.Count > 0;
     }
@@ -61,7 +58,16 @@ internal sealed class CountLimits(WorkPart part, GubColumns columns, RowRoom roo
         closed.Clear();
     }
 
-    private bool IsInUse(int option) => columns.Values[option] > DualSimplex.Feasibility;
+    private bool IsScattered(int task)
+    {
+        int inUse = 0;
+        for (int option = part.TaskStarts[task]; option < part.TaskStarts[task + 1]; option++)
+        {
+            inUse += columns.Values[option] > DualSimplex.Feasibility && !part.Options[option].IsUnserved ? 1 : 0;
+        }
+
+        return inUse > part.Tasks[task].MostInUse;
+    }
 
     private IEnumerable<int> OpenOptionsOf(int task) =>
         Enumerable

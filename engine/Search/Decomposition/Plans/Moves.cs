@@ -10,6 +10,10 @@ internal readonly record struct Move(int Raised, int Lowered, int Ejected, doubl
 /// <summary>Ranks the moves from a draft by what its decisions are worth, and makes them.</summary>
 internal sealed class Moves(Subproblems parts, Evaluator evaluator, int scenario)
 {
+    // So many free decisions are worth taking at once. A share of chance keeps like jobs from all taking one machine.
+    private const int LeastStride = 10;
+    private const double TieBreak = 0.01;
+
     // Like machines promise the same to a job, and would crowd all other jobs out of the ranking.
     private const int MostForOneBlock = 2;
 
@@ -26,6 +30,13 @@ internal sealed class Moves(Subproblems parts, Evaluator evaluator, int scenario
         .. parts.Model.Timings.Others.Where(other =>
             parts.Model.Decisions.Model.IsInteger[other] && evaluator.BearsOnWork(other)
         ),
+    ];
+
+    private readonly int[] freeSets =
+    [
+        .. Enumerable
+            .Range(0, parts.Model.Timings.Sets.Length)
+            .Where(set => parts.Model.Decisions.Costs.All(own => own[parts.Model.Timings.Sets[set][0]] == 0)),
     ];
 
     // A move that costs nothing is ranked as if it cost this much.
@@ -125,6 +136,40 @@ internal sealed class Moves(Subproblems parts, Evaluator evaluator, int scenario
         }
 
         return evaluator.Evaluate(goal);
+    }
+
+    /// <summary>
+    /// Takes the best decision of each block at once, among those that cost nothing. Null where there are only a few.
+    /// A model may need one for every job, as where it counts the machines that a job uses.
+    /// </summary>
+    public Draft? Stride(Draft draft)
+    {
+        if (freeSets.Length < LeastStride)
+        {
+            return null;
+        }
+
+        Price(draft);
+        int[] best =
+        [
+            .. freeSets
+                .Where(set => Array.TrueForAll(model.Timings.Sets[set], member => evaluator.State[member] == 0))
+                .Select(set => (Decision: model.Timings.Sets[set][0], Block: model.Timings.BlockOfSet[set]))
+                .Where(free => worth.Of(free.Decision) > DecisionWorth.None)
+                .GroupBy(free => free.Block, free => free.Decision)
+                .Select(block => block.MaxBy(decision => worth.Of(decision) * (1 + (TieBreak * Jitter.Of(decision))))),
+        ];
+        if (best.Length < LeastStride)
+        {
+            return null;
+        }
+
+        foreach (int decision in best.Where(decision => evaluator.Repair.Fits(evaluator.State, decision)))
+        {
+            Add(decision, 1);
+        }
+
+        return evaluator.Evaluate(draft.Goal);
     }
 
     public Draft Make(Draft draft, Move move)

@@ -59,7 +59,7 @@ internal sealed class ParetoSearch
         for (
             Draft? draft = Offer(evaluator.Evaluate(goal));
             draft is not null;
-            draft = StepUp(draft, Breadth) ?? StepUp(draft, 4 * Breadth)
+            draft = Stride(draft) ?? StepUp(draft, Breadth) ?? StepUp(draft, 4 * Breadth)
         )
         {
             onStep();
@@ -156,6 +156,14 @@ internal sealed class ParetoSearch
             draft = StepUp(draft, Breadth, banned);
         } while (draft is not null && (draft.Values[scenario] <= start.Values[scenario] || !start.IsFeasible));
     }
+
+    /// <summary>The draft with many free decisions more; null where that gives no relief.</summary>
+    private Draft? Stride(Draft from) =>
+        !stop.IsCancellationRequested
+        && moves.Stride(from) is { } next
+        && PenalisedValue(next) < PenalisedValue(from) - NoGain
+            ? Offer(next)
+            : null;
 
     /// <summary>The neighbour with the most relief for its cost; null where none has any.</summary>
     private Draft? StepUp(Draft from, int breadth, int banned = -1)

@@ -1,0 +1,102 @@
+using Trap.Engine;
+
+namespace Trap.Benchmark;
+
+/// <summary>
+/// Changes to the model, on real factories. The checker knows the standard model alone, so these plans rest on Trap's
+/// check of every row.
+/// </summary>
+/// <param name="bench">Runs the command under test.</param>
+/// <param name="instances">The GKN instances to take.</param>
+/// <param name="summary">Receives the findings.</param>
+internal sealed class ChangeSuites(Bench bench, string[] instances, List<string> summary)
+{
+    private const string FurtherKinds =
+        "overtime second-shift trial-runs subcontract jobs-per-machine machines-per-job close-machines changeover-cost "
+        + "smooth-load least-load operators energy-cap peak hours-over count-too discount expiry learning tool-wear "
+        + "one-site";
+
+    public OrderedDictionary<string, Action> ByName =>
+        new()
+        {
+            ["changes"] = () => Array.ForEach(instances, Changes),
+            ["further-changes"] = FurtherChanges,
+            ["demands"] = Demands,
+        };
+
+    private static string Input(string instance) => Bench.Shared($"data/gkn/Instances/{instance}.csv");
+
+    private static string HasPlans(Measurement run) => run.Solutions.Length > 0 ? "ok: it has plans" : "wrong: no plan";
+
+    private Measurement Solve(string name, params string[] arguments)
+    {
+        Measurement run = bench.Solve(name, arguments, HasPlans);
+        summary.Add($"{name}: {run.Outline}");
+        return run;
+    }
+
+    private void Changes(string instance)
+    {
+        string[] run = [Input(instance), "--time-limit", "60", "--model"];
+        string script = Bench.Shared("cases/variants/changes.fsx");
+        Measurement Change(string kind, params string[] options) =>
+            Solve($"GKN {instance}, {kind}", [.. run, script, "--set", $"kind={kind}", .. options]);
+
+        // The first run compiles the script, which the others find in the cache.
+        Change("none");
+        double plain = Change("none").Seconds;
+        foreach (string kind in (string[])["big-m", "shared-fixture", "few-overruns"])
+        {
+            double ratio = Change(kind).Seconds / plain;
+            summary.Add($"GKN {instance}, {kind}: {ratio:F1} times none");
+        }
+
+        foreach (string kind in (string[])["hourly-cost", "count-splits", "high-demand-too"])
+        {
+            Change(kind, "--tolerance", "0.05,0.02");
+        }
+
+        Solve($"GKN {instance}, build-ahead", [.. run, "build-ahead", "--tolerance", "0.1,0.1"]);
+    }
+
+    private void FurtherChanges()
+    {
+        string[] run = [Input("6"), "--tolerance", "0.05,0.05", "--time-limit", "30"];
+        foreach (string kind in FurtherKinds.Split(' '))
+        {
+            Solve($"GKN 6, {kind}", [.. run, "--model", "benchmark/further-changes.fsx", "--set", $"kind={kind}"]);
+        }
+    }
+
+    private void Demands()
+    {
+        foreach (string instance in instances)
+        {
+            (Measurement high, Measurement robust) = Pairing.InTurns(
+                rounds: 3,
+                () =>
+                    Solve(
+                        $"GKN {instance}, 115%",
+                        Input(instance),
+                        "--model",
+                        "uncertain-demand",
+                        "--set",
+                        "high=1.15"
+                    ),
+                () => bench.Solve($"GKN {instance}, robust", [Input(instance)], bench.Checker(Input(instance)))
+            );
+            summary.Add($"GKN {instance}, 115%: {high.Seconds / robust.Seconds:F1} times robust");
+            SolveUnderDemands($"GKN {instance}", Input(instance), count: 5);
+        }
+
+        SolveUnderDemands("job-shop", Bench.Shared("cases/shops/job-shop"), count: 3);
+    }
+
+    private void SolveUnderDemands(string name, string input, int count)
+    {
+        string folder = bench.Scratch(Guid.NewGuid().ToString());
+        FactoryWriter.Write(ExampleDemands.AddTo(FactoryReader.Read(input), count, seed: 1), folder);
+        string[] limits = ["--tolerance", "0.05,0.05", "--time-limit", "60"];
+        Solve($"{name}, {count} demands", [folder, "--model", "uncertain-demand", .. limits]);
+    }
+}
