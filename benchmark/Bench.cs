@@ -53,8 +53,12 @@ internal sealed class Bench : IDisposable
             Run(by ?? Program, command, life);
         }
 
-        (double seconds, double megabytes, _) = Run(by ?? Program, command, cap);
-        return Record(name, seconds, megabytes, check, wasKilled: seconds >= cap);
+        (double seconds, double megabytes, _, int exitCode) = Run(by ?? Program, command, cap);
+
+        // A crash may leave a sound interim result behind.
+        bool wasKilled = seconds >= cap;
+        bool hasCrashed = !wasKilled && exitCode is not (ExitCode.Complete or ExitCode.Stopped);
+        return Record(name, seconds, megabytes, hasCrashed ? _ => $"wrong: exit code {exitCode}" : check, wasKilled);
     }
 
     /// <summary>Checks the result that a run has left, and prints its row.</summary>
@@ -88,7 +92,11 @@ internal sealed class Bench : IDisposable
     public void Dispose() => scratch.Delete(recursive: true);
 
     /// <summary>Runs any program to its end, or kills it after so many seconds.</summary>
-    public static (double Seconds, double Megabytes, string Output) Run(string file, string[] arguments, double cap)
+    public static (double Seconds, double Megabytes, string Output, int ExitCode) Run(
+        string file,
+        string[] arguments,
+        double cap
+    )
     {
         var clock = Stopwatch.StartNew();
         using Process child = Process.Start(
@@ -115,7 +123,8 @@ internal sealed class Bench : IDisposable
             }
         }
 
-        return (clock.Elapsed.TotalSeconds, peak / 1e6, output.Result.Length > 0 ? output.Result : errors.Result);
+        double seconds = clock.Elapsed.TotalSeconds;
+        return (seconds, peak / 1e6, output.Result.Length > 0 ? output.Result : errors.Result, child.ExitCode);
     }
 
     private string Publish()

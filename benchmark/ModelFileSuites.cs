@@ -66,7 +66,7 @@ internal sealed class ModelFileSuites(Bench bench, string? release, string? glpk
 
     private double Loop(string path)
     {
-        (double seconds, _, string output) = Bench.Run(Bench.Python, [glpkLoop!, path], Cap);
+        (double seconds, _, string output, _) = Bench.Run(Bench.Python, [glpkLoop!, path], Cap);
         string[] points = output.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
         return points.Order().SequenceEqual(FrontOf(path).Order())
             ? seconds

@@ -1,6 +1,8 @@
 namespace Trap.Engine;
 
-/// <summary>Finds the variables x and s of a route in a period, and what the objectives make of them.</summary>
+/// <summary>
+/// Finds the variables x and s of a route in a period, and what the objectives make of them. Threads may share it.
+/// </summary>
 internal sealed class WorkColumns
 {
     private readonly Lookup pieces;
@@ -48,6 +50,7 @@ internal sealed class WorkColumns
         private readonly Family family;
         private readonly Groups blocks;
         private readonly Dictionary<Job, int> blockOf = [];
+        private readonly Lock naming = new();
         private readonly HashSet<int> named = [];
         private readonly Dictionary<(int Job, int Machine, int Period), int> columns = [];
 
@@ -77,14 +80,19 @@ internal sealed class WorkColumns
 
         public int? Find(Route route, Period period)
         {
-            if (blockOf.TryGetValue(route.Job, out int block) && named.Add(block))
+            lock (naming)
             {
-                Name(blocks[block]);
-            }
+                if (blockOf.TryGetValue(route.Job, out int block) && named.Add(block))
+                {
+                    Name(blocks[block]);
+                }
 
-            return columns.TryGetValue((route.Job.Index, route.Machine.Index, period.Index), out int column)
-                ? column
-                : null;
+                bool isFound = columns.TryGetValue(
+                    (route.Job.Index, route.Machine.Index, period.Index),
+                    out int column
+                );
+                return isFound ? column : null;
+            }
         }
 
         private void Name(ReadOnlySpan<int> positions)
