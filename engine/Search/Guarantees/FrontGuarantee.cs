@@ -30,7 +30,7 @@ internal sealed class FrontGuarantee(ObjectiveSpace space, Knowledge knowledge, 
 
     /// <summary>
     /// Leaves out each plan that another one nearly equals in a scenario where it is efficient, unless the tolerance
-    /// rests on it. The two ends of each front stay.
+    /// rests on it. The cheapest plan stays, and so does one with no excess at all.
     /// </summary>
     public List<Point> Thin(IReadOnlyList<Point> plans)
     {
@@ -60,7 +60,7 @@ internal sealed class FrontGuarantee(ObjectiveSpace space, Knowledge knowledge, 
             && plan.Values[scenario] <= front.Costs.Reach(other.Values[scenario], close.Cost);
 
         // Without a plan, the one before it answers for all that the one after it does not reach.
-        bool KeepsPromise(Point before, Point after) =>
+        bool KeepsPromise(Point before, Point? after) =>
             promised is null || front.GapBetween(before, after, promised.Cost) <= promised.Excess;
 
         IReadOnlyList<Point> steps = front.Plans.Items;
@@ -70,8 +70,8 @@ internal sealed class FrontGuarantee(ObjectiveSpace space, Knowledge knowledge, 
             Point? after = place + 1 < steps.Count ? steps[place + 1] : null;
             IEnumerable<Point> leftOut = steps.Take(place + 1).Skip(firstLeftOut);
             bool canGo =
-                after is not null
-                && leftOut.All(plan => Answers(kept[^1], plan) || Answers(after, plan))
+                steps[place].Values[certain] > space.Least[certain]
+                && leftOut.All(plan => Answers(kept[^1], plan) || (after is not null && Answers(after, plan)))
                 && KeepsPromise(kept[^1], after);
             if (!canGo)
             {

@@ -54,9 +54,12 @@ internal sealed class ScenarioGuarantee
         return [.. corners, CornerAt(double.PositiveInfinity, excess)];
     }
 
-    /// <summary>The gap of the corner that two plans would form as neighbours.</summary>
-    public double GapBetween(Point cheaper, Point dearer, double share) =>
-        CornerAt(Costs.BudgetBelow(dearer.Values[Scenario], share), cheaper.Values[certain]).Gap;
+    /// <summary>The gap of the corner that two plans would form as neighbours, or one plan as the last.</summary>
+    public double GapBetween(Point cheaper, Point? dearer, double share)
+    {
+        double budget = dearer is null ? double.PositiveInfinity : Costs.BudgetBelow(dearer.Values[Scenario], share);
+        return CornerAt(budget, cheaper.Values[certain]).Gap;
+    }
 
     private Corner CornerAt(double budget, double excess)
     {
