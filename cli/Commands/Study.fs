@@ -23,7 +23,7 @@ type Argument =
             | Inputs _ ->
                 "an action (run, submit, status or collect; by default run), then the inputs. "
                 + "With no input, the study that is in the folder. "
-                + "Any option of trap solve may follow, with several values: --tau 2 3 --set budget=20 budget=40."
+                + "Any option of trap solve but --watch may follow, with several values: --tau 2 3 --set budget=20 budget=40."
             | Out _ -> "the study's folder; by default trap-study."
             | Jobs _ -> "the most cases to run at once; by default one for each core, and on Slurm no limit."
             | Partition _ -> "for submit: the Slurm partition."
@@ -43,6 +43,7 @@ let private split (arguments: string[]) : (string * string list) list * string[]
     let rec sort grid own =
         function
         | [] -> List.rev grid, Array.ofList (List.rev own)
+        | "--watch" :: _ -> Command.refuse "A study does not watch its files. Drop --watch, or use it with trap solve."
         | option :: rest when solveOptions.Contains option ->
             let values = rest |> List.takeWhile (fun value -> not (value.StartsWith "--"))
             sort ((option, values) :: grid) own (List.skip values.Length rest)

@@ -66,12 +66,16 @@ type private Setting(factory: Factory) =
 
     member _.Shared = shared
 
-    member val Schedules = List.map qualifications schedules
+    member val Schedules =
+        if isNull shared then
+            []
+        else
+            List.map qualifications schedules
 
     member val Plans =
         [
             for schedule in schedules do
-                if List.forall Option.isSome (excesses schedule) then
+                if not (isNull shared) && List.forall Option.isSome (excesses schedule) then
                     qualifications schedule @ List.choose id (excesses schedule)
         ]
 

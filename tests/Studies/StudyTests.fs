@@ -118,6 +118,7 @@ let private gridTests =
                 [ "--no-reduction"; "more" ], "takes no value"
                 [ "--partition"; "short" ], "trap study submit"
                 [ "--colour"; "red" ], "--colour"
+                [ "--watch" ], "does not watch"
             ] do
             test $"%s{String.Join(' ', arguments)} is refused before anything is written" {
                 use scratch = new Scratch()

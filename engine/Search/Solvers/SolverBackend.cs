@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Google.OrTools.LinearSolver;
 
 namespace Trap.Engine;
@@ -48,7 +49,8 @@ internal sealed class SolverBackend
         {
             SolverKind.Scip => Solver.CreateSolver("SCIP"),
             SolverKind.CpSat => Solver.CreateSolver("CP_SAT"),
-            _ => Gurobi.Create(),
+            SolverKind.Gurobi => Gurobi.Create(),
+            _ => throw new UnreachableException($"{kind} has no backend."),
         };
 
     /// <summary>CP-SAT would round a row to whole coefficients itself; this does so without loss.</summary>
@@ -72,7 +74,8 @@ internal sealed class SolverBackend
         {
             SolverKind.Scip => ScipParameters.For(problem),
             SolverKind.CpSat => FormattableString.Invariant($"{CpSatParameters} relative_gap_limit:{gap}"),
-            _ => GurobiParameters,
+            SolverKind.Gurobi => GurobiParameters,
+            _ => throw new UnreachableException($"{kind} has no parameters."),
         };
         if (!solver.SetSolverSpecificParametersAsString(text))
         {
