@@ -17,6 +17,9 @@ internal sealed class Leveller(Factory factory, LinearModel model, IReadOnlyList
     private readonly ConcurrentBag<PlanState> idleStates = [];
     private readonly Lazy<Trimmer> trimmer = new(() => new Trimmer(model));
 
+    /// <inheritdoc cref="LoadShedding.IsBrief"/>
+    public bool IsBrief { get; init; }
+
     /// <summary>
     /// The solution's plan, which is among the plans, with fewer hours above the thresholds, or as it is. Several
     /// threads may call it at once.
@@ -43,7 +46,7 @@ internal sealed class Leveller(Factory factory, LinearModel model, IReadOnlyList
         foreach (PeriodWork work in overloaded)
         {
             double peak = work.Peak;
-            new LoadShedding(work, 0, move => Permits(work, move, peak)).Run();
+            new LoadShedding(work, 0, move => Permits(work, move, peak)) { IsBrief = IsBrief }.Run();
         }
 
         bool isSound =

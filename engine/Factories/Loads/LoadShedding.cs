@@ -24,6 +24,9 @@ internal sealed class LoadShedding(PeriodWork work, double level, Func<WorkMove,
     // Where no machine has room, chains lead nowhere. They end once so many pairs of routes have been looked at.
     private const int MostWays = 40_000;
 
+    // A brief search has one round, with so many of them.
+    private const int FewWays = 4_000;
+
     // Where so many moves in a row are not permitted, as when each would change a cost, the rest are not tried.
     private const int MostRefusals = 300;
 
@@ -33,9 +36,14 @@ internal sealed class LoadShedding(PeriodWork work, double level, Func<WorkMove,
     private int ways;
     private int refusals;
 
+    /// <summary>Whether to settle for the moves that are soon found.</summary>
+    public bool IsBrief { get; init; }
+
+    private bool MayChain => ways < (IsBrief ? FewWays : MostWays);
+
     public void Run()
     {
-        for (int round = 0; round < MostRounds; round++)
+        for (int round = 0; round < (IsBrief ? 1 : MostRounds); round++)
         {
             Machine[] over = [.. routes.Factory.Machines.Where(IsOver).OrderByDescending(work.Excess)];
             double before = over.Sum(HoursOver);
@@ -75,7 +83,7 @@ internal sealed class LoadShedding(PeriodWork work, double level, Func<WorkMove,
         asked.Add(machine);
         chain.Add(machine);
         Shed(machine, target, makesRoom: false);
-        if (chain.Count < LongestChain && ways < MostWays)
+        if (chain.Count < LongestChain && MayChain)
         {
             Shed(machine, target, makesRoom: true);
         }
@@ -94,7 +102,7 @@ internal sealed class LoadShedding(PeriodWork work, double level, Func<WorkMove,
             }
 
             int surplus = Surplus(from, target);
-            if (makesRoom && ways < MostWays && !asked.Contains(taker))
+            if (makesRoom && MayChain && !asked.Contains(taker))
             {
                 Shed(taker, Limit(taker) - work.HoursFor(to, surplus));
             }

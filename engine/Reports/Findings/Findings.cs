@@ -115,7 +115,10 @@ internal sealed class Findings
     {
         var reader = new PlanReader(factory, Result.Model);
         FactoryPlan[] read = [.. Solutions.Select(reader.Read)];
-        Leveller? leveller = Run.IsInterim ? null : new Leveller(factory, Result.Model, read);
+
+        // Whoever has stopped a run is waiting for it to end.
+        bool isStopped = Result.Status == Status.Partial;
+        Leveller? leveller = Run.IsInterim ? null : new Leveller(factory, Result.Model, read) { IsBrief = isStopped };
         var demands = new DemandPlans(factory, Result.Model, leveller);
         var shown = new FactoryPlan[read.Length];
         Parallel.For(0, read.Length, new ParallelOptions { MaxDegreeOfParallelism = MostLevelledAtOnce }, plan =>
