@@ -24,6 +24,9 @@ internal sealed class Bench : IDisposable
 
     public static string Shared(string relative) => Path.GetFullPath(Path.Combine("..", "shared", relative));
 
+    /// <summary>The file of a GKN instance.</summary>
+    public static string Gkn(string instance) => Shared($"data/gkn/Instances/{instance}.csv");
+
     public string Scratch(string name) => Path.Combine(scratch.FullName, name);
 
     /// <summary>Measures one solve and prints its row.</summary>

@@ -30,7 +30,7 @@ internal sealed class BusySuites(Bench bench, string? release, List<string> summ
     private static Case Gkn(string instance, string? threshold = null) =>
         new(
             threshold is null ? $"GKN {instance}" : $"GKN {instance} at {threshold}",
-            Bench.Shared($"data/gkn/Instances/{instance}.csv"),
+            Bench.Gkn(instance),
             threshold is null ? [] : ["--threshold", threshold]
         );
 

@@ -24,8 +24,6 @@ internal sealed class ChangeSuites(Bench bench, string[] instances, List<string>
             ["demands"] = Demands,
         };
 
-    private static string Input(string instance) => Bench.Shared($"data/gkn/Instances/{instance}.csv");
-
     private static string HasPlans(Measurement run) => run.Solutions.Length > 0 ? "ok: it has plans" : "wrong: no plan";
 
     private Measurement Solve(string name, params string[] arguments)
@@ -37,7 +35,7 @@ internal sealed class ChangeSuites(Bench bench, string[] instances, List<string>
 
     private void Changes(string instance)
     {
-        string[] run = [Input(instance), "--time-limit", "60", "--model"];
+        string[] run = [Bench.Gkn(instance), "--time-limit", "60", "--model"];
         string script = Bench.Shared("cases/variants/changes.fsx");
         Measurement Change(string kind, params string[] options) =>
             Solve($"GKN {instance}, {kind}", [.. run, script, "--set", $"kind={kind}", .. options]);
@@ -61,7 +59,7 @@ internal sealed class ChangeSuites(Bench bench, string[] instances, List<string>
 
     private void FurtherChanges()
     {
-        string[] run = [Input("6"), "--tolerance", "0.05,0.05", "--time-limit", "30"];
+        string[] run = [Bench.Gkn("6"), "--tolerance", "0.05,0.05", "--time-limit", "30"];
         foreach (string kind in FurtherKinds.Split(' '))
         {
             Solve($"GKN 6, {kind}", [.. run, "--model", "benchmark/further-changes.fsx", "--set", $"kind={kind}"]);
@@ -77,16 +75,16 @@ internal sealed class ChangeSuites(Bench bench, string[] instances, List<string>
                 () =>
                     Solve(
                         $"GKN {instance}, 115%",
-                        Input(instance),
+                        Bench.Gkn(instance),
                         "--model",
                         "uncertain-demand",
                         "--set",
                         "high=1.15"
                     ),
-                () => bench.Solve($"GKN {instance}, robust", [Input(instance)], bench.Checker(Input(instance)))
+                () => bench.Solve($"GKN {instance}, robust", [Bench.Gkn(instance)], bench.Checker(Bench.Gkn(instance)))
             );
             summary.Add($"GKN {instance}, 115%: {high.Seconds / robust.Seconds:F1} times robust");
-            SolveUnderDemands($"GKN {instance}", Input(instance), count: 5);
+            SolveUnderDemands($"GKN {instance}", Bench.Gkn(instance), count: 5);
         }
 
         SolveUnderDemands("job-shop", Bench.Shared("cases/shops/job-shop"), count: 3);

@@ -31,13 +31,11 @@ internal sealed class OverheadSuites(
 
     private string Instance => instances[^1];
 
-    private static string Input(string instance) => Bench.Shared($"data/gkn/Instances/{instance}.csv");
-
     private Measurement Solve(string instance, string how, string? by = null, params string[] options) =>
         bench.Solve(
             $"GKN {instance}, {how}",
-            [Input(instance), .. options],
-            bench.Checker(Input(instance), "--front", Bench.Shared($"data/gkn/fronts/{instance}.txt")),
+            [Bench.Gkn(instance), .. options],
+            bench.Checker(Bench.Gkn(instance), "--front", Bench.Shared($"data/gkn/fronts/{instance}.txt")),
             by: by
         );
 
@@ -107,7 +105,7 @@ internal sealed class OverheadSuites(
     /// <summary>Each save is a new model: the demand grows by 2%, or the script sets another gamma.</summary>
     private void Watch()
     {
-        Factory factory = FactoryReader.Read(Input(Instance));
+        Factory factory = FactoryReader.Read(Bench.Gkn(Instance));
         (string folder, string draft, string script) = (bench.Scratch("watched"), bench.Scratch("draft"), Starter());
         string starter = File.ReadAllText(script);
         FactoryWriter.Write(factory, folder);
@@ -155,7 +153,7 @@ internal sealed class OverheadSuites(
             return;
         }
 
-        Factory given = FactoryReader.Read(Input("6"));
+        Factory given = FactoryReader.Read(Bench.Gkn("6"));
         var demand = new int[given.Jobs.Count, Weeks];
         var hours = new double[given.Machines.Count, Weeks];
         for (int week = 0; week < Weeks; week++)

@@ -41,14 +41,12 @@ internal sealed class Suites(Bench bench, string[] instances)
             ["tight-0.6"] = () => Tight("0.6"),
             ["tight-0.5"] = () => Tight("0.5"),
             ["generated"] = () => PaperStudy("generated", FactoryGenerator.Generate(new GeneratorOptions())),
-            ["redrawn"] = () => PaperStudy("redrawn", FactoryReader.Read(Input("6"))),
+            ["redrawn"] = () => PaperStudy("redrawn", FactoryReader.Read(Bench.Gkn("6"))),
             ["resume"] = Resume,
             ["scale"] = Scale,
             ["knapsack"] = Knapsack,
             ["whole-model"] = WholeModel,
         };
-
-    private static string Input(string instance) => Bench.Shared($"data/gkn/Instances/{instance}.csv");
 
     private static string Spread(IEnumerable<double> values) =>
         values.Order().ToArray() is var sorted
@@ -63,9 +61,9 @@ internal sealed class Suites(Bench bench, string[] instances)
         Middle(() =>
             bench.Solve(
                 $"GKN {instance}, {method}{(killedAfter is null ? "" : ", resumed")}",
-                [Input(instance), "--method", method],
+                [Bench.Gkn(instance), "--method", method],
                 bench.Checker(
-                    Input(instance),
+                    Bench.Gkn(instance),
                     [
                         "--front",
                         Bench.Shared($"data/gkn/fronts/{instance}.txt"),
@@ -106,8 +104,8 @@ internal sealed class Suites(Bench bench, string[] instances)
         Measurement whole = Solve("6", "all-efficient");
         Summarise("GKN 6", whole, Solve("6", "all-efficient", killedAfter: 0.7 * whole.Seconds));
 
-        string[] tight = [Input("6"), "--method", "all-efficient", "--threshold", "0.6"];
-        Func<Measurement, string> check = bench.Checker(Input("6"), "--threshold", "0.6");
+        string[] tight = [Bench.Gkn("6"), "--method", "all-efficient", "--threshold", "0.6"];
+        Func<Measurement, string> check = bench.Checker(Bench.Gkn("6"), "--threshold", "0.6");
         whole = bench.Solve("GKN 6 at 0.6, all-efficient", tight, check);
         string CheckSame(Measurement run) =>
             run.Points.SelectMany(point => point).SequenceEqual(whole.Points.SelectMany(point => point))
@@ -136,10 +134,10 @@ internal sealed class Suites(Bench bench, string[] instances)
         {
             string[] change = threshold is null ? [] : ["--threshold", threshold];
             string[] model = setting is null ? ["--model", variant] : ["--model", variant, "--set", setting];
-            Func<Measurement, string> check = bench.Checker(Input(instance), change);
+            Func<Measurement, string> check = bench.Checker(Bench.Gkn(instance), change);
             Measurement robust = threshold is null
                 ? ThreeStage(instance)
-                : bench.Solve($"GKN {instance} at {threshold}", [Input(instance), .. change], check, cap: 120);
+                : bench.Solve($"GKN {instance} at {threshold}", [Bench.Gkn(instance), .. change], check, cap: 120);
 
             // The checker knows two scenarios only.
             string IsNominalFront(Measurement run) =>
@@ -150,7 +148,7 @@ internal sealed class Suites(Bench bench, string[] instances)
             string name = $"GKN {instance}, {string.Join(' ', [.. model[1..], .. change])}";
             Measurement run = bench.Solve(
                 name,
-                [Input(instance), .. model, .. change],
+                [Bench.Gkn(instance), .. model, .. change],
                 variant == "deterministic" ? IsNominalFront : check,
                 cap: 120
             );
@@ -169,8 +167,8 @@ internal sealed class Suites(Bench bench, string[] instances)
             string[] option = ["--threshold", threshold];
             Measurement run = bench.Solve(
                 $"GKN {instance} at {threshold}",
-                [Input(instance), .. option, "--time-limit", "60"],
-                bench.Checker(Input(instance), option)
+                [Bench.Gkn(instance), .. option, "--time-limit", "60"],
+                bench.Checker(Bench.Gkn(instance), option)
             );
             Summary.Add($"GKN {instance} at {threshold}: {run.Status} in {run.Seconds:F0} s, within {run.Within}");
         }
@@ -251,8 +249,8 @@ internal sealed class Suites(Bench bench, string[] instances)
             double fast = ThreeStage(instance).Seconds;
             Measurement run = bench.Solve(
                 $"GKN {instance}, --no-reduction",
-                [Input(instance), "--no-reduction"],
-                bench.Checker(Input(instance)),
+                [Bench.Gkn(instance), "--no-reduction"],
+                bench.Checker(Bench.Gkn(instance)),
                 WholeModelCap * fast
             );
             Summary.Add($"GKN {instance}, --no-reduction: {run.Status} after {run.Seconds / fast:F0} times as long");

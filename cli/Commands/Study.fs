@@ -37,7 +37,7 @@ let private split (arguments: string[]) : (string * string list) list * string[]
     let solveOptions =
         ArgumentParser.Create<SolveArgument>(checkStructure = false).GetArgumentCases()
         |> Seq.collect _.CommandLineNames.Value
-        |> Seq.except [ "--out"; "--watch" ]
+        |> Seq.except [ "--out" ]
         |> set
 
     let rec sort grid own =
