@@ -23,10 +23,11 @@ internal static class ScipParameters
 
         """;
 
-    // On a master, SCIP's cuts and its thorough strong branching cost twice what they save.
+    // On a master, SCIP's cuts and its strong branching cost more than they save.
     private const string OnMasters = """
         separating/maxroundsroot = 0
-        branching/relpscost/maxreliable = 1
+        branching/relpscost/minreliable = 0
+        branching/relpscost/maxreliable = 0
 
         """;
 

@@ -72,7 +72,7 @@ internal sealed class Completion
         }
 
         List<int> broken = state.BrokenRows();
-        AddToConflict(broken);
+        AddToConflict(WithoutRepeats(broken));
         return broken.Count == 0;
     }
 
@@ -235,6 +235,25 @@ internal sealed class Completion
         }
 
         return true;
+    }
+
+    /// <summary>
+    /// A new job has nowhere to go in any of its periods. What serves the first of them mostly serves the others, so
+    /// only that one is named. If it does not, the block is in the master next time, and all of them are.
+    /// </summary>
+    private List<int> WithoutRepeats(List<int> broken)
+    {
+        HashSet<int> keptBlocks = [.. master.Subblocks.Select(layout.BlockOfSubblock)];
+        bool IsStranded(int row) =>
+            layout.IsDemandRow(row)
+            && !keptBlocks.Contains(layout.BlockOfRow(row))
+            && UsableIn(layout.SubblockOfRow(row)).Length == 0;
+
+        IEnumerable<int> repeats = broken
+            .Where(IsStranded)
+            .GroupBy(layout.BlockOfRow)
+            .SelectMany(rows => rows.OrderBy(layout.SubblockOfRow).Skip(1));
+        return [.. broken.Except(repeats)];
     }
 
     private void AddToConflict(IEnumerable<int> rows)
