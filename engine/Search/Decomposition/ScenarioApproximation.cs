@@ -44,6 +44,7 @@ internal sealed class ScenarioApproximation
     private readonly ScenarioGuarantee front;
     private readonly DecisionPoint point;
     private readonly PartGoal[] walks;
+    private readonly Queue<PartGoal> goalsLeft;
     private readonly PartGoal cutGoal;
     private readonly HashSet<Draft> built = new(ReferenceEqualityComparer.Instance);
     private readonly HashSet<Point> drafted = new(ReferenceEqualityComparer.Instance);
@@ -83,6 +84,7 @@ internal sealed class ScenarioApproximation
         search = new ParetoSearch(State.Parts, certain, scenario, stop);
         firstSearchWork = Math.Min(MostSearchWork, SearchWorkPerDecision * shared.Model.Decisions.Count);
         (walks, cutGoal) = PartGoals.For(shared.Model, certain, scenario);
+        goalsLeft = new Queue<PartGoal>(walks);
     }
 
     public BendersState State { get; }
@@ -92,11 +94,12 @@ internal sealed class ScenarioApproximation
     /// <summary>Walks the whole range once, and makes plans of it coarsely.</summary>
     public void CoverRange(Tolerance tolerance)
     {
-        var coarse = new Tolerance(CoarseMultiple * tolerance.Excess, CoarseMultiple * tolerance.Cost);
-        foreach (PartGoal goal in walks)
+        Tolerance coarse = Coarse(tolerance);
+
+        // Costs by the piece go to the joint search next, which needs just a first answer to show meanwhile.
+        while (goalsLeft.Count > (State.Parts.Model.PricesPieces ? walks.Length - 1 : 0))
         {
-            search.WalkUp(goal, thrift: 1, onStep: () => BuildDrafts(coarse, withEnds: false));
-            BuildDrafts(coarse);
+            WalkUp(goalsLeft.Dequeue(), coarse);
         }
 
         if (search.Drafts.Items.Count == 0)
@@ -110,6 +113,11 @@ internal sealed class ScenarioApproximation
     /// <summary>Searches around the drafts, and makes plans of them as finely as the tolerance asks.</summary>
     public void ImprovePlans(Tolerance tolerance)
     {
+        while (goalsLeft.TryDequeue(out PartGoal? goal))
+        {
+            WalkUp(goal, Coarse(tolerance));
+        }
+
         BuildDrafts(tolerance);
         search.WalkDown(firstSearchWork);
         search.Improve(firstSearchWork, onlyNew: search.Drafts.Items.Count > 0);
@@ -225,6 +233,15 @@ internal sealed class ScenarioApproximation
         bool hasGained = hasSucceeded || Proven(scale) < (isMisled ? MildestStep : LeastGain) * before;
         isStalled = !hasGained && (isExhausted || isMisled);
         hasRootBounds = true;
+    }
+
+    private static Tolerance Coarse(Tolerance tolerance) =>
+        new(CoarseMultiple * tolerance.Excess, CoarseMultiple * tolerance.Cost);
+
+    private void WalkUp(PartGoal goal, Tolerance coarse)
+    {
+        search.WalkUp(goal, thrift: 1, onStep: () => BuildDrafts(coarse, withEnds: false));
+        BuildDrafts(coarse);
     }
 
     private Corner? WeakestCorner(Tolerance tolerance, HashSet<double> asked)

@@ -25,10 +25,7 @@ internal sealed class RangeCover : IDisposable
             }
 
             WaitHandle.WaitAny([isWanted.WaitHandle, token.WaitHandle], TimeSpan.FromSeconds(patience));
-            if (
-                token.IsCancellationRequested
-                || DecomposedModel.Of(space, prepared.Layout!, prepared.Mip) is not { } shared
-            )
+            if (token.IsCancellationRequested || Decompose(prepared, token) is not { } shared)
             {
                 return null;
             }
@@ -71,5 +68,18 @@ internal sealed class RangeCover : IDisposable
         ((IAsyncResult)covering).AsyncWaitHandle.WaitOne();
         stop.Dispose();
         isWanted.Dispose();
+    }
+
+    /// <summary>That takes a second on a large model, for which a trial that has just succeeded should not wait.</summary>
+    private static DecomposedModel? Decompose(Preparation prepared, CancellationToken stop)
+    {
+        Task<DecomposedModel?> task = Task.Factory.StartNew(
+            () => DecomposedModel.Of(prepared.Oracle.Space, prepared.Layout!, prepared.Mip),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
+        WaitHandle.WaitAny([((IAsyncResult)task).AsyncWaitHandle, stop.WaitHandle]);
+        return stop.IsCancellationRequested ? null : task.GetAwaiter().GetResult();
     }
 }

@@ -92,13 +92,18 @@ internal sealed class Strategy(Preparation prepared, TimeSharing sharing, SolveO
         if (usesFastPath)
         {
             bool isProven = record.Time("bounds", new ZoneSearch(oracle, options.Tolerance, decomposition).Run);
-            if (isProven || decomposition is null)
+            if (isProven)
             {
                 return IsToleranceMet ? null : Exactly(RunPlainly);
             }
         }
 
-        return Decomposed(decomposition!, usesFastPath);
+        if (decomposition is null)
+        {
+            return WithoutParts();
+        }
+
+        return Decomposed(decomposition, usesFastPath);
     }
 
     private static bool HasManyOptions(FrontApproximation decomposition) =>
@@ -131,11 +136,52 @@ internal sealed class Strategy(Preparation prepared, TimeSharing sharing, SolveO
         }
     }
 
+    /// <summary>Where the fast path's master has failed, and the parts have covered no front.</summary>
+    private MethodOutcome? WithoutParts()
+    {
+        if (space.Certain.Length > 1 && DecomposedModel.Of(space, prepared.Layout!, prepared.Mip) is { } shared)
+        {
+            SearchJointly(shared);
+        }
+
+        bool isHopeless = IsLarge && oracle.Obstacle is not null && oracle.Knowledge.Plans.Count > 0;
+        return IsToleranceMet ? null
+            : isHopeless ? throw NoSmallerTolerance()
+            : Exactly(RunPlainly);
+    }
+
+    private void SearchJointly(DecomposedModel shared)
+    {
+        bool Search(Oracle own, int scenario)
+        {
+            using var search = new JointSearch(shared, own, record, scenario, options.Tolerance);
+            return search.Run();
+        }
+
+        decomposedPath = BendersSolver.PathOf(shared.Model);
+        record.Time("bounds", () => oracle.InParallel(space.Scenarios, Search));
+    }
+
+    private RunEndedException NoSmallerTolerance() =>
+        new(
+            Status.Partial,
+            continuum ?? "The model is too large to solve whole, and its parts prove no smaller tolerance."
+        );
+
     private MethodOutcome? Decomposed(FrontApproximation decomposition, bool usesFastPath)
     {
         DecomposedModel shared = decomposition.Shared;
         decomposedPath = BendersSolver.PathOf(shared.Model);
-        if (shared.Model.Parts.Any(part => part.Costs.Length > 0) && usesFastPath)
+        if (shared.Model.PricesPieces)
+        {
+            SearchJointly(shared);
+            if (IsToleranceMet)
+            {
+                return null;
+            }
+        }
+
+        if (shared.Model.PricesWork && usesFastPath)
         {
             new CheapestWork(oracle, decomposition, record).Apply();
         }
@@ -186,10 +232,7 @@ internal sealed class Strategy(Preparation prepared, TimeSharing sharing, SolveO
             reached = Refine(fineness, long.MaxValue);
         }
 
-        throw new RunEndedException(
-            Status.Partial,
-            continuum ?? "The model is too large to solve whole, and its parts prove no smaller tolerance."
-        );
+        throw NoSmallerTolerance();
     }
 
     private MethodOutcome Exactly(Func<MethodOutcome> run)

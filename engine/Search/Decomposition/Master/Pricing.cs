@@ -1,7 +1,7 @@
 namespace Trap.Engine;
 
 /// <summary>
-/// A restricted master's multipliers applied to all decisions, which gives a bound for the whole master.
+/// A restricted programme's multipliers applied to all decisions, which gives a bound for the whole master.
 /// </summary>
 internal sealed class Pricing(WorkModel model)
 {
@@ -12,19 +12,28 @@ internal sealed class Pricing(WorkModel model)
     public long Work { get; private set; }
 
     /// <summary>The Lagrangian bound, as in <see cref="RestrictedMaster.SafeBound"/>.</summary>
-    public double Bound(RestrictedMaster master, MasterObjective objective, bool isRay)
+    public double Bound(RestrictedMaster master, MasterObjective objective, bool isRay) =>
+        Bound(
+            isRay ? null : objective.Costs,
+            [.. master.Simplex.Duals.Select(dual => (master.Rows[dual.Row].Row, dual.Multiplier))]
+        );
+
+    /// <summary>The least that some costs can be, by any rows with multipliers of 0 or more.</summary>
+    /// <param name="costs">By decision; null for none.</param>
+    /// <param name="rows">The rows.</param>
+    public double Bound(double[]? costs, (MasterRow Row, double Multiplier)[] rows)
     {
         var bound = new LagrangianSum();
         Array.Clear(reducedCosts);
         Array.Clear(byGate);
-        Vectors.AddMultiple(reducedCosts, isRay ? 0 : 1, objective.Costs);
-        foreach ((int row, double multiplier) in master.Simplex.Duals)
+        costs?.CopyTo(reducedCosts, 0);
+        foreach ((MasterRow row, double multiplier) in rows)
         {
-            master.Rows[row].Row.AddTo(multiplier, reducedCosts, byGate);
-            bound.Add(-multiplier * master.Rows[row].Row.Limit);
+            row.AddTo(multiplier, reducedCosts, byGate);
+            bound.Add(-multiplier * row.Limit);
         }
 
-        Work += (10 + (3L * master.Simplex.Duals.Count / model.Parts.Count)) * byGate.Length;
+        Work += (10 + (3L * rows.Length / model.Parts.Count)) * byGate.Length;
         for (int option = 0; option < byGate.Length; option++)
         {
             if (byGate[option] != 0)
@@ -54,9 +63,9 @@ internal sealed class Pricing(WorkModel model)
     }
 
     /// <summary>
-    /// The decisions that the master lacks and that would lower its bound the most, one for each set.
+    /// The decisions that a programme lacks and that would lower its bound the most, one for each set.
     /// </summary>
-    public List<int> Entering(RestrictedMaster master, double leastGain, int count)
+    public List<int> Entering(Predicate<int> isPresent, double leastGain, int count)
     {
         List<(int Decision, double Gain)> entering = [];
         foreach ((int set, int[] members) in model.Timings.Sets.Index())
@@ -64,7 +73,7 @@ internal sealed class Pricing(WorkModel model)
             if (leastOfSet[set] < -leastGain)
             {
                 double present = members
-                    .Where(member => master.Subset.PlaceOf(member) >= 0)
+                    .Where(member => isPresent(member))
                     .Select(member => reducedCosts[member])
                     .Append(0)
                     .Min();
@@ -74,7 +83,7 @@ internal sealed class Pricing(WorkModel model)
 
         entering.AddRange(
             model
-                .Timings.Others.Where(other => reducedCosts[other] < 0 && master.Subset.PlaceOf(other) < 0)
+                .Timings.Others.Where(other => reducedCosts[other] < 0 && !isPresent(other))
                 .Select(other => (other, -reducedCosts[other]))
         );
         return

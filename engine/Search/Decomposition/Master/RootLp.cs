@@ -61,7 +61,11 @@ internal sealed class RootLp(WorkModel model, Separation separation, CutPool poo
             best = bound > best ? bound : best;
             history.Add(best);
             master.Simplex.Duals.ForEach(dual => pool.Touch(master.Rows[dual.Row]));
-            List<int> entering = Pricing.Entering(master, leastGain: DualSimplex.Feasibility, EnteringPerRound);
+            List<int> entering = Pricing.Entering(
+                decision => master.Subset.PlaceOf(decision) >= 0,
+                leastGain: DualSimplex.Feasibility,
+                EnteringPerRound
+            );
             bool isOver = best > inquiry.Cutoff || round >= MostRounds || inquiry.Stop.IsCancellationRequested;
             bool isStalled = !isRay && IsStalled(history, master.Simplex.Objective, inquiry.Cutoff);
             if (isOver || isStalled || !(!isRay && TrySeparate(master, inquiry, round) || entering.Count > 0))

@@ -69,10 +69,7 @@ internal sealed class CountLimits(WorkPart part, GubColumns columns, RowRoom roo
         return inUse > part.Tasks[task].MostInUse;
     }
 
-    private IEnumerable<int> OpenOptionsOf(int task) =>
-        Enumerable
-            .Range(part.TaskStarts[task], part.TaskStarts[task + 1] - part.TaskStarts[task])
-            .Where(option => columns.Upper[option] > 0 && !part.Options[option].IsUnserved);
+    private IEnumerable<int> OpenOptionsOf(int task) => part.OptionsOf(task).Where(option => columns.Upper[option] > 0);
 
     private void KeepRoomiest(int task)
     {

@@ -6,7 +6,14 @@ namespace Trap.Engine;
 /// Whether the measures are free up to the values that the decisions give them, and only what goes beyond counts.
 /// The work's costs then come second to that.
 /// </param>
-internal sealed record PartGoal(double[] Weights, bool IsAboveFloor);
+internal sealed record PartGoal(double[] Weights, bool IsAboveFloor)
+{
+    /// <summary>
+    /// Whether the weights are prices at which the work's costs trade against the measures, above a floor too. Whole
+    /// pieces are then sought with the care that a small tolerance on those costs needs.
+    /// </summary>
+    public bool IsFine { get; init; }
+}
 
 /// <summary>
 /// The Benders subproblem of one part: its work under given decisions, with pieces that can be split. It always has a
@@ -26,9 +33,6 @@ internal sealed class PartLp
     // Above a floor, all the work together costs this much beside the measures.
     private const double WorkWeightAboveFloor = 0.02;
 
-    // Stands for no upper bound, since the simplex method needs a finite one.
-    private const double Large = 1e6;
-
     private const int IterationsPerLine = 20;
     private const int DeepestDive = 6;
 
@@ -37,6 +41,7 @@ internal sealed class PartLp
     private readonly DualSimplex simplex;
     private readonly OptionReserve reserve;
     private readonly CountLimits counts;
+    private readonly TaskRestrictions restrictions;
     private readonly double[] limits;
     private readonly List<int> changed = [];
     private readonly double[] costWeights;
@@ -51,10 +56,11 @@ internal sealed class PartLp
             SetGate(option, model.Gates.Constants[part.FirstOption + option]);
         }
 
-        columns.SetUpper(OverflowColumn, Large);
+        columns.SetUpper(OverflowColumn, WorkPart.LargestMeasure);
         reserve = new OptionReserve(model.Gates, part, columns);
         Room = new RowRoom(part);
         counts = new CountLimits(part, columns, Room);
+        restrictions = new TaskRestrictions(part, columns);
         simplex = new DualSimplex(new SparseColumns(BuildMatrix(), limits), columns);
     }
 
@@ -88,6 +94,10 @@ internal sealed class PartLp
 
     private int OverflowColumn => Part.Options.Length + Part.Measures.Length;
 
+    /// <summary>What 1 more of all measures adds to the objective; where there are none, what an overflow does.</summary>
+    public double CostOfMeasures =>
+        Part.Measures.Length == 0 ? Penalty : Enumerable.Range(Part.Options.Length, Part.Measures.Length).Sum(CostOf);
+
     public double CostOf(int option) => columns.Costs[option];
 
     public void Solve(DecisionPoint point, PartGoal wanted)
@@ -118,6 +128,13 @@ internal sealed class PartLp
         }
     }
 
+    /// <summary>Holds a task to some options until the next solve or dive, and goes on from the last solution.</summary>
+    public void Restrict(int task, Allotment[] allotments)
+    {
+        restrictions.Impose(task, allotments);
+        Optimise(mayRelease: false);
+    }
+
     /// <summary>The cut at the last solve's prices, scaled so that they add up to 1. Null where all are 0.</summary>
     public BendersCut? Cut()
     {
@@ -137,7 +154,7 @@ internal sealed class PartLp
         return new BendersCut(model, Part, rowPrices, weights, TaskPrices(rowPrices, weights));
     }
 
-    private void Optimise()
+    private void Optimise(bool mayRelease = true)
     {
         int iterations = IterationsPerLine * (Part.RowCount + Part.Tasks.Length);
         do
@@ -147,7 +164,7 @@ internal sealed class PartLp
                 simplex.Basis.Clear();
                 simplex.Solve(iterations);
             }
-        } while (reserve.TryRelease(simplex.Duals));
+        } while (mayRelease && reserve.TryRelease(simplex.Duals, restrictions));
 
         Shortfall = Math.Max(0, columns.Values[OverflowColumn]);
         Totals = Part.Costs.Length == 0 ? [] : new double[Part.Costs.Length];
@@ -188,6 +205,7 @@ internal sealed class PartLp
             SetCosts(goal = wanted);
         }
 
+        restrictions.Lift();
         counts.Lift();
         changed.ForEach(option => SetGate(option, model.Gates.Constants[Part.FirstOption + option]));
         changed.Clear();
@@ -203,7 +221,10 @@ internal sealed class PartLp
             double least = bounds.Lower[measure];
             double floor = wanted.IsAboveFloor ? Math.Max(point[measure], least) : least;
             columns.Lower[Part.Options.Length + line] = floor;
-            columns.SetUpper(Part.Options.Length + line, Math.Max(floor, Math.Min(bounds.Upper[measure], Large)));
+            columns.SetUpper(
+                Part.Options.Length + line,
+                Math.Max(floor, Math.Min(bounds.Upper[measure], WorkPart.LargestMeasure))
+            );
         }
 
         Part.Limits.CopyTo(limits, 0);
@@ -223,7 +244,8 @@ internal sealed class PartLp
     {
         double[] ofMeasures = [.. Part.Measures.Select(measure => MeasureCost(wanted, measure))];
         double[] ofTotals = [.. Part.Costs.Select(cost => wanted.Weights[cost.Objective] * cost.Scale)];
-        double largest = wanted.IsAboveFloor
+        bool putsMeasuresFirst = wanted.IsAboveFloor && !(wanted.IsFine && ofMeasures.All(cost => cost > 0));
+        double largest = putsMeasuresFirst
             ? ofTotals.Sum() / WorkWeightAboveFloor
             : ofMeasures.Concat(ofTotals).DefaultIfEmpty().Max();
         largest = largest > 0 ? largest : 1;
@@ -250,7 +272,7 @@ internal sealed class PartLp
         for (int line = 0; line < ofMeasures.Length; line++)
         {
             // A measure that no objective counts may be limited elsewhere, so it is kept low too.
-            bool isPriced = !wanted.IsAboveFloor && ofMeasures[line] > 0;
+            bool isPriced = !putsMeasuresFirst && ofMeasures[line] > 0;
             columns.Costs[Part.Options.Length + line] = isPriced ? ofMeasures[line] / largest : ReliefOf(line);
         }
 

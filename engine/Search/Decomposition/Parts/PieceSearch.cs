@@ -56,6 +56,9 @@ internal sealed class PieceSearch
         }
 
         priceOfMargin = prices.Sum();
+
+        // Work with a cost is judged by that alone. The rows' prices would hide a cheap machine that is left half empty.
+        Array.Clear(prices, 0, part.Costs.Length > 0 ? prices.Length : 0);
         piecePrices = Array.ConvertAll(open, option =>
             (lp.CostOf(option) + part.Shares.Dot(option, prices)) / TaskOf(option).Demand
         );
@@ -116,9 +119,7 @@ internal sealed class PieceSearch
     {
         targets = rowTargets;
         Array.Fill(weights, 1);
-
-        // By duality, work that fits wastes no more than the margin is worth.
-        double mostWaste = part.Costs.Length == 0 && HasPrices ? margin * priceOfMargin : double.PositiveInfinity;
+        double mostWaste = double.IsFinite(margin) ? MostWaste(margin) : double.PositiveInfinity;
         for (int move = 0; NextOverloaded() is >= 0 and int row; move++)
         {
             if (move == moves)
@@ -131,6 +132,16 @@ internal sealed class PieceSearch
 
         return true;
     }
+
+    /// <summary>
+    /// Work with a cost may become dearer by what reaching the targets saves in the measures. Other work that fits
+    /// wastes no more than the margin is worth, by duality.
+    /// </summary>
+    private double MostWaste(double margin) =>
+        part.Costs.Length > 0
+            ? waste + (lp.CostOfMeasures * loads.Select((_, row) => Overload(row, 0)).DefaultIfEmpty().Max())
+        : HasPrices ? margin * priceOfMargin
+        : double.PositiveInfinity;
 
     private WorkTask TaskOf(int option) => part.Tasks[part.Options[option].Task];
 

@@ -59,7 +59,10 @@ internal sealed class WholePieces(WorkModel model, PartLp lp, IMipSolver mip)
     {
         PartPlan? best = Round(point, moves);
         double relaxed = Relaxed;
-        double most = part.Measures.Length == 0 ? 0 : Math.Min(model.Decisions.Model.Upper[part.Measures[0]], 1e6);
+        double most =
+            part.Measures.Length == 0
+                ? 0
+                : Math.Min(model.Decisions.Model.Upper[part.Measures[0]], WorkPart.LargestMeasure);
         double ceiling = best is null ? most + (100 * accuracy) : best.Measures.Sum() - accuracy;
         PartProof? known = Memory.BestProof(point);
         if (ceiling <= relaxed || known?.Bound >= ceiling)
@@ -138,23 +141,12 @@ internal sealed class WholePieces(WorkModel model, PartLp lp, IMipSolver mip)
             if (gain > 0 || (held.Contains(option) && firstPiece <= rise))
             {
                 closed.Add(option);
-                AddGate(option, -Math.Min(gain + rise, bound - floor), terms);
+                model.Gates.AddTo(part.FirstOption + option, -Math.Min(gain + rise, bound - floor), terms);
             }
         }
 
         var proof = new PartProof([.. closed], bound, LinearRow.Of(terms, -bound));
         Memory.Add(proof);
         return proof;
-    }
-
-    private void AddGate(int option, double factor, Dictionary<int, double> terms)
-    {
-        ReadOnlySpan<int> decisions = model.Gates.ByOption.Indices(part.FirstOption + option);
-        for (int i = 0; i < decisions.Length; i++)
-        {
-            terms[decisions[i]] =
-                terms.GetValueOrDefault(decisions[i])
-                + (factor * model.Gates.ByOption.Values(part.FirstOption + option)[i]);
-        }
     }
 }

@@ -36,7 +36,7 @@ internal sealed class PlanBuilder(Subproblems parts, Layout layout, PlanFinisher
 
         foreach (WorkPart part in model.Parts)
         {
-            parts.Programmes[part.Number].Dive(point, goal);
+            Dive(parts.Programmes[part.Number], point, goal);
             if (
                 parts.Programmes[part.Number].Shortfall > Subproblems.Violation
                 || parts.Pieces[part.Number].Round(point, moves) is not { } plan
@@ -53,6 +53,21 @@ internal sealed class PlanBuilder(Subproblems parts, Layout layout, PlanFinisher
         Point? finished = finisher.Finish(state);
         Rejections += finished is null ? 1 : 0;
         return finished;
+    }
+
+    private static void Dive(PartLp lp, DecisionPoint point, PartGoal goal)
+    {
+        if (goal.IsFine && lp.Part is { Costs.Length: > 0, ChargesUse: false })
+        {
+            lp.Solve(point, goal);
+            new PieceDive(lp, point).Run();
+            if (lp.Shortfall <= Subproblems.Violation)
+            {
+                return;
+            }
+        }
+
+        lp.Dive(point, goal);
     }
 
     private void Place(WorkPart part, PartPlan plan)

@@ -92,12 +92,5 @@ internal sealed class Decisions
     private static double Least(WorkPart part, WorkCost cost) =>
         Enumerable
             .Range(0, part.Tasks.Length)
-            .Sum(task =>
-                Enumerable
-                    .Range(part.TaskStarts[task], part.TaskStarts[task + 1] - part.TaskStarts[task])
-                    .Where(option => !part.Options[option].IsUnserved)
-                    .Select(option => cost.Shares[option])
-                    .DefaultIfEmpty()
-                    .Min()
-            );
+            .Sum(task => part.OptionsOf(task).Select(option => cost.Shares[option]).DefaultIfEmpty().Min());
 }

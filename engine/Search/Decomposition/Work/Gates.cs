@@ -59,4 +59,14 @@ internal sealed class Gates
     public bool[] IsWhole { get; }
 
     public int[] PartOf { get; }
+
+    /// <summary>Adds a multiple of an option's gate, without its constant, to some terms by decision.</summary>
+    public void AddTo(int option, double factor, Dictionary<int, double> terms)
+    {
+        ReadOnlySpan<int> decisions = ByOption.Indices(option);
+        for (int i = 0; i < decisions.Length; i++)
+        {
+            terms[decisions[i]] = terms.GetValueOrDefault(decisions[i]) + (factor * ByOption.Values(option)[i]);
+        }
+    }
 }

@@ -39,6 +39,12 @@ internal sealed class WorkModel
     /// <summary>Whether each part has one least value for given decisions, and no trade-off of its own.</summary>
     public bool IsMinimax { get; }
 
+    /// <summary>Whether an objective counts work.</summary>
+    public bool PricesWork => Parts.Any(part => part.Costs.Length > 0);
+
+    /// <summary>Whether it does so by the piece alone, which a linear programme prices in full.</summary>
+    public bool PricesPieces => PricesWork && !Parts.Any(part => part.ChargesUse);
+
     /// <summary>Null for a model that does not fall apart in this way.</summary>
     /// <param name="model">The whole model.</param>
     /// <param name="costs">By objective and variable, in the minimised sense.</param>

@@ -7,6 +7,9 @@ namespace Trap.Engine;
 /// </summary>
 internal sealed class WorkPart
 {
+    /// <summary>Stands for the upper bound of a measure that has none, where a finite one is needed.</summary>
+    public const double LargestMeasure = 1e6;
+
     public required int Number { get; init; }
 
     /// <summary>The number that its first option has among the options of all parts.</summary>
@@ -60,6 +63,12 @@ internal sealed class WorkPart
     /// Whether all that the decisions change is which options are open, and all that counts is one measure.
     /// </summary>
     public bool IsMinimax => Measures.Length <= 1 && Givens.Length == 0 && Costs.Length == 0;
+
+    /// <summary>A task's options, without the stand-in for work that goes unserved.</summary>
+    public IEnumerable<int> OptionsOf(int task) =>
+        Enumerable
+            .Range(TaskStarts[task], TaskStarts[task + 1] - TaskStarts[task])
+            .Where(option => !Options[option].IsUnserved);
 
     /// <summary>The price of an option for its task's whole demand.</summary>
     public double PriceOf(int option, ReadOnlySpan<double> rowPrices, ReadOnlySpan<double> costWeights)
