@@ -101,8 +101,7 @@ internal sealed class Leveller(Factory factory, LinearModel model, IReadOnlyList
     }
 
     /// <summary>What the rows demand of each continuous variable that an objective counts, such as n.</summary>
-    private double[] LeastMeasures(PlanState state) =>
-        [.. trimmer.Value.Measures.Select(column => trimmer.Value.Least(state, column))];
+    private double[] LeastMeasures(PlanState state) => [.. trimmer.Value.Measures.Select(state.LeastOf)];
 
     /// <summary>Repeats a move in the model's variables, and undoes it there if a row or an objective minds.</summary>
     private bool TryInModel(PlanState state, PeriodWork work, WorkMove move, WorkColumns among)

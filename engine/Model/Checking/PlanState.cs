@@ -81,6 +81,36 @@ internal sealed class PlanState(LinearModel model)
     /// <summary>Whether a row holds, to within the rounding of its sum.</summary>
     public bool Holds(int row) => Violation(row) <= RunningSumTolerance * (1 + Math.Abs(activity[row]));
 
+    /// <summary>The least value that its bound and the rows allow a variable while the others stay.</summary>
+    public double LeastOf(int column)
+    {
+        ReadOnlySpan<int> rows = columns.Indices(column);
+        ReadOnlySpan<double> coefficients = columns.Values(column);
+        double least = model.Lower[column];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            double side = coefficients[i] > 0 ? model.RowLower[rows[i]] : model.RowUpper[rows[i]];
+            least = Math.Max(least, values[column] + ((side - activity[rows[i]]) / coefficients[i]));
+        }
+
+        return least;
+    }
+
+    /// <summary>The most, likewise.</summary>
+    public double MostOf(int column)
+    {
+        ReadOnlySpan<int> rows = columns.Indices(column);
+        ReadOnlySpan<double> coefficients = columns.Values(column);
+        double most = model.Upper[column];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            double side = coefficients[i] > 0 ? model.RowUpper[rows[i]] : model.RowLower[rows[i]];
+            most = Math.Min(most, values[column] + ((side - activity[rows[i]]) / coefficients[i]));
+        }
+
+        return most;
+    }
+
     /// <summary>
     /// The rows that are broken, from activities summed afresh. This is the check of a plan against the whole model:
     /// a row that no variable of the plan touches is at 0, and is broken just if it excludes 0.

@@ -54,28 +54,13 @@ internal sealed class Trimmer
 
         foreach (int column in measures)
         {
-            SetWithinBounds(state, column, Least(state, column), model.Lower[column]);
+            SetWithinBounds(state, column, state.LeastOf(column), model.Lower[column]);
         }
 
         foreach (int column in gains)
         {
-            SetWithinBounds(state, column, Most(state, column), model.Upper[column]);
+            SetWithinBounds(state, column, state.MostOf(column), model.Upper[column]);
         }
-    }
-
-    /// <summary>The least value that the rows allow a variable while the others stay.</summary>
-    public double Least(PlanState state, int column)
-    {
-        ReadOnlySpan<int> rows = model.Columns.Indices(column);
-        ReadOnlySpan<double> coefficients = model.Columns.Values(column);
-        double least = model.Lower[column];
-        for (int i = 0; i < rows.Length; i++)
-        {
-            double side = coefficients[i] > 0 ? model.RowLower[rows[i]] : model.RowUpper[rows[i]];
-            least = Math.Max(least, state[column] + ((side - state.Activity(rows[i])) / coefficients[i]));
-        }
-
-        return least;
     }
 
     /// <summary>The continuous variables that push a measure up, as each n does the greatest of their sums.</summary>
@@ -100,20 +85,6 @@ internal sealed class Trimmer
 
     /// <summary>Amounts of work stay as they are, even where they are continuous.</summary>
     private bool HasNoBlock(int column) => model.Structure is { } structure && structure.Block[column] < 0;
-
-    private double Most(PlanState state, int column)
-    {
-        ReadOnlySpan<int> rows = model.Columns.Indices(column);
-        ReadOnlySpan<double> coefficients = model.Columns.Values(column);
-        double most = model.Upper[column];
-        for (int i = 0; i < rows.Length; i++)
-        {
-            double side = coefficients[i] > 0 ? model.RowUpper[rows[i]] : model.RowLower[rows[i]];
-            most = Math.Min(most, state[column] + ((side - state.Activity(rows[i])) / coefficients[i]));
-        }
-
-        return most;
-    }
 
     /// <summary>A value that misses its best bound by rounding alone becomes that bound.</summary>
     private void SetWithinBounds(PlanState state, int column, double value, double bestBound)
@@ -141,7 +112,7 @@ internal sealed class Trimmer
             hasMoved = false;
             foreach (int column in inUse)
             {
-                double least = Rounding.Ceiling(Least(state, column));
+                double least = Rounding.Ceiling(state.LeastOf(column));
                 if (least < state[column] && double.IsFinite(least))
                 {
                     state.Set(column, least);

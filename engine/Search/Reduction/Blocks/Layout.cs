@@ -52,11 +52,14 @@ internal sealed class Layout
         demandRows = [.. Enumerable.Range(0, SubblockCount).Select(FindDemandRow)];
         Costs = [.. model.Objectives.Select(objective => objective.ToDense(model.VariableCount))];
         transposing.Wait();
+        Followers = new Followers(this);
     }
 
     public LinearModel Model { get; }
 
     public Structure Structure { get; }
+
+    public Followers Followers { get; }
 
     public int BlockCount { get; }
 

@@ -57,7 +57,7 @@ internal sealed class Completion
         {
             if (layout.SubblockOf(column) is >= 0 and int subblock && !master.Subblocks.Contains(subblock))
             {
-                state.Set(column, value);
+                Set(column, value);
             }
         }
 
@@ -85,7 +85,7 @@ internal sealed class Completion
         {
             foreach (int column in trimmer.Measures)
             {
-                double needed = Math.Min(trimmer.Least(state, column), model.Upper[column]);
+                double needed = Math.Min(state.LeastOf(column), model.Upper[column]);
                 double shortfall = Math.Max(0, needed - state[column]);
                 state.Set(column, state[column] + (shortfall / left));
             }
@@ -104,7 +104,7 @@ internal sealed class Completion
     public void NarrowConflict(Trimmer trimmer)
     {
         Conflict whole = Conflict;
-        Conflict[] own = [.. trimmer.Measures.Select(column => NarrowestConflict(trimmer, column)).OfType<Conflict>()];
+        Conflict[] own = [.. trimmer.Measures.Select(column => NarrowestConflict(column)).OfType<Conflict>()];
         var narrow = Conflict.Union(own.Where(conflict => !conflict.IsHopeless), layout.PeriodCount);
         Conflict = narrow.Subblocks.Count > 0 || !active.Rows.IsSupersetOf(narrow.Rows) ? narrow : whole;
         Conflict.BrokenByMaster.UnionWith(whole.BrokenByMaster);
@@ -113,9 +113,9 @@ internal sealed class Completion
     /// <summary>
     /// Bisects a measure, and gives the conflict at the highest value at which its rows did not all hold.
     /// </summary>
-    private Conflict? NarrowestConflict(Trimmer trimmer, int measure)
+    private Conflict? NarrowestConflict(int measure)
     {
-        double Needed() => Math.Min(trimmer.Least(state, measure), model.Upper[measure]);
+        double Needed() => Math.Min(state.LeastOf(measure), model.Upper[measure]);
         (double failing, Conflict? found) = (state[measure], null);
         for (int step = 0; step < MostHalvings && (step < LeastHalvings || found is not { IsNarrow: true }); step++)
         {
@@ -171,6 +171,12 @@ internal sealed class Completion
         }
     }
 
+    private void Set(int column, double value)
+    {
+        state.Set(column, value);
+        layout.Followers.Follow(state, column);
+    }
+
     private Placement[] UsableIn(int subblock) =>
         usable[subblock] ??= Array.FindAll(layout.PlacementsOf(subblock), mover.IsUsable);
 
@@ -189,7 +195,7 @@ internal sealed class Completion
 
         int[] columns = layout.ColumnsOfSubblock(subblock).ToArray();
         double[] old = Array.ConvertAll(columns, column => state[column]);
-        Array.ForEach(columns, column => state.Set(column, 0));
+        Array.ForEach(columns, column => Set(column, 0));
         usable[subblock] = null;
         bool isPlaced = TryPlace(UsableIn(subblock), demandRow);
         foreach (int row in layout.RowsOfSubblock(subblock))
@@ -199,18 +205,19 @@ internal sealed class Completion
 
         for (int i = 0; i < columns.Length && !isPlaced && master.Subblocks.Contains(subblock); i++)
         {
-            state.Set(columns[i], old[i]);
+            Set(columns[i], old[i]);
         }
     }
 
     /// <summary>
-    /// Puts all the work on the roomiest placement that may take it, full or not: the repair comes later.
+    /// Puts all the work on the roomiest placement that may take it, full or not: the repair comes later. One
+    /// that has room and raises no follower goes first.
     /// </summary>
     private bool TryPlace(Placement[] placements, int demandRow)
     {
         while (model.RowLower[demandRow] - state.Activity(demandRow) is > Rounding.OfCount and var wanted)
         {
-            (Placement Placement, double Pieces, double Room) best = (default, 0, 0);
+            (Placement Placement, double Pieces, bool IsSteady, double Room) best = default;
             foreach (Placement placement in placements)
             {
                 if (state[placement.Amount] == 0)
@@ -218,10 +225,11 @@ internal sealed class Completion
                     (double least, double most, double room) = mover.Intake(placement, demandRow);
                     double all = model.IsInteger[placement.Amount] ? Rounding.Ceiling(wanted) : wanted;
                     double pieces = most >= all ? all : Math.Min(most, all - least);
-                    bool isBetter = pieces > best.Pieces || (pieces == best.Pieces && room > best.Room);
+                    bool isSteady = room >= pieces && mover.IsInStep(placement);
+                    bool isBetter = (pieces, isSteady, room).CompareTo((best.Pieces, best.IsSteady, best.Room)) > 0;
                     if (pieces >= least && isBetter)
                     {
-                        best = (placement, pieces, room);
+                        best = (placement, pieces, isSteady, room);
                     }
                 }
             }

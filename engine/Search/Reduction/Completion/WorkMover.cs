@@ -16,27 +16,11 @@ internal sealed class WorkMover(Layout layout, PlanState state)
     private int effectCount;
 
     /// <summary>Whether the decisions allow a placement at all: no row of its own forbids its switch.</summary>
-    public bool IsUsable(Placement placement)
-    {
-        if (placement.Switch < 0 || state[placement.Switch] != 0)
-        {
-            return true;
-        }
+    public bool IsUsable(Placement placement) => !SwitchBreaks(placement, withFollower: false);
 
-        ReadOnlySpan<int> rows = columns.Indices(placement.Switch);
-        ReadOnlySpan<double> coefficients = columns.Values(placement.Switch);
-        for (int i = 0; i < rows.Length; i++)
-        {
-            double after = state.Activity(rows[i]) + coefficients[i];
-            double violation = Math.Max(after - model.RowUpper[rows[i]], model.RowLower[rows[i]] - after);
-            if (violation > Rounding.OfCount && HoldsNoOtherWork(rows[i], placement.Switch))
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
+    /// <summary>Whether a placement needs no follower to rise, as a job that stays on its machine does not.</summary>
+    public bool IsInStep(Placement placement) =>
+        layout.Followers.AreNone || !SwitchBreaks(placement, withFollower: true);
 
     /// <summary>
     /// How much new work a placement can take under its subblock's own rows, and how much under the shared ones.
@@ -85,12 +69,42 @@ internal sealed class WorkMover(Layout layout, PlanState state)
         {
             state.Set(placement.Switch, amount > 0 ? 1 : 0);
         }
+
+        layout.Followers.Follow(state, placement.Amount);
+        layout.Followers.Follow(state, placement.Switch);
     }
 
     public void Move(Placement from, Placement to, double pieces)
     {
         Add(from, -pieces);
         Add(to, pieces);
+    }
+
+    /// <summary>Whether turning a switch on breaks a row with a follower, or else one that no other work can mend.</summary>
+    private bool SwitchBreaks(Placement placement, bool withFollower)
+    {
+        if (placement.Switch < 0 || state[placement.Switch] != 0)
+        {
+            return false;
+        }
+
+        ReadOnlySpan<int> rows = columns.Indices(placement.Switch);
+        ReadOnlySpan<double> coefficients = columns.Values(placement.Switch);
+        for (int i = 0; i < rows.Length; i++)
+        {
+            double after = state.Activity(rows[i]) + coefficients[i];
+            bool breaks = Math.Max(after - model.RowUpper[rows[i]], model.RowLower[rows[i]] - after) > Rounding.OfCount;
+            if (
+                breaks
+                && layout.Followers.Help(rows[i]) == withFollower
+                && (withFollower || HoldsNoOtherWork(rows[i], placement.Switch))
+            )
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private bool HoldsNoOtherWork(int row, int own)
@@ -166,7 +180,7 @@ internal sealed class WorkMover(Layout layout, PlanState state)
             }
 
             double activity = state.Activity(row);
-            double slack = Rounding.OfSum * (1 + Math.Abs(activity));
+            double slack = (Rounding.OfSum * (1 + Math.Abs(activity))) + layout.Followers.ReserveOf(state, row);
             double up = Math.Max(model.RowUpper[row] - activity, 0) - once + slack;
             double down = Math.Min(model.RowLower[row] - activity, 0) - once - slack;
             if (perPiece != 0)
