@@ -60,19 +60,10 @@ internal sealed class Followers
         }
     }
 
-    private bool IsFree(int column)
-    {
-        foreach (double[] costs in layout.Costs)
-        {
-            if (costs[column] != 0)
-            {
-                return false;
-            }
-        }
-
-        return model.Lower[column] == 0
-            && !model.Columns.Indices(column).ToArray().Any(row => layout.IsShared(row) || layout.IsDemandRow(row));
-    }
+    private bool IsFree(int column) =>
+        !layout.IsCounted(column)
+        && model.Lower[column] == 0
+        && !model.Columns.Indices(column).ToArray().Any(row => layout.IsShared(row) || layout.IsDemandRow(row));
 
     private void Enrol(int column)
     {

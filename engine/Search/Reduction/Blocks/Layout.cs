@@ -114,6 +114,23 @@ internal sealed class Layout
 
     public Placement[] PlacementsOf(int subblock) => placements[subblock] ??= FindPlacements(subblock);
 
+    /// <summary>Whether any objective counts a variable.</summary>
+    public bool IsCounted(int column)
+    {
+        foreach (double[] costs in Costs)
+        {
+            if (costs[column] != 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    public bool IsCounted(Placement placement) =>
+        IsCounted(placement.Amount) || (placement.Switch >= 0 && IsCounted(placement.Switch));
+
     public Capacity? CapacityOf(int row) =>
         capacities.GetOrAdd(row, static (own, layout) => Capacity.Of(layout, own), this);
 

@@ -30,7 +30,7 @@ internal sealed class Completion
         chains = new EjectionChains(layout, state, mover, UsableIn, stop);
         usable = new Placement[]?[layout.SubblockCount];
 
-        // Work that an objective counts stays where the master put it.
+        // Work that an objective counts wherever it goes stays where the master put it.
         foreach (int subblock in active.Pinned.Keys.Select(layout.SubblockOf).Where(subblock => subblock >= 0))
         {
             usable[subblock] = [];
@@ -55,7 +55,11 @@ internal sealed class Completion
         new Rescheduler(layout, state).Repair(solution);
         foreach ((int column, double value) in earlier.Columns.Zip(earlier.Values))
         {
-            if (layout.SubblockOf(column) is >= 0 and int subblock && !master.Subblocks.Contains(subblock))
+            if (
+                layout.SubblockOf(column) is >= 0 and int subblock
+                && !master.Subblocks.Contains(subblock)
+                && !layout.IsCounted(column)
+            )
             {
                 Set(column, value);
             }
@@ -177,8 +181,11 @@ internal sealed class Completion
         layout.Followers.Follow(state, column);
     }
 
+    /// <summary>Work on a placement that an objective counts would make the plan worse than the master's solution.</summary>
     private Placement[] UsableIn(int subblock) =>
-        usable[subblock] ??= Array.FindAll(layout.PlacementsOf(subblock), mover.IsUsable);
+        usable[subblock] ??= Array.FindAll(layout.PlacementsOf(subblock), placement =>
+            mover.IsUsable(placement) && !layout.IsCounted(placement)
+        );
 
     /// <summary>
     /// Places a subblock's work afresh. Where that fails, the old work goes back, and the check names the rows that it

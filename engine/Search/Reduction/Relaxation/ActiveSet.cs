@@ -10,7 +10,7 @@ internal sealed class ActiveSet
 
     /// <summary>
     /// What must be there from the start: rows that cannot be expected to hold by themselves, and work that the
-    /// objectives count.
+    /// objectives count wherever it goes.
     /// </summary>
     public ActiveSet(Layout layout)
     {
@@ -24,11 +24,20 @@ internal sealed class ActiveSet
             }
         }
 
+        Dictionary<int, bool> isCounted = [];
+        bool IsCountedAnywhere(int subblock) =>
+            isCounted.TryGetValue(subblock, out bool known)
+                ? known
+                : isCounted[subblock] = Array.TrueForAll(layout.PlacementsOf(subblock), layout.IsCounted);
+
         for (int i = 0; i < model.Objectives.Count; i++)
         {
             foreach (int column in model.Objectives[i].Columns)
             {
-                if (layout.Costs[i][column] < 0 || layout.SubblockOf(column) >= 0)
+                if (
+                    layout.Costs[i][column] < 0
+                    || (layout.SubblockOf(column) is >= 0 and int subblock && IsCountedAnywhere(subblock))
+                )
                 {
                     Pinned.TryAdd(column, $"objective \"{model.Objectives[i].Name}\"");
                 }

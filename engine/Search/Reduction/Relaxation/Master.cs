@@ -129,7 +129,8 @@ internal sealed class Master
     private bool IsRelaxed(int column)
     {
         bool isSwitch = layout.Structure.Role[column] == Role.Switch && layout.IsBinary(column);
-        if (!isSwitch || active.Pinned.ContainsKey(column) || strictSubblocks.Contains(layout.SubblockOf(column)))
+        bool isFree = !active.Pinned.ContainsKey(column) && !layout.IsCounted(column);
+        if (!isSwitch || !isFree || strictSubblocks.Contains(layout.SubblockOf(column)))
         {
             return false;
         }
