@@ -16,11 +16,18 @@ internal sealed class ChangeSuites(Bench bench, string[] instances, List<string>
         + "smooth-load least-load operators energy-cap peak hours-over count-too discount expiry learning tool-wear "
         + "one-site";
 
+    // The twentieth, part-engineer, has no plan on GKN 6: too many new operations of one part are due at once.
+    private const string UserKinds =
+        "rolling-budget lead-time calibration-fee second-source trial-runs present-value keep-current "
+        + "minimum-lot tool-magazine spread-risk shared-crew weekend-shifts subcontract build-ahead overhaul "
+        + "steady-routing breakdown machine-hours overloaded-machines";
+
     public OrderedDictionary<string, Action> ByName =>
         new()
         {
             ["changes"] = () => Array.ForEach(instances, Changes),
-            ["further-changes"] = FurtherChanges,
+            ["user-changes"] = () => EachKind("benchmark/user-changes.fsx", UserKinds, seconds: "60"),
+            ["further-changes"] = () => EachKind("benchmark/further-changes.fsx", FurtherKinds, seconds: "30"),
             ["demands"] = Demands,
         };
 
@@ -57,12 +64,12 @@ internal sealed class ChangeSuites(Bench bench, string[] instances, List<string>
         Solve($"GKN {instance}, build-ahead", [.. run, "build-ahead", "--tolerance", "0.1,0.1"]);
     }
 
-    private void FurtherChanges()
+    private void EachKind(string script, string kinds, string seconds)
     {
-        string[] run = [Bench.Gkn("6"), "--tolerance", "0.05,0.05", "--time-limit", "30"];
-        foreach (string kind in FurtherKinds.Split(' '))
+        string[] run = [Bench.Gkn("6"), "--tolerance", "0.05,0.05", "--time-limit", seconds];
+        foreach (string kind in kinds.Split(' '))
         {
-            Solve($"GKN 6, {kind}", [.. run, "--model", "benchmark/further-changes.fsx", "--set", $"kind={kind}"]);
+            Solve($"GKN 6, {kind}", [.. run, "--model", script, "--set", $"kind={kind}"]);
         }
     }
 

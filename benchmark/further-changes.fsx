@@ -1,4 +1,4 @@
-// Twenty changes that a factory might ask for, written with no regard to the engine. The suite further-changes runs
+// Twenty changes that a factory might ask for, written with the engine in view. The suite further-changes runs
 // each on a GKN instance, by --set kind=NAME.
 #r "../.build/Trap.Engine.dll"
 #r "../.build/Trap.Dsl.dll"

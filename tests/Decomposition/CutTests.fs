@@ -139,6 +139,8 @@ let tests =
                 state.Parts.CutsAt(point, goal)
                 |> Seq.collect (fun cut -> cut.RoundingsAt point))
 
+            check "a cut from a task that does not fit" (fun state point _ _ -> FitCuts.At(state.Parts.Model, point))
+
             test "no feasible plan is below the floor of a measure" {
                 let raised seed =
                     let setting = Setting(TinyFactories.create seed)

@@ -98,6 +98,7 @@ let private kinds =
     [
         "costs on the work", 6, withWorkCosts >> ofModel
         "two certain objectives", 3, withPurchases >> ofModel
+        "work as a further objective", 4, WorkCosts.asFurtherObjective >> ofModel
         "tiny factories", 24, TinyFactories.create >> ofFactory
         "tiny factories with random rows",
         10,

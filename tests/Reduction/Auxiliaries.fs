@@ -123,21 +123,60 @@ let private warmUp (random: Random) (trap: TrapModel) =
 
     Model.add (constraints "warm up" { for row in rows -> row })
 
+/// From one period to the next, a job starts on at most so many further machines.
+let steadyRouting (most: int) (trap: TrapModel) =
+    let before (t: Period) = trap.Factory.Periods[t.Index - 1]
+
+    let starts =
+        variables3
+            "starts"
+            Binary
+            [
+                for j, k, t in trap.S.Keys do
+                    if t.Index > 0 && trap.S.Contains(j, k, before t) then
+                        j, k, t
+            ]
+
+    let records =
+        constraints "start" {
+            for j, k, t in starts.Keys -> starts[j, k, t] >== trap.S[j, k, t] - trap.S[j, k, before t]
+        }
+
+    Model.add records
+    >> Model.add (constraints "steady" { for j, t in trap.Demanded -> sum starts[j, All, t] <== most })
+
+/// Over the whole horizon a job uses at most so many machines.
+let fewMachines (most: int) (trap: TrapModel) =
+    let used =
+        variables2 "used" Binary [ for r in trap.Factory.Routes -> r.Job, r.Machine ]
+
+    Model.add (constraints "used" { for j, k, t in trap.S.Keys -> trap.S[j, k, t] <== used[j, k] })
+    >> Model.add (constraints "few" { for j in trap.Factory.Jobs -> sum used[j, All] <== most })
+
+/// Each piece on a new route costs something, or each period in which such a route is in use.
+let wear (isByPiece: bool) (trap: TrapModel) =
+    let work = if isByPiece then trap.X else trap.S
+    plus trap (0.5 * sum [ for r in candidatesOf trap -> sum work[r.Job, r.Machine, All] ])
+
 /// The robust model with one or two of these changes.
 let change (seed: int) (factory: Factory) =
     let random, trap = Random(seed * 13 + 5), Trap.declare factory
     let prices = [ for _ in factory.Machines -> float (random.Next(1, 4)) ]
 
     let first =
-        match seed % 5 with
+        match seed % 9 with
         | 0 -> bigM random trap
         | 1 -> fixtures (fun job -> string (job.Index / 2)) (fun machine -> prices[machine.Index]) trap
         | 2 -> overruns (random.Next(1, 3)) trap
         | 3 -> tools random trap
+        | 4 -> steadyRouting (random.Next 2) trap
+        | 5 -> fewMachines (random.Next(1, 3)) trap
+        | 6
+        | 7 -> wear (seed % 9 = 6) trap
         | _ -> warmUp random trap
 
     let second =
-        if seed % 5 > 0 && random.Next 3 = 0 then
+        if seed % 9 > 0 && random.Next 3 = 0 then
             bigM random trap
         else
             id

@@ -18,12 +18,22 @@ let private withFixtures (factory: Factory) =
     let trap = Trap.declare factory
     Auxiliaries.fixtures (fun job -> string (job.Index / 2)) (fun _ -> 3.0) trap trap.Robust
 
+/// A calm factory with many like machines.
+let private calmWith (change: TrapModel -> Model -> Model) () =
+    let trap =
+        Trap.declare (FactoryGenerator.Generate(GeneratorOptions(Seed = 1, Size = 0.015)))
+
+    change trap trap.Robust
+
 /// The most solves, and the most variables in a master. Each is about a fifth above what was measured.
 let private ceilings =
     [
         "the sample factory", (fun () -> Trap.robust (SampleFactory.Load())), 80, 330
         "the sample factory with fixtures", (fun () -> withFixtures (SampleFactory.Load())), 88, 365
         "a job that needs several machines", (fun () -> RandomVariants.crowdedModel 2), 24, 21
+        "a calm factory with steady routings", calmWith (Auxiliaries.steadyRouting 1), 45, 640
+        "a calm factory with few machines for a job", calmWith (Auxiliaries.fewMachines 3), 45, 245
+        "a calm factory with a cost on new routes in use", calmWith (Auxiliaries.wear false), 96, 315
     ]
 
 [<Tests>]

@@ -45,6 +45,13 @@ let private dropping =
             |> expectMachines [ "A" ]
         }
 
+        test "work is left out while it has a machine that no objective counts" {
+            shop 8 rising
+            |> changed (fun trap -> Model.addToScenarios (sum trap.X[All, trap.Factory.Machine "B", All]))
+            |> firstMaster
+            |> expectMachines []
+        }
+
         test "a cheaper machine stands in for dearer ones" {
             shop 8 rising |> Trap.robust |> masterOf full |> expectMachines [ "A"; "B" ]
         }

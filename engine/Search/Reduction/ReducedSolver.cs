@@ -37,7 +37,7 @@ internal sealed class ReducedSolver : ISubproblemSolver
     public string Path =>
         active.Cause is { } cause
             ? $"Direct path: {cause} ties so much of the model together that the solver was given all of it."
-        : largestMaster == 0 ? "Fast path: no solve was needed."
+        : largestMaster == 0 ? "Fast path: the solver was not called."
         : FormattableString.Invariant(
             $"Fast path: the solver saw at most {largestMaster:N0} of {shared.Space.Model.VariableCount:N0} variables."
         );

@@ -70,7 +70,9 @@ internal sealed class RangeCover : IDisposable
         isWanted.Dispose();
     }
 
-    /// <summary>That takes a second on a large model, for which a trial that has just succeeded should not wait.</summary>
+    /// <summary>
+    /// That takes a second on a large model, for which a trial that has just succeeded should not wait.
+    /// </summary>
     private static DecomposedModel? Decompose(Preparation prepared, CancellationToken stop)
     {
         Task<DecomposedModel?> task = Task.Factory.StartNew(

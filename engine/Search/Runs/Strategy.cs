@@ -86,24 +86,14 @@ internal sealed class Strategy(Preparation prepared, TimeSharing sharing, SolveO
         SayWhatToExpect();
         FrontApproximation? decomposition = record.Time("plans", cover.Wait);
         record.Report("closing in on the front");
-        bool usesFastPath =
-            decomposition is null
-            || (way == Way.Chosen ? HasManyOptions(decomposition) || decomposition.MissesRows : way == Way.Zones);
-        if (usesFastPath)
+        bool suitsFastPath = decomposition is null || HasManyOptions(decomposition) || decomposition.MissesRows;
+        bool usesFastPath = way == Way.Chosen ? suitsFastPath : way == Way.Zones;
+        if (usesFastPath && record.Time("bounds", new ZoneSearch(oracle, options.Tolerance, decomposition).Run))
         {
-            bool isProven = record.Time("bounds", new ZoneSearch(oracle, options.Tolerance, decomposition).Run);
-            if (isProven)
-            {
-                return IsToleranceMet ? null : Exactly(RunPlainly);
-            }
+            return IsToleranceMet ? null : Exactly(RunPlainly);
         }
 
-        if (decomposition is null)
-        {
-            return WithoutParts();
-        }
-
-        return Decomposed(decomposition, usesFastPath);
+        return decomposition is null ? WithoutCover() : Decomposed(decomposition, usesFastPath);
     }
 
     private static bool HasManyOptions(FrontApproximation decomposition) =>
@@ -136,18 +126,28 @@ internal sealed class Strategy(Preparation prepared, TimeSharing sharing, SolveO
         }
     }
 
-    /// <summary>Where the fast path's master has failed, and the parts have covered no front.</summary>
-    private MethodOutcome? WithoutParts()
+    /// <summary>
+    /// For a model that does not decompose, or that has too many objectives for the range to be covered.
+    /// </summary>
+    private MethodOutcome? WithoutCover()
     {
         if (space.Certain.Length > 1 && DecomposedModel.Of(space, prepared.Layout!, prepared.Mip) is { } shared)
         {
             SearchJointly(shared);
         }
 
-        bool isHopeless = IsLarge && oracle.Obstacle is not null && oracle.Knowledge.Plans.Count > 0;
-        return IsToleranceMet ? null
-            : isHopeless ? throw NoSmallerTolerance()
-            : Exactly(RunPlainly);
+        if (IsToleranceMet)
+        {
+            return null;
+        }
+
+        if (IsLarge && oracle.Obstacle is not null && oracle.Knowledge.Plans.Count > 0)
+        {
+            throw NoSmallerTolerance();
+        }
+
+        decomposedPath = null;
+        return Exactly(RunPlainly);
     }
 
     private void SearchJointly(DecomposedModel shared)

@@ -4,8 +4,8 @@ using static Google.OrTools.LinearSolver.MPSolverParameters;
 namespace Trap.Engine;
 
 /// <summary>
-/// A large, sparse linear programme that gains rows and columns, and is minimised each time from its last basis. It runs
-/// on CLP, which OR-Tools lets keep that basis. No proof rests on its accuracy.
+/// A large, sparse linear programme that gains rows and columns, and is minimised each time from its last basis. It
+/// runs on CLP, which OR-Tools lets keep that basis. No proof rests on its accuracy.
 /// </summary>
 internal sealed class GrowingLp : IDisposable
 {
@@ -34,6 +34,9 @@ internal sealed class GrowingLp : IDisposable
 
     /// <summary>By row, how much the optimum rises with the row's limits.</summary>
     public double[] Duals { get; private set; } = [];
+
+    /// <summary>What 1 more of a row's upper limit would save, which is 0 or more.</summary>
+    public double PriceOf(int row) => Math.Max(0, -Duals[row]);
 
     public int AddRow(double lower, double upper)
     {

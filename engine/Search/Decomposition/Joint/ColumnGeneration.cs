@@ -39,7 +39,9 @@ internal sealed class ColumnGeneration(WorkModel model, JointLp lp)
     }
 
     /// <summary>Generates columns until the programme is about optimal. Null where the solver fails on it.</summary>
-    /// <param name="corner">What the programme is aimed at. It ends early once a plane rules that out by a margin.</param>
+    /// <param name="corner">
+    /// What the programme is aimed at. It ends early once a plane rules that out by a margin.
+    /// </param>
     /// <param name="accuracy">How far the programme's value may stay above the proven one.</param>
     /// <returns>The plane of the last round.</returns>
     public SupportingPlane? Optimise(double[] corner, double accuracy)
@@ -64,7 +66,9 @@ internal sealed class ColumnGeneration(WorkModel model, JointLp lp)
         return plane;
     }
 
-    /// <summary>Solves again, with new columns only while the work does not fit without. False where it never does.</summary>
+    /// <summary>
+    /// Solves again, with new columns only while the work does not fit without. False where it never does.
+    /// </summary>
     public bool TryFit(bool wasFeasible)
     {
         for (int round = 0; round < MostRounds && lp.TrySolve(wasFeasible || round > 0); round++)

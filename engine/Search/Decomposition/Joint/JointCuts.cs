@@ -36,10 +36,13 @@ internal sealed class JointCuts(Subproblems parts, JointLp lp)
         return TryAdd(cuts.SelectMany(cut => cut.RoundingsAt(point)).Concat(FitCuts.At(model, point)));
     }
 
+    /// <summary>
+    /// A solution that pays a penalty may break a cut that is there already, and would get it for ever.
+    /// </summary>
     private bool TryAdd(IEnumerable<MasterRow> rows)
     {
-        MasterRow[] broken = [.. rows.Where(row => row.ActivityAt(point) > row.Limit + Violation)];
-        Array.ForEach(broken, lp.AddRow);
+        MasterRow[] broken = lp.Fits ? [.. rows.Where(row => row.ActivityAt(point) > row.Limit + Violation)] : [];
+        Array.ForEach(broken, lp.Rows.Add);
         return broken.Length > 0;
     }
 }

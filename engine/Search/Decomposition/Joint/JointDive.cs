@@ -10,15 +10,21 @@ internal sealed class JointDive(LinearModel decisions, JointLp lp, ColumnGenerat
     private const double NearlyWhole = 0.6;
     private const double Doubtful = 0.5;
 
+    // A decision without an upper bound could be rounded up for ever.
+    private const int MostSteps = 300;
+
     private readonly Dictionary<int, (double Lower, double Upper)> narrowed = [];
 
-    /// <summary>The best whole solution on its way, if any. It leaves the programme's bounds as it found them.</summary>
+    /// <summary>
+    /// The best whole solution on its way, if any. It leaves the programme's bounds as it found them.
+    /// </summary>
     /// <param name="slack">It ends once it could gain no more than this on a solution that it has.</param>
     public JointSolution? Run(double slack)
     {
         List<JointSolution?> found = [];
         double doubtful = Doubtful;
-        for (bool fits = TryFit(wasFeasible: true); fits; )
+        bool fits = TryFit(wasFeasible: true);
+        for (int step = 0; fits && step < MostSteps; step++)
         {
             JointSolution solution = lp.Solution();
             Assignment values = solution.Decisions;

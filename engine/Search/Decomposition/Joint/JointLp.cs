@@ -1,31 +1,28 @@
 namespace Trap.Engine;
 
 /// <summary>
-/// The linear relaxation of the decisions and all parts together, on the decisions and options that have entered so far.
-/// It has a solution from the start, since rows may overflow and tasks go unserved at a penalty.
+/// The linear relaxation of the decisions and all parts together, on the decisions and options that have entered so
+/// far. Where the work has costs, a Benders cut of a whole part overstates what a qualification gains. Here each option
+/// has its own row with its gate, as in the strong formulation of facility location.
 /// </summary>
 internal sealed class JointLp : IDisposable
 {
-    // What a row that overflows by 1, or a task unserved, adds to what is minimised.
-    private const double Penalty = 1e4;
-
     // A value this close to a whole number counts as whole.
     private const double Integrality = 1e-6;
 
     private readonly WorkModel model;
     private readonly LinearModel decisions;
     private readonly GrowingLp lp;
-    private readonly List<int> elastic = [];
+    private readonly Penalties penalties;
 
     // By part, where its rows and its tasks' rows begin.
     private readonly (int Rows, int Tasks)[] starts;
 
     // The programme's numbers, by those of the work model.
     private readonly Dictionary<int, int> columnOfDecision = [];
-    private readonly HashSet<RowSide> ownRows = [];
-    private readonly List<(MasterRow Row, int Number)> rows = [];
-    private DecisionSubset? present;
     private readonly Dictionary<int, int> linkOfOption = [];
+
+    // By option: whether it has entered, and whether the decisions that have could open it.
     private readonly bool[] hasOption;
     private readonly bool[] canOpen;
 
@@ -37,20 +34,15 @@ internal sealed class JointLp : IDisposable
         (this.model, decisions, lp) = (model, model.Decisions.Model, new GrowingLp(stop));
         hasOption = new bool[model.Gates.Constants.Length];
         canOpen = Array.ConvertAll(model.Gates.Constants, constant => constant > 0);
+        penalties = new Penalties(lp);
+        Rows = new JointRows(model, lp, penalties, columnOfDecision);
         Objectives = new JointObjectives(model, lp, axes);
         starts = [.. model.Parts.Select(AddRowsOf)];
-        foreach (int row in Enumerable.Range(0, decisions.RowCount).Where(row => !HoldsAtZero(row)))
-        {
-            AddOwnRow(row);
-        }
-
-        IEnumerable<int> needed = model
-            .Parts.SelectMany(part => part.Measures)
-            .Concat(decisions.VariablesExcludingZero);
-        foreach (int decision in needed.Where(decision => !IsTotal(decision)))
-        {
-            AddDecision(decision);
-        }
+        Array.ForEach(decisions.RowsExcludingZero, Rows.AddOwn);
+        Array.ForEach(
+            [.. model.Parts.SelectMany(part => part.Measures), .. decisions.VariablesExcludingZero],
+            AddDecision
+        );
     }
 
     /// <summary>The decisions that have entered.</summary>
@@ -58,8 +50,10 @@ internal sealed class JointLp : IDisposable
 
     public JointObjectives Objectives { get; }
 
+    public JointRows Rows { get; }
+
     /// <summary>Whether the last solution does without penalties.</summary>
-    public bool Fits => elastic.Sum(column => lp.Values[column]) <= Subproblems.Violation;
+    public bool Fits => penalties.AreNone;
 
     private double[] Weights => [.. Enumerable.Range(0, model.Decisions.Costs.Length).Select(Objectives.WeightOf)];
 
@@ -68,14 +62,6 @@ internal sealed class JointLp : IDisposable
     /// <summary>Whether an option has not entered yet, though the programme's decisions could open it.</summary>
     public bool Lacks(WorkPart part, int option) =>
         canOpen[part.FirstOption + option] && !hasOption[part.FirstOption + option] && !part.Options[option].IsUnserved;
-
-    private double ValueOf(int decision)
-    {
-        double value = lp.Values.ElementAtOrDefault(columnOfDecision[decision]);
-        return decisions.IsInteger[decision] && Math.Abs(value - Math.Round(value)) <= Integrality
-            ? Math.Round(value)
-            : value;
-    }
 
     /// <summary>The last solution's decisions, with whole values where they are nearly so.</summary>
     public JointSolution Solution()
@@ -98,32 +84,15 @@ internal sealed class JointLp : IDisposable
             new(
                 model,
                 part,
-                [.. Enumerable.Range(starts[part.Number].Rows, part.RowCount).Select(PriceOf)],
+                [.. Enumerable.Range(starts[part.Number].Rows, part.RowCount).Select(lp.PriceOf)],
                 Array.ConvertAll(part.Costs, cost => weights[cost.Objective] * cost.Scale),
                 lp.Duals.AsSpan(starts[part.Number].Tasks, part.Tasks.Length).ToArray()
             );
 
-        IEnumerable<(MasterRow, double)> priced = rows.Select(row => (row.Row, PriceOf(row.Number)))
-            .Where(row => row.Item2 > 0);
-        return new JointPrices(weights, [.. model.Parts.Select(CutOf)], [.. priced]);
+        return new JointPrices(weights, [.. model.Parts.Select(CutOf)], Rows.Priced);
     }
 
-    /// <summary>Adds a row on the decisions alone. Those that enter later take their places in it.</summary>
-    public void AddRow(MasterRow row)
-    {
-        rows.Add((row, lp.AddRow(double.NegativeInfinity, row.Limit)));
-        lp.SetEntry(rows[^1].Number, AddElastic(), -1);
-        SetEntries(rows[^1], present ??= new DecisionSubset(model, [.. Decisions]));
-    }
-
-    public void DropRow(MasterRow row)
-    {
-        int place = rows.FindLastIndex(own => own.Row == row);
-        lp.SetUpperLimit(rows[place].Number, row.Limit + 1000);
-        rows.RemoveAt(place);
-    }
-
-    /// <summary>A decision enters with its other timings, and with those that its rows call for.</summary>
+    /// <summary>A decision enters with its other timings, of which a plan needs at most one.</summary>
     public void AddDecision(int decision)
     {
         if (Holds(decision))
@@ -133,18 +102,11 @@ internal sealed class JointLp : IDisposable
 
         int[] members = model.Timings.SetOf[decision] is >= 0 and int set ? model.Timings.Sets[set] : [decision];
         Array.ForEach(members, AddColumnOf);
-        var entered = new DecisionSubset(model, members);
-        rows.ForEach(row => SetEntries(row, entered));
-        present = null;
+        Rows.Admit(members);
         if (members.Length > 1)
         {
             int atMostOne = lp.AddRow(double.NegativeInfinity, 1);
             Array.ForEach(members, member => lp.SetEntry(atMostOne, columnOfDecision[member], 1));
-        }
-
-        foreach (int row in members.SelectMany(RowsStrainedBy))
-        {
-            AddOwnRow(row);
         }
     }
 
@@ -180,33 +142,17 @@ internal sealed class JointLp : IDisposable
     /// <summary>The options carry their costs themselves here, so the parts' totals are not needed.</summary>
     private bool IsTotal(int decision) => decision >= model.Decisions.Origins.Length;
 
-    private double PriceOf(int row) => Math.Max(0, -lp.Duals[row]);
-
-    private bool HoldsAtZero(int row) => decisions.RowLower[row] <= 0 && decisions.RowUpper[row] >= 0;
-
-    private bool Strains(int row, double entry) =>
-        double.IsFinite(entry > 0 ? decisions.RowUpper[row] : decisions.RowLower[row]);
-
-    private int[] RowsStrainedBy(int decision) =>
-        [
-            .. decisions
-                .Columns.Indices(decision)
-                .ToArray()
-                .Where(
-                    (row, i) => decisions.Lower[decision] < 0 || Strains(row, decisions.Columns.Values(decision)[i])
-                ),
-        ];
-
-    private int AddElastic()
+    /// <summary>A decision that has entered since the last solve is 0.</summary>
+    private double ValueOf(int decision)
     {
-        elastic.Add(lp.AddColumn(0, double.PositiveInfinity));
-        lp.SetCost(elastic[^1], Penalty);
-        return elastic[^1];
+        double value = lp.Values.ElementAtOrDefault(columnOfDecision[decision]);
+        bool isWhole = decisions.IsInteger[decision] && Math.Abs(value - Math.Round(value)) <= Integrality;
+        return isWhole ? Math.Round(value) : value;
     }
 
     private (int Rows, int Tasks) AddRowsOf(WorkPart part)
     {
-        (int first, int overflow) = (lp.RowCount, AddElastic());
+        (int first, int overflow) = (lp.RowCount, penalties.AddColumn());
         foreach (double limit in part.Limits)
         {
             lp.SetEntry(lp.AddRow(double.NegativeInfinity, limit), overflow, -1);
@@ -214,7 +160,7 @@ internal sealed class JointLp : IDisposable
 
         foreach (WorkTask _ in part.Tasks)
         {
-            lp.SetEntry(lp.AddRow(1, 1), AddElastic(), 1);
+            lp.SetEntry(lp.AddRow(1, 1), penalties.AddColumn(), 1);
         }
 
         return (first, first + part.RowCount);
@@ -246,25 +192,6 @@ internal sealed class JointLp : IDisposable
                 double share = part.Options[options[i] - part.FirstOption].MostShare;
                 lp.SetEntry(link, column, -share * model.Gates.ByDecision.Values(decision)[i]);
             }
-        }
-    }
-
-    /// <summary>The decisions that could help to meet the row enter when their price says so.</summary>
-    private void AddOwnRow(int own)
-    {
-        foreach (RowSide side in RowSide.Of(decisions, own).Where(ownRows.Add))
-        {
-            AddRow(LinearRow.Of(decisions, side));
-        }
-    }
-
-    private void SetEntries((MasterRow Row, int Number) row, DecisionSubset subset)
-    {
-        var entries = new double[subset.Decisions.Length];
-        row.Row.Write(subset, entries);
-        foreach ((int decision, double entry) in subset.Decisions.Zip(entries).Where(term => term.Second != 0))
-        {
-            lp.SetEntry(row.Number, columnOfDecision[decision], entry);
         }
     }
 

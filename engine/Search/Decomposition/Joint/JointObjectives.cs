@@ -43,9 +43,7 @@ internal sealed class JointObjectives
 
     /// <summary>An objective's weight in the last solution's prices.</summary>
     public double WeightOf(int objective) =>
-        Array.IndexOf(axes, objective) is >= 0 and int axis
-            ? weights[axis] + Math.Max(0, -lp.Duals[limits[axis].Row])
-            : 0;
+        Array.IndexOf(axes, objective) is >= 0 and int axis ? weights[axis] + lp.PriceOf(limits[axis].Row) : 0;
 
     /// <summary>Gives a new column its cost in an objective.</summary>
     public void Add(int objective, int column, double cost)

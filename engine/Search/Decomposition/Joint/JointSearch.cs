@@ -1,9 +1,9 @@
 namespace Trap.Engine;
 
 /// <summary>
-/// Approaches one scenario's front with the <see cref="JointLp"/>, for any number of objectives. In rounds from a coarse
-/// tolerance down, it aims at each of the <see cref="Zones"/> that the plans leave open. Either the prices show the zone
-/// to be empty, or a dive finds a plan, or a tree settles which of the two it is.
+/// Approaches one scenario's front with the <see cref="JointLp"/>, for any number of objectives. In rounds from a
+/// coarse tolerance down, it aims at each of the <see cref="Zones"/> that the plans leave open. Either the prices show
+/// the zone to be empty, or a dive finds a plan, or a tree settles which of the two it is.
 /// </summary>
 internal sealed class JointSearch : IDisposable
 {
@@ -191,7 +191,9 @@ internal sealed class JointSearch : IDisposable
         return isRuledOut || isAnswered;
     }
 
-    /// <summary>The middle of what the planes leave of a zone, and a little beyond, since a plan answers for more.</summary>
+    /// <summary>
+    /// The middle of what the planes leave of a zone, and a little beyond, since a plan answers for more.
+    /// </summary>
     private double[] InsideOf(double[] corner, double level)
     {
         double[] inside = [.. corner];
@@ -239,7 +241,7 @@ internal sealed class JointSearch : IDisposable
 
         var goal = new PartGoal(weights, IsAboveFloor: true) { IsFine = true };
         Point? plan = builder.Build(point, goal, BendersState.QuickMoves);
-        if (plan is not null)
+        if (plan is not null && !knowledge.Plans.Any(known => space.UpTo(plan).Contains(known.Values)))
         {
             knowledge.AddPlan(plan);
             record.Log?.AddPlan(plan);
@@ -258,7 +260,9 @@ internal sealed class JointSearch : IDisposable
         return planes.Exists(plane => plane.MarginOver(corner) > 0) || knowledge.IsEmpty(zone);
     }
 
-    /// <summary>The knowledge holds regions and no planes, so it gets the zones of the least tolerance that is proven.</summary>
+    /// <summary>
+    /// The knowledge holds regions and no planes, so it gets the zones of the least tolerance that is proven.
+    /// </summary>
     private void RecordWhatPlanesProve()
     {
         List<Point> plans = Zones.Undominated(knowledge.Plans);

@@ -61,9 +61,9 @@ internal sealed class JointTree(WorkModel model, JointLp lp, Func<double?> solve
 
     private bool TryRuleOutUnder(LinearRow branch)
     {
-        lp.AddRow(branch);
+        lp.Rows.Add(branch);
         bool isEmpty = TryRuleOut();
-        lp.DropRow(branch);
+        lp.Rows.Drop(branch);
         return isEmpty;
     }
 

@@ -94,7 +94,9 @@ internal sealed class PartLp
 
     private int OverflowColumn => Part.Options.Length + Part.Measures.Length;
 
-    /// <summary>What 1 more of all measures adds to the objective; where there are none, what an overflow does.</summary>
+    /// <summary>
+    /// What 1 more of all measures adds to the objective; where there are none, what an overflow does.
+    /// </summary>
     public double CostOfMeasures =>
         Part.Measures.Length == 0 ? Penalty : Enumerable.Range(Part.Options.Length, Part.Measures.Length).Sum(CostOf);
 
@@ -128,7 +130,9 @@ internal sealed class PartLp
         }
     }
 
-    /// <summary>Holds a task to some options until the next solve or dive, and goes on from the last solution.</summary>
+    /// <summary>
+    /// Holds a task to some options until the next solve or dive, and goes on from the last solution.
+    /// </summary>
     public void Restrict(int task, Allotment[] allotments)
     {
         restrictions.Impose(task, allotments);

@@ -176,7 +176,9 @@ internal sealed class PieceDive
         }
     }
 
-    /// <summary>A task's open options: those that could take a share first, the cheapest and roomiest of them first.</summary>
+    /// <summary>
+    /// A task's open options: those that could take a share first, the cheapest and roomiest of them first.
+    /// </summary>
     private IEnumerable<int> ByPromise(int task, double share)
     {
         var prices = new double[part.RowCount];

@@ -57,7 +57,8 @@ internal sealed class PieceSearch
 
         priceOfMargin = prices.Sum();
 
-        // Work with a cost is judged by that alone. The rows' prices would hide a cheap machine that is left half empty.
+        // Work with a cost is judged by that alone. The rows' prices would hide a cheap machine that is left half
+        // empty.
         Array.Clear(prices, 0, part.Costs.Length > 0 ? prices.Length : 0);
         piecePrices = Array.ConvertAll(open, option =>
             (lp.CostOf(option) + part.Shares.Dot(option, prices)) / TaskOf(option).Demand

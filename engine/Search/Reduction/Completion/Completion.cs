@@ -181,7 +181,9 @@ internal sealed class Completion
         layout.Followers.Follow(state, column);
     }
 
-    /// <summary>Work on a placement that an objective counts would make the plan worse than the master's solution.</summary>
+    /// <summary>
+    /// Work on a placement that an objective counts would make the plan worse than the master's solution.
+    /// </summary>
     private Placement[] UsableIn(int subblock) =>
         usable[subblock] ??= Array.FindAll(layout.PlacementsOf(subblock), placement =>
             mover.IsUsable(placement) && !layout.IsCounted(placement)

@@ -80,7 +80,9 @@ internal sealed class WorkMover(Layout layout, PlanState state)
         Add(to, pieces);
     }
 
-    /// <summary>Whether turning a switch on breaks a row with a follower, or else one that no other work can mend.</summary>
+    /// <summary>
+    /// Whether turning a switch on breaks a row with a follower, or else one that no other work can mend.
+    /// </summary>
     private bool SwitchBreaks(Placement placement, bool withFollower)
     {
         if (placement.Switch < 0 || state[placement.Switch] != 0)
