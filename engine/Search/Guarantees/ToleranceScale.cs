@@ -29,7 +29,7 @@ internal sealed class ToleranceScale
         Tolerance unit = wanted is { Excess: > 0 } ? wanted : new Tolerance(DefaultShare * size, DefaultShare);
         IEnumerable<double> defaults = space
             .Certain.Skip(1 + unit.Others.Count)
-            .Select(objective => unit.Cost * Math.Max(space[objective].Unit, RangeOf(objective)));
+            .Select(objective => Numbers.Tidy(unit.Cost * Math.Max(space[objective].Unit, RangeOf(objective))));
         Unit = unit with { Others = [.. unit.Others, .. defaults] };
     }
 

@@ -104,12 +104,12 @@ internal sealed class ColumnGeneration(WorkModel model, JointLp lp)
     /// <summary>Like machines promise the same to a job, so only the best decision of each block enters.</summary>
     private bool TryEnter(JointPrices prices)
     {
-        int BlockOf(int decision) =>
-            model.Timings.SetOf[decision] is >= 0 and int set ? model.Timings.BlockOfSet[set] : ~decision;
-
         int[] entering =
         [
-            .. pricing.Entering(lp.Holds, NoGain, int.MaxValue).DistinctBy(BlockOf).Take(DecisionsPerRound),
+            .. pricing
+                .Entering(lp.Holds, NoGain, int.MaxValue)
+                .DistinctBy(model.Timings.BlockOf)
+                .Take(DecisionsPerRound),
         ];
         Array.ForEach(entering, lp.AddDecision);
         return prices.Parts.Sum(AddOptions) + entering.Length > 0;

@@ -1,7 +1,7 @@
 namespace Trap.Engine;
 
 /// <summary>
-/// Approaches one scenario's front with the <see cref="JointLp"/>, for any number of objectives. In rounds from a
+/// Approaches one scenario's front with a <see cref="JointSolver"/>, for any number of objectives. In rounds from a
 /// coarse tolerance down, it aims at each of the <see cref="Zones"/> that the plans leave open. Either the prices show
 /// the zone to be empty, or a dive finds a plan, or a tree settles which of the two it is.
 /// </summary>
@@ -18,39 +18,30 @@ internal sealed class JointSearch : IDisposable
     private const double AimBeyond = 0.3;
     private const double DiveSlack = 0.25;
 
+    // The share of the unit tolerance by which a zone's first tree reaches beyond it.
+    private const double ReachBeyond = 0.6;
+
+    // A zone's last dive is aimed this many times as far beyond its middle.
+    private const double FurtherInside = 4;
+
     // Before there are plans, this share of an objective's largest coefficient stands for its tolerance.
     private const double FirstSize = 0.05;
 
     // No size is below this share of that, though the tolerance may be 0.
     private const double LeastSize = 1e-3;
 
-    // What each objective counts whatever its limit, so that a plan is efficient.
-    private const double TieBreak = 0.01;
-
-    // Whole pieces need a little more than the programme. Going over a limit then counts so many times its price.
-    private const double LimitWeight = 3;
-
-    private const int CutRounds = 5;
-    private const int NodesPerTree = 60;
-    private const int MostFailedTrees = 4;
+    private const int FirstNodes = 40;
+    private const int SecondNodes = 120;
+    private const int MostFailedTrees = 3;
 
     private readonly ObjectiveSpace space;
-    private readonly WorkModel model;
     private readonly Knowledge knowledge;
     private readonly RunRecord record;
     private readonly Tolerance? wanted;
     private readonly Zones zones;
-    private readonly PlanBuilder builder;
-    private readonly DecisionPoint point;
-    private readonly JointLp lp;
-    private readonly ColumnGeneration columns;
-    private readonly JointCuts cuts;
+    private readonly JointSolver solver;
     private readonly List<SupportingPlane> planes = [];
     private readonly double[] firstSizes;
-
-    // By objective: amounts that count alike, and the corner that the programme was last aimed at.
-    private double[] sizes;
-    private double[] aim;
     private int failedTrees;
 
     /// <param name="shared">The model.</param>
@@ -60,23 +51,11 @@ internal sealed class JointSearch : IDisposable
     /// <param name="wanted">The tolerance that was asked for, if any.</param>
     public JointSearch(DecomposedModel shared, Oracle oracle, RunRecord record, int scenario, Tolerance? wanted)
     {
-        (space, model, knowledge, this.record, this.wanted) = (
-            shared.Space,
-            shared.Model,
-            oracle.Knowledge,
-            record,
-            wanted
-        );
-        (zones, point, aim) = (new Zones(space, scenario), new DecisionPoint(model), new double[space.Count]);
-        var parts = new Subproblems(model, shared.Mip);
-        builder = new PlanBuilder(parts, shared.Layout, shared.Finisher);
-        lp = new JointLp(model, zones.Axes, oracle.Effort.Stop);
-        (columns, cuts) = (new ColumnGeneration(model, lp), new JointCuts(parts, lp));
-        sizes = firstSizes = Array.ConvertAll(model.Decisions.Costs, costs =>
-            FirstSize * (costs.Max(Math.Abs) is > 0 and var largest ? largest : 1)
-        );
-        double[] weights = [.. sizes.Select((size, objective) => zones.Axes.Contains(objective) ? 1 / size : 0)];
-        columns.Seed(parts, new PartGoal(weights, IsAboveFloor: true));
+        static double SizeOf(double[] costs) => FirstSize * (costs.Max(Math.Abs) is > 0 and var largest ? largest : 1);
+
+        (space, knowledge, this.record, this.wanted) = (shared.Space, oracle.Knowledge, record, wanted);
+        (zones, firstSizes) = (new Zones(space, scenario), Array.ConvertAll(shared.Model.Decisions.Costs, SizeOf));
+        solver = new JointSolver(shared, zones.Axes, firstSizes, record, oracle.Effort.Stop);
     }
 
     /// <summary>Whether the unit tolerance is proven.</summary>
@@ -95,16 +74,16 @@ internal sealed class JointSearch : IDisposable
         }
     }
 
-    public void Dispose() => lp.Dispose();
+    public void Dispose() => solver.Dispose();
 
     /// <summary>The plan that is best in one objective.</summary>
     private void FindEnd(int objective)
     {
         double least = double.IsFinite(space.Least[objective]) ? space.Least[objective] : 0;
-        if (TrySolve(space.Everything.With(objective, least).Upper, Accuracy * Levels[0]) is { } plane)
+        if (solver.Relax(space.Everything.With(objective, least).Upper, Accuracy * Levels[0]) is { } plane)
         {
             planes.Add(plane);
-            Dive(1);
+            Keep(solver.Dive(DiveSlack));
         }
     }
 
@@ -126,7 +105,7 @@ internal sealed class JointSearch : IDisposable
                 return givenUp.Count == 0;
             }
 
-            sizes = SizesOf(scale.Unit, plans);
+            solver.Sizes = SizesOf(scale.Unit, plans);
             Tolerance near = scale.Times(LossShare * level);
             if (!TrySettle(zone, level, plan => zones.Answers(plan, zone.Upper, near)))
             {
@@ -137,7 +116,9 @@ internal sealed class JointSearch : IDisposable
 
     private double DistanceOf(Region zone) =>
         zones.Axes.Sum(axis =>
-            Math.Abs(zone.Upper[axis] - aim[axis]) is var way && double.IsFinite(way) ? way / sizes[axis] : 0
+            Math.Abs(zone.Upper[axis] - solver.Aim[axis]) is var way && double.IsFinite(way)
+                ? way / solver.Sizes[axis]
+                : 0
         );
 
     private double[] SizesOf(Tolerance unit, List<Point> plans)
@@ -156,39 +137,52 @@ internal sealed class JointSearch : IDisposable
     private bool TrySettle(Region zone, double level, Predicate<Point> answers)
     {
         double[] corner = CornerOf(zone);
-        foreach (double[] target in (double[][])[InsideOf(corner, level), corner])
+
+        // A dive may drop a needed decision whose share is small. Further inside, its share is larger.
+        double[][] targets = [InsideOf(corner, level), corner, InsideOf(corner, FurtherInside * level)];
+        foreach (double[] target in level > 1 ? targets[..2] : targets)
         {
-            if (TrySolve(target, Accuracy * level) is not { } plane)
+            if (solver.Relax(target, Accuracy * level) is not { } plane)
             {
                 return false;
             }
 
             planes.Add(plane);
-            if (IsEmpty(zone) || (Dive(level) is { } plan && answers(plan)))
+            if (IsEmpty(zone) || (Keep(solver.Dive(DiveSlack * level)) is { } plan && answers(plan)))
             {
                 return true;
             }
         }
 
-        if (level > 1 || failedTrees >= MostFailedTrees)
+        return level <= 1 && failedTrees < MostFailedTrees && TryBranch(zone, answers);
+    }
+
+    /// <summary>
+    /// The first tree reaches a little beyond the zone, where a plan still answers for it and is much easier to find.
+    /// The second has more nodes, and branches by what the first has learnt.
+    /// </summary>
+    private bool TryBranch(Region zone, Predicate<Point> answers)
+    {
+        double[] corner = CornerOf(zone);
+        double[] beyond = [.. corner];
+        beyond[solver.Lead] += ReachBeyond * solver.Sizes[solver.Lead];
+        foreach ((double[] target, int nodes) in ((double[], int)[])[(beyond, FirstNodes), (corner, SecondNodes)])
         {
-            return false;
+            (bool isEmpty, Point? found) = solver.Branch(target, Accuracy, nodes);
+            if (isEmpty)
+            {
+                RuleOut(zone);
+                return true;
+            }
+
+            if (Keep(found) is { } plan && answers(plan))
+            {
+                return true;
+            }
         }
 
-        bool isAnswered = false;
-        var tree = new JointTree(model, lp, () => TrySolve(corner, Accuracy, cutRounds: 0)?.MarginOver(corner))
-        {
-            NodesLeft = NodesPerTree,
-            OnWhole = () => isAnswered = Build(lp.Solution()) is { } whole && answers(whole),
-        };
-        bool isRuledOut = tree.TryRuleOut();
-        if (isRuledOut)
-        {
-            RuleOut(zone);
-        }
-
-        failedTrees += isRuledOut || isAnswered ? 0 : 1;
-        return isRuledOut || isAnswered;
+        failedTrees++;
+        return false;
     }
 
     /// <summary>
@@ -201,46 +195,15 @@ internal sealed class JointSearch : IDisposable
         {
             double least = planes.Select(plane => plane.LeastOf(axis, corner)).Append(space.Least[axis]).Max();
             double depth = double.IsFinite(least) ? (corner[axis] - least) / zones.Axes.Length : 0;
-            inside[axis] = Math.Max(space.Least[axis], corner[axis] - depth - (AimBeyond * level * sizes[axis]));
+            inside[axis] = Math.Max(space.Least[axis], corner[axis] - depth - (AimBeyond * level * solver.Sizes[axis]));
         }
 
         return inside;
     }
 
-    /// <summary>Aims the programme at a corner, and solves and cuts it. Null where the solver fails.</summary>
-    private SupportingPlane? TrySolve(double[] corner, double accuracy, int cutRounds = CutRounds)
+    /// <summary>Gives the plan back, and adds it to the knowledge unless that has one as good.</summary>
+    private Point? Keep(Point? plan)
     {
-        record.CountSolve();
-        lp.Objectives.Aim(aim = corner, sizes, tieBreak: 0);
-        SupportingPlane? plane;
-        do
-        {
-            plane = columns.Optimise(corner, accuracy);
-        } while (plane is not null && (cutRounds-- > 0 ? cuts.TryAddAll() : cuts.TryAddFitCuts()));
-
-        return plane;
-    }
-
-    private Point? Dive(double level)
-    {
-        lp.Objectives.Aim(aim, sizes, TieBreak);
-        return new JointDive(model.Decisions.Model, lp, columns, cuts).Run(DiveSlack * level) is { } solution
-            ? Build(solution)
-            : null;
-    }
-
-    private Point? Build(JointSolution solution)
-    {
-        point.Load(solution.Decisions);
-        var weights = new double[space.Count];
-        foreach (int axis in zones.Axes)
-        {
-            double weight = Math.Max(solution.Weights[axis], TieBreak / sizes[axis]);
-            weights[axis] = axis == lp.Objectives.Lead ? weight : LimitWeight * weight;
-        }
-
-        var goal = new PartGoal(weights, IsAboveFloor: true) { IsFine = true };
-        Point? plan = builder.Build(point, goal, BendersState.QuickMoves);
         if (plan is not null && !knowledge.Plans.Any(known => space.UpTo(plan).Contains(known.Values)))
         {
             knowledge.AddPlan(plan);
@@ -269,9 +232,8 @@ internal sealed class JointSearch : IDisposable
         var scale = new ToleranceScale(space, wanted, plans);
         double least = scale.LeastProven(tolerance => zones.LeftBy(plans, tolerance).TrueForAll(IsEmpty));
         IEnumerable<double> multiples = double.IsFinite(least) ? [1, least] : [1];
-        foreach (
-            Region zone in multiples.SelectMany(multiple => zones.LeftBy(plans, scale.Times(multiple))).Where(IsEmpty)
-        )
+        IEnumerable<Region> left = multiples.SelectMany(multiple => zones.LeftBy(plans, scale.Times(multiple)));
+        foreach (Region zone in left.Where(IsEmpty))
         {
             RuleOut(zone);
         }

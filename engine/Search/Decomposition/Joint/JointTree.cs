@@ -1,15 +1,24 @@
 namespace Trap.Engine;
 
+/// <summary>How a <see cref="JointTree"/> left a zone.</summary>
+internal enum TreeOutcome
+{
+    Empty,
+
+    /// <summary>The programme has a whole solution that its prices do not rule out.</summary>
+    Whole,
+
+    /// <summary>The nodes ran out, or the solver failed.</summary>
+    Open,
+}
+
 /// <summary>
 /// Branch-and-price on the <see cref="JointLp"/>, depth first, for a zone that its relaxation leaves open. It branches
 /// on sums of decisions, the widest first: whether a job gets a further machine matters more than which one, or when.
+/// Blocks whose branches have closed at once come sooner from then on, as in the weighted degrees of Boussemart and
+/// others (2004).
 /// </summary>
-/// <param name="model">The model.</param>
-/// <param name="lp">The programme, aimed at the zone.</param>
-/// <param name="solve">
-/// Solves the programme as it stands, and gives the margin by which its prices rule the zone out; null where it fails.
-/// </param>
-internal sealed class JointTree(WorkModel model, JointLp lp, Func<double?> solve)
+internal sealed class JointTree(WorkModel model, JointLp lp)
 {
     // A sum this close to a whole number is that number, but for the rounding of its terms.
     private const double NoFraction = 5e-7;
@@ -24,61 +33,73 @@ internal sealed class JointTree(WorkModel model, JointLp lp, Func<double?> solve
         .Timings.Sets.Index()
         .ToLookup(set => model.Timings.BlockOfSet[set.Index], set => set.Item);
 
-    /// <summary>The nodes that it may still solve.</summary>
-    public required int NodesLeft { get; set; }
+    // By block, the branches that took a single node.
+    private readonly Dictionary<int, int> closedAtOnce = [];
 
-    /// <summary>Is called where the programme's solution is whole and not ruled out. The search ends there.</summary>
-    public required Action OnWhole { get; init; }
+    // The search at hand.
+    private Func<double?> solve = null!;
+    private int nodesLeft;
 
-    /// <summary>Whether the zone holds no plan. It leaves the programme's rows as it found them.</summary>
-    public bool TryRuleOut()
+    /// <summary>It leaves the programme's rows as it found them, and its last solution as it was at the end.</summary>
+    /// <param name="solveNode">
+    /// Solves the programme as it stands, and gives the margin by which its prices rule the zone out; null where it
+    /// fails.
+    /// </param>
+    /// <param name="nodes">The most nodes.</param>
+    public TreeOutcome Search(Func<double?> solveNode, int nodes)
     {
-        if (NodesLeft-- <= 0 || solve() is not { } margin)
-        {
-            return false;
-        }
-
-        if (margin > 0)
-        {
-            return true;
-        }
-
-        if (
-            SumsIn(lp.Solution()).Where(sum => sum.Fraction > 0).MaxBy(sum => sum.Fraction * sum.Weight) is not { } best
-        )
-        {
-            OnWhole();
-            return false;
-        }
-
-        LinearRow down = RowOn(best.Decisions, 1, Math.Floor(best.Value));
-        LinearRow up = RowOn(best.Decisions, -1, -Math.Ceiling(best.Value));
-        return TryRuleOutUnder(up) && TryRuleOutUnder(down);
+        (solve, nodesLeft) = (solveNode, nodes);
+        return Visit();
     }
 
     private static LinearRow RowOn(int[] decisions, double sign, double limit) =>
         new([.. decisions], Array.ConvertAll(decisions, _ => sign), limit);
 
-    private bool TryRuleOutUnder(LinearRow branch)
+    private TreeOutcome Visit()
     {
+        if (nodesLeft-- <= 0 || solve() is not { } margin)
+        {
+            return TreeOutcome.Open;
+        }
+
+        if (margin > 0)
+        {
+            return TreeOutcome.Empty;
+        }
+
+        double Score(Sum sum) => sum.Fraction * sum.Weight * (1 + closedAtOnce.GetValueOrDefault(sum.Block));
+        if (SumsIn(lp.Solution()).Where(sum => sum.Fraction > NoFraction).MaxBy(Score) is not { } best)
+        {
+            return TreeOutcome.Whole;
+        }
+
+        TreeOutcome up = VisitUnder(RowOn(best.Decisions, -1, -Math.Ceiling(best.Value)), best.Block);
+        return up == TreeOutcome.Empty ? VisitUnder(RowOn(best.Decisions, 1, Math.Floor(best.Value)), best.Block) : up;
+    }
+
+    private TreeOutcome VisitUnder(LinearRow branch, int block)
+    {
+        int before = nodesLeft;
         lp.Rows.Add(branch);
-        bool isEmpty = TryRuleOut();
+        TreeOutcome outcome = Visit();
         lp.Rows.Drop(branch);
-        return isEmpty;
+        bool isClosedAtOnce = outcome == TreeOutcome.Empty && nodesLeft == before - 1;
+        closedAtOnce[block] = closedAtOnce.GetValueOrDefault(block) + (isClosedAtOnce ? 1 : 0);
+        return outcome;
     }
 
     private IEnumerable<Sum> SumsIn(JointSolution solution)
     {
         (Assignment values, Timings timings) = (solution.Decisions, model.Timings);
-        Sum SumOf(int[] decisions, double weight) =>
-            new(decisions, decisions.Sum(decision => values[decision]), weight);
+        bool IsFractional(int decision) =>
+            model.Decisions.Model.IsInteger[decision] && !double.IsInteger(values[decision]);
 
-        foreach (
-            int decision in values.Columns.Where(own =>
-                model.Decisions.Model.IsInteger[own] && !double.IsInteger(values[own])
-            )
-        )
+        foreach (int decision in values.Columns.Where(IsFractional))
         {
+            int block = timings.BlockOf(decision);
+            Sum SumOf(int[] decisions, double weight) =>
+                new(decisions, block, decisions.Sum(own => values[own]), weight);
+
             double cost =
                 LeastCost
                 + solution
@@ -91,17 +112,18 @@ internal sealed class JointTree(WorkModel model, JointLp lp, Func<double?> solve
             }
 
             int[] members = timings.Sets[set];
-            yield return SumOf([.. setsOfBlock[timings.BlockOfSet[set]].SelectMany(own => own)], cost);
+            yield return SumOf([.. setsOfBlock[block].SelectMany(own => own)], cost);
             yield return SumOf(members, NarrowerShare * cost);
             yield return SumOf(members[..(Array.IndexOf(members, decision) + 1)], NarrowerShare * NarrowerShare * cost);
         }
     }
 
     /// <param name="Decisions">Whole decisions.</param>
+    /// <param name="Block">See <see cref="Timings.BlockOf"/>.</param>
     /// <param name="Value">Their sum in the last solution.</param>
     /// <param name="Weight">About what 1 more of it adds to what is minimised.</param>
-    private sealed record Sum(int[] Decisions, double Value, double Weight)
+    private sealed record Sum(int[] Decisions, int Block, double Value, double Weight)
     {
-        public double Fraction => Math.Abs(Value - Math.Round(Value)) is > NoFraction and var fraction ? fraction : 0;
+        public double Fraction => Math.Abs(Value - Math.Round(Value));
     }
 }

@@ -201,9 +201,7 @@ internal sealed class Moves(Subproblems parts, Evaluator evaluator, int scenario
         Dictionary<int, int> taken = [];
         bool IsAmongFirstOfBlock(Move move)
         {
-            int block = model.Timings.SetOf[move.Raised] is >= 0 and int set
-                ? model.Timings.BlockOfSet[set]
-                : ~move.Raised;
+            int block = model.Timings.BlockOf(move.Raised);
             return (taken[block] = taken.GetValueOrDefault(block) + 1) <= MostForOneBlock;
         }
 

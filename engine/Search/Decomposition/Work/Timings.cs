@@ -51,6 +51,9 @@ internal sealed class Timings
     /// <summary>The decisions outside the sets.</summary>
     public int[] Others { get; }
 
+    /// <summary>The block of a decision's set. Any other decision has a negative number to itself.</summary>
+    public int BlockOf(int decision) => SetOf[decision] is >= 0 and int set ? BlockOfSet[set] : ~decision;
+
     /// <summary>Whether opening gates is all the good that a decision does.</summary>
     private bool IsOnlyAKey(int decision)
     {
