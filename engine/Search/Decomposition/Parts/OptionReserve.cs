@@ -49,7 +49,7 @@ internal sealed class OptionReserve
     public long Work { get; private set; }
 
     /// <summary>Opens each task's cheapest held option where it beats one in use. False where none does.</summary>
-    public bool TryRelease(List<(int Row, double Multiplier)> duals, TaskRestrictions restrictions)
+    public bool TryRelease(List<(int Row, double Multiplier)> duals)
     {
         if (!holdsAny)
         {
@@ -64,7 +64,6 @@ internal sealed class OptionReserve
             bool isInUse = option < part.Options.Length && columns.Values[option] > 0;
             if (
                 isInUse
-                && !restrictions.Holds(part.Options[option].Task)
                 && held[part.Options[option].Task] is { } reserve
                 && CheapestBelow(PriceOf(option), reserve) is >= 0 and int cheaper
             )

@@ -131,7 +131,8 @@ internal sealed class PartLp
     }
 
     /// <summary>
-    /// Holds a task to some options until the next solve or dive, and goes on from the last solution.
+    /// Holds a task to some options until the next solve or dive, and goes on from the last solution. The reserve
+    /// releases no option meanwhile.
     /// </summary>
     public void Restrict(int task, Allotment[] allotments)
     {
@@ -168,7 +169,7 @@ internal sealed class PartLp
                 simplex.Basis.Clear();
                 simplex.Solve(iterations);
             }
-        } while (mayRelease && reserve.TryRelease(simplex.Duals, restrictions));
+        } while (mayRelease && reserve.TryRelease(simplex.Duals));
 
         Shortfall = Math.Max(0, columns.Values[OverflowColumn]);
         Totals = Part.Costs.Length == 0 ? [] : new double[Part.Costs.Length];

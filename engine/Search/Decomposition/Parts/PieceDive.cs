@@ -90,24 +90,33 @@ internal sealed class PieceDive
             }
         }
 
-        ((int, int[])? Next, double Load) best = (null, FinePiece);
-        foreach (
-            IGrouping<int, int> task in split
-                .OrderByDescending(option => lp.Shares[option])
-                .GroupBy(option => part.Options[option].Task)
-        )
+        ((int, int[])? Next, double Urgency) best = (null, FinePiece);
+        ILookup<int, int> byTask = split
+            .OrderByDescending(option => lp.Shares[option])
+            .ToLookup(option => part.Options[option].Task);
+        foreach (IGrouping<int, int> task in byTask)
         {
             int[] used = [.. task];
-            double load =
-                IsScattered(task.Key, used) ? 1 + used.Max(LoadOf)
-                : used.Any(IsBroken)
-                    ? used.Max(option => LoadOf(option) * Math.Max(1, part.Options[option].Lot))
-                        / part.Tasks[task.Key].Demand
-                : -1;
-            best = load > best.Load ? ((task.Key, used), load) : best;
+            double urgency = UrgencyOf(task.Key, used);
+            best = urgency > best.Urgency ? ((task.Key, used), urgency) : best;
         }
 
         return best.Next;
+    }
+
+    /// <summary>
+    /// The load of a piece or a lot, where one is broken. A task on too many options comes before all those.
+    /// </summary>
+    private double UrgencyOf(int task, int[] used)
+    {
+        if (IsScattered(task, used))
+        {
+            return 1 + used.Max(LoadOf);
+        }
+
+        double LoadOfLot(int option) =>
+            LoadOf(option) * Math.Max(1, part.Options[option].Lot) / part.Tasks[task].Demand;
+        return used.Any(IsBroken) ? used.Max(LoadOfLot) : 0;
     }
 
     /// <summary>Imposes the restriction that loses the least, and gives it.</summary>
@@ -115,11 +124,13 @@ internal sealed class PieceDive
     {
         double goodEnough = lp.Objective + (SmallLoss * Math.Abs(lp.Objective));
         (Allotment[] best, Allotment[] last, double least) = ([], [], double.PositiveInfinity);
-        foreach (
-            Allotment[] restriction in restrictions
-                .Where(own => own.Sum(option => option.Share) > 1 - (DualSimplex.Feasibility / 10))
-                .ToArray()
-        )
+
+        // They are listed first, since they are made from the solution that trying one of them changes.
+        Allotment[][] sufficient =
+        [
+            .. restrictions.Where(own => own.Sum(option => option.Share) > 1 - (DualSimplex.Feasibility / 10)),
+        ];
+        foreach (Allotment[] restriction in sufficient)
         {
             if (least > goodEnough && !restriction.SequenceEqual(last))
             {

@@ -11,8 +11,6 @@ internal sealed class TaskRestrictions(WorkPart part, GubColumns columns)
 {
     private readonly double[]?[] saved = new double[]?[part.Tasks.Length];
 
-    public bool Holds(int task) => saved[task] is not null;
-
     /// <summary>Takes the place of any earlier restriction of the task. The shares add up to 1 at least.</summary>
     public void Impose(int task, Allotment[] allotments)
     {

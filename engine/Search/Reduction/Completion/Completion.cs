@@ -55,11 +55,8 @@ internal sealed class Completion
         new Rescheduler(layout, state).Repair(solution);
         foreach ((int column, double value) in earlier.Columns.Zip(earlier.Values))
         {
-            if (
-                layout.SubblockOf(column) is >= 0 and int subblock
-                && !master.Subblocks.Contains(subblock)
-                && !layout.IsCounted(column)
-            )
+            bool isDropped = layout.SubblockOf(column) is >= 0 and int subblock && !master.Subblocks.Contains(subblock);
+            if (isDropped && !layout.IsCounted(column))
             {
                 Set(column, value);
             }
@@ -108,7 +105,7 @@ internal sealed class Completion
     public void NarrowConflict(Trimmer trimmer)
     {
         Conflict whole = Conflict;
-        Conflict[] own = [.. trimmer.Measures.Select(column => NarrowestConflict(column)).OfType<Conflict>()];
+        Conflict[] own = [.. trimmer.Measures.Select(NarrowestConflict).OfType<Conflict>()];
         var narrow = Conflict.Union(own.Where(conflict => !conflict.IsHopeless), layout.PeriodCount);
         Conflict = narrow.Subblocks.Count > 0 || !active.Rows.IsSupersetOf(narrow.Rows) ? narrow : whole;
         Conflict.BrokenByMaster.UnionWith(whole.BrokenByMaster);

@@ -25,7 +25,7 @@ internal sealed class ActiveSet
         }
 
         Dictionary<int, bool> isCounted = [];
-        bool IsCountedAnywhere(int subblock) =>
+        bool IsCountedEverywhere(int subblock) =>
             isCounted.TryGetValue(subblock, out bool known)
                 ? known
                 : isCounted[subblock] = Array.TrueForAll(layout.PlacementsOf(subblock), layout.IsCounted);
@@ -34,10 +34,8 @@ internal sealed class ActiveSet
         {
             foreach (int column in model.Objectives[i].Columns)
             {
-                if (
-                    layout.Costs[i][column] < 0
-                    || (layout.SubblockOf(column) is >= 0 and int subblock && IsCountedAnywhere(subblock))
-                )
+                bool isAlwaysPaid = layout.SubblockOf(column) is >= 0 and int subblock && IsCountedEverywhere(subblock);
+                if (layout.Costs[i][column] < 0 || isAlwaysPaid)
                 {
                     Pinned.TryAdd(column, $"objective \"{model.Objectives[i].Name}\"");
                 }
