@@ -49,7 +49,7 @@ let tests =
 
                 Expect.equal
                     result.Path
-                    "Fast path: the solver saw at most 5 of 100 variables."
+                    "Fast path: the solver saw at most 3 of 100 variables."
                     "one machine stands in for all"
 
                 Expect.equal (pointsOf (fast (twentyMachines [ 5; 25 ])).Solutions) [ [ 6.0 ] ] "three machines"

@@ -106,9 +106,14 @@ internal sealed class TimeSharing(
 
     private static void CancelAfter(CancellationTokenSource source, double seconds)
     {
-        if (seconds < int.MaxValue / 1000)
+        if (seconds <= 0)
         {
-            source.CancelAfter(TimeSpan.FromSeconds(Math.Max(0, seconds)));
+            // A timer needs a free thread, and on a busy machine a small run could end before it fires.
+            source.Cancel();
+        }
+        else if (seconds < int.MaxValue / 1000)
+        {
+            source.CancelAfter(TimeSpan.FromSeconds(seconds));
         }
     }
 
