@@ -38,7 +38,7 @@ module internal Command =
                 fun terminal arguments ->
                     let parser =
                         ArgumentParser.Create<'Argument>(
-                            $"trap %s{name}",
+                            $"dotnet trap %s{name}",
                             helpTextMessage = summary,
                             usageStringCharacterWidth = 100,
                             checkStructure = false

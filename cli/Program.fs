@@ -23,7 +23,7 @@ let private commands: Command list =
 
 let private usage () : string =
     [
-        "Trap finds exact robust trade-offs. Usage: trap COMMAND [--help]"
+        "Trap finds exact robust trade-offs. Usage: dotnet trap COMMAND [--help]"
         ""
         for command in commands do
             $"  %-10s{command.Name}%s{command.Summary}"
@@ -46,7 +46,7 @@ let private dispatch (terminal: Terminal) (arguments: string[]) : int =
         | Some command -> command.Run terminal (Array.ofList rest)
         | None ->
             let suggestion = Spelling.Suggest(name, commands |> List.map _.Name)
-            Command.refuse $"There is no command \"%s{name}\".%s{suggestion} See trap --help."
+            Command.refuse $"There is no command \"%s{name}\".%s{suggestion} See dotnet trap --help."
 
 /// Runs a command line and turns every failure into a message and an exit code.
 let run (terminal: Terminal) (arguments: string[]) : int =
@@ -58,7 +58,7 @@ let run (terminal: Terminal) (arguments: string[]) : int =
         ExitCode.Complete
     | :? ArguParseException as error ->
         let firstLine = error.Message.Split('\n').[0].Replace("ERROR: ", "").Trim()
-        terminal.Error.WriteLine $"trap: %s{firstLine} See trap %s{arguments[0]} --help."
+        terminal.Error.WriteLine $"trap: %s{firstLine} See dotnet trap %s{arguments[0]} --help."
         ExitCode.BadInput
     | error -> Command.report terminal error
 

@@ -1,5 +1,5 @@
 // The main job: dotnet fsi scripts/run.fsx [INPUT]
-// With no input it solves a generated factory of the paper's size. The options of trap solve may follow.
+// With no input it solves a generated factory of the paper's size. The options of dotnet trap solve may follow.
 
 #load "build.fsx"
 

@@ -31,8 +31,8 @@ let command: Command =
                 match arguments with
                 | [||] -> describe terminal
                 | [| "--help" | "-h" |] ->
-                    terminal.Out.WriteLine $"%s{Summary} Run one with trap solve INPUT --model NAME."
-                | _ -> Command.refuse "trap list takes no arguments."
+                    terminal.Out.WriteLine $"%s{Summary} Run one with dotnet trap solve INPUT --model NAME."
+                | _ -> Command.refuse "dotnet trap list takes no arguments."
 
                 ExitCode.Complete
     }

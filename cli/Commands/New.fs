@@ -39,7 +39,7 @@ let private run (terminal: Terminal) (arguments: ParseResults<Argument>) : int =
         use file = new StreamWriter(new FileStream(path, FileMode.CreateNew))
         file.Write(starter ())
 
-    terminal.Out.WriteLine $"Wrote %s{shown}. Edit it, and give it to trap solve INPUT with --model."
+    terminal.Out.WriteLine $"Wrote %s{shown}. Edit it, and give it to dotnet trap solve INPUT with --model."
     ExitCode.Complete
 
 let command: Command =

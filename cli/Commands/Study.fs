@@ -23,7 +23,7 @@ type Argument =
             | Inputs _ ->
                 "an action (run, submit, status or collect; by default run), then the inputs. "
                 + "With no input, the study that is in the folder. "
-                + "Any option of trap solve but --watch may follow, with several values: --tau 2 3 --set budget=20 budget=40."
+                + "Any option of dotnet trap solve but --watch may follow, with several values: --tau 2 3 --set budget=20 budget=40."
             | Out _ -> "the study's folder; by default trap-study."
             | Jobs _ -> "the most cases to run at once; by default one for each core, and on Slurm no limit."
             | Partition _ -> "for submit: the Slurm partition."
@@ -43,7 +43,8 @@ let private split (arguments: string[]) : (string * string list) list * string[]
     let rec sort grid own =
         function
         | [] -> List.rev grid, Array.ofList (List.rev own)
-        | "--watch" :: _ -> Command.refuse "A study does not watch its files. Drop --watch, or use it with trap solve."
+        | "--watch" :: _ ->
+            Command.refuse "A study does not watch its files. Drop --watch, or use it with dotnet trap solve."
         | option :: rest when solveOptions.Contains option ->
             let values = rest |> List.takeWhile (fun value -> not (value.StartsWith "--"))
             sort ((option, values) :: grid) own (List.skip values.Length rest)
@@ -80,7 +81,7 @@ let private takers (models: string list) (name: string) : string list =
            |> List.exists (fun setting -> setting.Name = name)
 
     match List.filter takes models with
-    | [] -> Command.refuse $"--set %s{name}: none of the study's variants has this option. See trap list."
+    | [] -> Command.refuse $"--set %s{name}: none of the study's variants has this option. See dotnet trap list."
     | found -> found
 
 let private declare (folder: string) (inputs: string list) (given: (string * string list) list) : Study =
@@ -168,11 +169,11 @@ let private run (grid: (string * string list) list) (terminal: Terminal) (parsed
         show ((declare folder inputs grid).Submit slurm) |> ignore
         ExitCode.Complete
     | _ when not (Seq.isEmpty (slurm.Arguments())) ->
-        Command.refuse "--partition, --account, --time, --mem and --cpus are for trap study submit."
+        Command.refuse "--partition, --account, --time, --mem and --cpus are for dotnet trap study submit."
     | [ "status" ] when grid.IsEmpty -> show (Study(folder).Status())
     | [ "collect" ] when grid.IsEmpty -> summarised (Study(folder).Collect())
     | [ "case"; name ] -> runCase terminal folder name
-    | ("status" | "collect" as action) :: _ -> Command.refuse $"trap study %s{action} takes only --out."
+    | ("status" | "collect" as action) :: _ -> Command.refuse $"dotnet trap study %s{action} takes only --out."
     | "run" :: inputs
     | inputs ->
         let study = declare folder inputs grid

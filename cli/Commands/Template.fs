@@ -23,7 +23,7 @@ let private run (terminal: Terminal) (arguments: ParseResults<Argument>) : int =
         match arguments.GetResults File @ arguments.GetResults Out with
         | [] -> "factory.xlsx"
         | [ path ] when not (path.StartsWith '-') -> path
-        | _ -> Command.refuse "Name one workbook or folder to write. See trap template --help."
+        | _ -> Command.refuse "Name one workbook or folder to write. See dotnet trap template --help."
 
     let factory =
         match arguments.TryGetResult Demand_Scenarios with

@@ -28,7 +28,7 @@ let private spent = AsyncLocal<float>()
 let secondsSpent () : float = spent.Value
 
 let private noVariant (script: string) : string =
-    $"%s{Path.GetFileName script} defines no variant. End it with Variant.run, as in the script that trap new writes."
+    $"%s{Path.GetFileName script} defines no variant. End it with Variant.run, as in the script that dotnet trap new writes."
 
 let private execute (script: string) (sources: ScriptSources) (code: Assembly) : Variant =
     let given: Variant option ref = ref None
@@ -82,7 +82,7 @@ let private compileAndRun (terminal: Terminal) (script: string) (clock: RunClock
 let load (terminal: Terminal) (script: string) (timeLimit: float) : Variant option =
     if not (File.Exists script) then
         Command.refuse
-            $"--model: there is no file %s{Problems.Printable script}. trap new writes a script to start from."
+            $"--model: there is no file %s{Problems.Printable script}. To start one, run dotnet trap new."
 
     let clock = RunClock()
     use stop = new CancellationTokenSource()

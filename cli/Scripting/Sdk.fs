@@ -59,7 +59,7 @@ let find (hosts: string list) : Installation =
     |> Option.map (List.maxBy (fun (version, _) -> -version.Major, version) >> snd)
     |> Option.defaultWith (fun () ->
         Command.refuse
-            $"A script needs the .NET SDK, version %d{Environment.Version.Major} or later, and none was found. Install it, or set DOTNET_ROOT to its folder. The variants in trap list run without it.")
+            $"A script needs the .NET SDK, version %d{Environment.Version.Major} or later, and none was found. Install it, or set DOTNET_ROOT to its folder. The variants in dotnet trap list run without it.")
 
 /// Runs dotnet in a folder, and gives whether it succeeded and what it said. A stop kills it.
 let run (sdk: Installation) (arguments: string list) (folder: string) (stop: CancellationToken) : bool * string =

@@ -16,4 +16,4 @@ let find (name: string) : Variant =
         let suggestion = Spelling.Suggest(name, List.map fst known)
 
         Command.refuse
-            $"--model: there is no published variant \"%s{name}\".%s{suggestion} See trap list, or give a .fsx file."
+            $"--model: there is no published variant \"%s{name}\".%s{suggestion} See dotnet trap list, or give a .fsx file."

@@ -26,7 +26,7 @@ module internal ScriptArguments =
         let refuse (fault: string) =
             raise (
                 InputException
-                    $"%s{fault} A script takes [INPUT] [--set name=value] [--out DIR]. For other options, use trap solve INPUT --model SCRIPT."
+                    $"%s{fault} A script takes [INPUT] [--set name=value] [--out DIR]. For other options, use dotnet trap solve INPUT --model SCRIPT."
             )
 
         let rec read (found: ScriptArguments) (words: string list) =

@@ -39,7 +39,9 @@ internal sealed partial class SlurmCluster(Func<IReadOnlyList<string>, string> o
             .Min();
         return largest > 0
             ? largest
-            : throw new InputException("This cluster allows no job arrays. Use trap study run within one job instead.");
+            : throw new InputException(
+                "This cluster allows no job arrays. Use dotnet trap study run within one job instead."
+            );
     }
 
     /// <summary>Submits a script as an array. Gives its job's number, and its cluster if sbatch names one.</summary>
