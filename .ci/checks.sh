@@ -38,6 +38,26 @@ write_tiny_factory() {
   printf '%s\n' machine,period,hours Lathe,1,100 Lathe,2,100 Mill,1,100 Mill,2,100 >"$1/capacity.csv"
 }
 
+# with_api PROGRAM CODE: runs F# with tests/Released/PublicApi.fs open. It has the program's "folder", and "print" to run it.
+with_api() {
+  local roslyn
+  roslyn=$(dotnet msbuild "$checkout/tests" -getProperty:Roslyn)
+  cat >"$scratch/api.fsx" <<SCRIPT
+#r @"$roslyn/Microsoft.CodeAnalysis.dll"
+#r @"$roslyn/Microsoft.CodeAnalysis.CSharp.dll"
+#load @"$checkout/tests/Released/PublicApi.fs"
+open System.Diagnostics
+open System.IO
+open Trap.Tests.PublicApi
+let folder = Path.GetDirectoryName @"$1"
+let print (arguments: string list) =
+    use run = Process.Start(ProcessStartInfo(@"$1", arguments, RedirectStandardOutput = true))
+    run.StandardOutput.ReadToEnd()
+$2
+SCRIPT
+  dotnet fsi "$scratch/api.fsx"
+}
+
 finish() {
   echo "$passed passed, $failed failed"
   exit $((failed > 0))

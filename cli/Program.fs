@@ -30,6 +30,15 @@ let private usage () : string =
     ]
     |> String.concat Environment.NewLine
 
+/// A build in a Git checkout has its commit after a plus sign.
+let private version () : string =
+    let built =
+        Assembly.GetExecutingAssembly().GetCustomAttribute<AssemblyInformationalVersionAttribute>()
+
+    match built.InformationalVersion.Split '+' with
+    | [| number; commit |] -> $"%s{number} (commit %s{commit[..6]})"
+    | _ -> built.InformationalVersion
+
 let private dispatch (terminal: Terminal) (arguments: string[]) : int =
     match List.ofArray arguments with
     | [] ->
@@ -39,7 +48,7 @@ let private dispatch (terminal: Terminal) (arguments: string[]) : int =
         terminal.Out.WriteLine(usage ())
         ExitCode.Complete
     | [ "--version" ] ->
-        terminal.Out.WriteLine(Assembly.GetExecutingAssembly().GetName().Version.ToString 3)
+        terminal.Out.WriteLine(version ())
         ExitCode.Complete
     | name :: rest ->
         match commands |> List.tryFind (fun command -> command.Name = name) with

@@ -81,8 +81,7 @@ let private compileAndRun (terminal: Terminal) (script: string) (clock: RunClock
 /// A script's variant, or None where a signal or the time limit came first.
 let load (terminal: Terminal) (script: string) (timeLimit: float) : Variant option =
     if not (File.Exists script) then
-        Command.refuse
-            $"--model: there is no file %s{Problems.Printable script}. To start one, run dotnet trap new."
+        Command.refuse $"--model: there is no file %s{Problems.Printable script}. To start one, run dotnet trap new."
 
     let clock = RunClock()
     use stop = new CancellationTokenSource()

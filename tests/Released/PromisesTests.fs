@@ -4,7 +4,6 @@ module internal Trap.Tests.PromisesTests
 open System
 open System.IO
 open System.Text.Json.Nodes
-open System.Text.RegularExpressions
 open Expecto
 open Trap.Tests.Workspace
 
@@ -27,6 +26,8 @@ let private succeed (arguments: string list) : Outcome =
     Expect.equal outcome.Code 0 (outcome.Out + outcome.Error)
     outcome
 
+let private print (arguments: string list) : string = (succeed arguments).Out
+
 /// What a result says of its solutions: their names, values, proofs and sets.
 let private claims (folder: string) : string list =
     let result = JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "result.json")))
@@ -46,7 +47,7 @@ let private promisesOf (record: string) : Test list =
         File.ReadAllLines(Path.Combine(record, name))
 
     [
-        for assembly in [ "Trap.Engine"; "Trap.Dsl" ] do
+        for assembly in PublicApi.assemblies do
             test $"%s{assembly} keeps its public API" {
                 let lost =
                     set (linesOf $"%s{assembly}.txt")
@@ -56,12 +57,11 @@ let private promisesOf (record: string) : Test list =
             }
 
         test "every command keeps its options" {
-            for line in linesOf "commands.txt" do
-                let words = line.Split ' '
-                let help = (succeed [ words[0]; "--help" ]).Out
+            let lost =
+                set (PublicApi.options (linesOf "commands.txt"))
+                - set (PublicApi.options (PublicApi.commands print))
 
-                for option in words[1..] do
-                    Expect.isMatch help $@"(?m)^ +%s{Regex.Escape option}[\s,]" $"trap %s{words[0]} %s{option}"
+            Expect.isEmpty lost $"""These are gone:%s{"\n"}%s{String.concat "\n" lost}"""
         }
 
         test "its workbook is solved again into its result folder, from its journal" {
@@ -102,4 +102,33 @@ let tests =
         [
             for record in Directory.GetDirectories __SOURCE_DIRECTORY__ do
                 testList (Path.GetFileName(record).Replace('.', '-')) (promisesOf record)
+
+            test "the record lists every public addition since then, and nothing else" {
+                let added = set (PublicApi.additions AppContext.BaseDirectory print)
+                let listed = set (File.ReadLines PublicApi.unreleased)
+
+                let differences =
+                    [
+                        for line in added - listed -> $"not listed: %s{line}"
+                        for line in listed - added -> $"no addition: %s{line}"
+                    ]
+
+                Expect.isEmpty
+                    differences
+                    (String.concat "\n" ("Make it internal, or run .ci/record-api." :: differences))
+            }
+
+            test "the version is later than every release's, or else adds nothing to the last" {
+                let shown = print [ "--version" ]
+                Expect.isMatch shown @"^\d+\.\d+\.\d+( \(commit [0-9a-f]{7}\))?\s*$" "the form"
+                let version = System.Version.Parse(shown.Split().[0])
+
+                let last =
+                    Directory.GetDirectories __SOURCE_DIRECTORY__
+                    |> Seq.map (fun record -> System.Version.Parse(Path.GetFileName record))
+                    |> Seq.max
+
+                let addsNothing = Seq.isEmpty (File.ReadLines PublicApi.unreleased)
+                Expect.isTrue (version > last || version = last && addsNothing) "Raise it in Directory.Build.props."
+            }
         ]

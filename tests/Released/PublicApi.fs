@@ -1,8 +1,9 @@
-/// Lists an assembly's public API, one line for each type and member. A caller can notice any change to a line.
+/// Lists what is public, one line for each type, member and option. A caller can notice any change to a line.
 module Trap.Tests.PublicApi
 
 open System
 open System.IO
+open System.Text.RegularExpressions
 open Microsoft.CodeAnalysis
 open Microsoft.CodeAnalysis.CSharp
 
@@ -121,7 +122,47 @@ let lines (folder: string) (assembly: string) : string list =
     |> Seq.filter isVisible
     |> Seq.collect describe
     // F# numbers its unnamed parameters through the file.
-    |> Seq.map (fun line -> Text.RegularExpressions.Regex.Replace(line, @"\b_arg\d+", "_"))
+    |> Seq.map (fun line -> Regex.Replace(line, @"\b_arg\d+", "_"))
     |> Seq.distinct
     |> Seq.sortWith (fun left right -> String.CompareOrdinal(left, right))
     |> List.ofSeq
+
+let assemblies = [ "Trap.Engine"; "Trap.Dsl" ]
+
+/// A line for each command, with its options after it. `print` runs the program and gives its output.
+let commands (print: string list -> string) : string list =
+    let listed (pattern: string) (arguments: string list) =
+        [ for found in Regex.Matches(print arguments, pattern) -> found.Value ]
+
+    [
+        for command in listed @"(?m)(?<=^  )[a-z]\S*" [ "--help" ] ->
+            String.concat " " (command :: listed @"(?m)(?<=^    )--[\w-]+" [ command; "--help" ])
+    ]
+
+/// Each command and each of its options on a line of its own.
+let options (commands: string seq) : string list =
+    [
+        for line in commands do
+            let words = line.Split ' '
+            $"trap %s{words[0]}"
+
+            for option in words[1..] do
+                $"trap %s{words[0]} %s{option}"
+    ]
+
+/// What is public in the program in a folder, and in none of the releases that are recorded beside this file.
+let additions (folder: string) (print: string list -> string) : string list =
+    let released =
+        [
+            for record in Directory.GetDirectories __SOURCE_DIRECTORY__ do
+                yield! options (File.ReadLines(Path.Combine(record, "commands.txt")))
+
+                for assembly in assemblies do
+                    yield! File.ReadLines(Path.Combine(record, $"%s{assembly}.txt"))
+        ]
+
+    let current = options (commands print) @ List.collect (lines folder) assemblies
+    Set.toList (set current - set released)
+
+/// The file that lists the additions.
+let unreleased = Path.Combine(__SOURCE_DIRECTORY__, "unreleased.txt")

@@ -14,6 +14,8 @@ internal sealed record TrapProgram(IReadOnlyList<string> Command)
     // Killing it after that loses nothing proven.
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(4);
 
+    private static readonly string[] Launchers = [Executable("trap"), Executable("dotnet-trap")];
+
     private static string Dotnet =>
         Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", Executable("dotnet")))
             is var host
@@ -28,12 +30,12 @@ internal sealed record TrapProgram(IReadOnlyList<string> Command)
     {
         string engineFolder = Path.GetDirectoryName(typeof(TrapProgram).Assembly.Location) ?? AppContext.BaseDirectory;
         string path = given
-            ?? (Path.GetFileName(Environment.ProcessPath) == Executable("trap") ? Environment.ProcessPath : null)
+            ?? (Launchers.Contains(Path.GetFileName(Environment.ProcessPath)) ? Environment.ProcessPath : null)
             ?? FirstExisting([engineFolder], "trap.dll")
-            ?? FirstExisting(InstallFolders(), Executable("trap"))
+            ?? Launchers.Select(name => FirstExisting(InstallFolders(), name)).OfType<string>().FirstOrDefault()
             ?? throw new InputException(
                 "A study needs the trap command, and none is installed. "
-                    + "Install the tool Trap.Cli, or name one with Using."
+                    + "Install the tool dotnet-trap, or name one with Using."
             );
         return !File.Exists(path)
                 ? throw new InputException($"{path}: there is no such file. Name the trap program or trap.dll.")
