@@ -49,7 +49,7 @@ internal static class ExcelSheets
                 cells.Add(cell);
             }
 
-            builder.Add(line, cells);
+            builder.Add(line, cells, isHidden: reader.RowHeight == 0);
             foreach (CellRange range in merged[line])
             {
                 builder.Merge(range.FromColumn, range.ToRow + 1, cells[range.FromColumn]);

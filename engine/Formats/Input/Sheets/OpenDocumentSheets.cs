@@ -123,9 +123,10 @@ internal sealed class OpenDocumentSheets
                 var row = (XElement)XNode.ReadFrom(table);
                 int repeats = Count(row, "number-rows-repeated", InputLimits.Rows);
                 List<object?> cells = ReadRow(row, line, columnStyles, builder);
+                bool isHidden = (string?)row.Attribute(Tables + "visibility") is "collapse" or "filter";
                 for (int i = 0; i < repeats && cells.Count > 0; i++)
                 {
-                    builder.Add(line + i, [.. cells]);
+                    builder.Add(line + i, [.. cells], isHidden);
                 }
 
                 line = Math.Min(line + repeats, InputLimits.Rows + 1);

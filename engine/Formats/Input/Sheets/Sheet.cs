@@ -26,6 +26,9 @@ internal sealed record Sheet(string Place, char Separator, List<SheetRow> Rows)
     /// <summary>The lines with a formula whose saved value of 0 may be a mere placeholder.</summary>
     public List<int> DoubtfulZeros { get; init; } = [];
 
+    /// <summary>The lines that a filter, or the sheet's author, has hidden.</summary>
+    public HashSet<int> HiddenLines { get; init; } = [];
+
     public bool IsText => Separator != NoSeparator;
 
     public string RowName(int line) => $"{(IsText ? "line" : "row")} {line}";

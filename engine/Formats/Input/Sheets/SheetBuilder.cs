@@ -15,7 +15,7 @@ internal sealed class SheetBuilder(string place)
     public bool IsCovered(int column, int line) => merged.TryGetValue(column, out var above) && line <= above.LastLine;
 
     /// <summary>Adds a copy of the cells, unless all are empty.</summary>
-    public void Add(int line, List<object?> cells)
+    public void Add(int line, List<object?> cells, bool isHidden = false)
     {
         if (cells.TrueForAll(cell => cell is null))
         {
@@ -35,5 +35,9 @@ internal sealed class SheetBuilder(string place)
         InputLimits.Require(line, InputLimits.Rows, place, "rows");
         InputLimits.Require(cellCount += length, InputLimits.Cells, place, "cells");
         Sheet.Rows.Add(new SheetRow(line, [.. cells.Take(length)]));
+        if (isHidden)
+        {
+            Sheet.HiddenLines.Add(line);
+        }
     }
 }
