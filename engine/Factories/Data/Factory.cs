@@ -36,6 +36,7 @@ public sealed class Factory
         (Jobs, Machines, Periods, Scenarios, Routes) = (jobs, machines, periods, scenarios, routes);
         (this.demand, this.capacity, this.thresholds) = (demand, capacity, thresholds);
         routesOf = routes.ToLookup(route => route.Job);
+        Families = new RouteFamilies(routes);
     }
 
     /// <summary>The jobs.</summary>
@@ -58,6 +59,12 @@ public sealed class Factory
 
     /// <summary>γ: the most qualifications in a period.</summary>
     public int Gamma { get; private set; } = DefaultGamma;
+
+    /// <summary>How the excess is measured.</summary>
+    public Overload Overload { get; private set; }
+
+    /// <summary>The routes that are qualified together.</summary>
+    internal RouteFamilies Families { get; private set; }
 
     /// <summary>The tolerance that the input's settings ask for, unless the run's options give one.</summary>
     internal Tolerance? Tolerance { get; private set; }
@@ -122,6 +129,9 @@ public sealed class Factory
     /// <summary>A copy with another γ.</summary>
     public Factory WithGamma(int gamma) => Copy(copy => copy.Gamma = (int)Require(gamma, "gamma", int.MaxValue));
 
+    /// <summary>A copy with another measure of the excess.</summary>
+    public Factory WithOverload(Overload overload) => Copy(copy => copy.Overload = overload);
+
     /// <summary>A copy with other thresholds, each from 0 to 1.</summary>
     public Factory WithThreshold(Func<Machine, double> threshold) =>
         Copy(copy => copy.thresholds = [.. Machines.Select(k => Require(threshold(k), $"The threshold of {k}", 1))]);
@@ -155,7 +165,7 @@ public sealed class Factory
                     throw new InputException($"{place} is given twice. Keep one.");
                 }
 
-                if (!route.Qualified && route.Costs.Count != Scenarios.Count)
+                if (route.IsCandidate && route.Costs.Count != Scenarios.Count)
                 {
                     throw new InputException(
                         $"{place} needs a cost for each scenario: {string.Join(", ", Scenarios)}."
@@ -166,7 +176,11 @@ public sealed class Factory
                 {
                     Require(value, $"{place} has hours or a cost that");
                 }
+
+                Require(route.LeadTime, $"{place} has a lead time that");
             }
+
+            copy.Families = new RouteFamilies(copy.Routes);
         });
 
     /// <summary>A demand times a factor in whole pieces, with a half rounded up as it is in decimals.</summary>

@@ -28,6 +28,9 @@ public sealed class Job : Member
 {
     internal Job(string name, int index)
         : base(name, index) { }
+
+    /// <summary>The part that it is an operation on, where the input names one.</summary>
+    internal string? Part { get; set; }
 }
 
 /// <summary>A machine, or a group of like machines with one capacity.</summary>
@@ -35,6 +38,9 @@ public sealed class Machine : Member
 {
     internal Machine(string name, int index)
         : base(name, index) { }
+
+    /// <summary>The group of machines of its kind, where the input names one.</summary>
+    internal string? Group { get; set; }
 }
 
 /// <summary>A time bucket of the plan.</summary>

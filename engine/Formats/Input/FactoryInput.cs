@@ -37,6 +37,9 @@ internal sealed class FactoryInput
         Horizon? horizon = problems.Attempt(() =>
             capacity is { IsFlat: true } ? demands?[0].ReadHorizon() : capacity?.ReadHorizon()
         );
+        routes = problems.Attempt(() =>
+            routes is null || horizon is null ? routes : routings!.WithDates(routes, horizon)
+        );
         int periods = horizon?.Periods.Count ?? 0;
         InputLimits.RequireModel(place, routes?.Count ?? 0, jobs?.Count ?? 0, 0, periods);
         double[,]? hours = problems.Attempt(() => horizon is null ? null : capacity!.Read(horizon));
@@ -68,6 +71,7 @@ internal sealed class FactoryInput
         )
             .WithTau(settings.Tau)
             .WithGamma(settings.Gamma)
+            .WithOverload(settings.Overload)
             .WithTolerance(settings.Tolerance)
             .WithInputAccount(reading.Account.InShort());
     }

@@ -71,6 +71,19 @@ internal static class KnownColumns
     public static Column WorstCost { get; } =
         new("worst_cost", "worst costs", "worst case cost", "worst case", "worst");
 
+    // One in days or weeks is a planning system's time of delivery, and no count of periods.
+    public static Column LeadTime { get; } =
+        new("lead_time", "qualification lead time")
+        {
+            Excludes = header => CellText.Key(Column.Remark(header)) is not ("" or "periods" or "inperiods"),
+        };
+
+    public static Column ReadyFrom { get; } = new("ready_from");
+
+    public static Column ValidTo { get; } = new("valid_to", "valid until", "expires", "expiry date");
+
+    public static Column Family { get; } = new("family", "qualification family");
+
     public static Column Period { get; } =
         new("period", "quarter", "month", "week", "date", "time period")
         {
@@ -143,6 +156,7 @@ internal static class KnownColumns
     public static string[] Meanings { get; } =
     [
         .. new[] { Job, Part, Operation, Machine, Hours, Setup, BaseQuantity, Qualified, NominalCost, WorstCost }
+            .Concat([LeadTime, ReadyFrom, ValidTo, Family])
             .Concat([Period, Year, Quantity, Threshold, Efficiency, MachineCount, Shifts, Days, Weeks])
             .Select(column => column.Name),
         .. "unit setup_unit deleted active status scenario name value ignore".Split(' '),

@@ -132,6 +132,7 @@ internal sealed class RoutedJobs
         if (name.Length > 0)
         {
             Part owner = parts.GetValueOrDefault(name) ?? (parts[name] = new Part(name, parts.Count));
+            job.Part ??= name;
             owner.Operations.TryAdd(job, CellText.Show(row[operation]));
         }
     }

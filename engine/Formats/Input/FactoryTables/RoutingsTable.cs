@@ -6,6 +6,9 @@ internal sealed class RoutingsTable
     private readonly Table table;
     private readonly int machine;
     private readonly int qualified;
+    private readonly int leadTime;
+    private readonly int family;
+    private readonly RouteDates dates;
     private readonly RouteTimes times;
     private readonly RouteCosts costs;
     private readonly NumberColumns numbers;
@@ -35,9 +38,11 @@ internal sealed class RoutingsTable
         }
 
         yesNo = new YesNo(table.Rows.Select(row => row[qualified]));
-        costs = new RouteCosts(table, row => yesNo.Read(row[qualified]) == false);
+        (leadTime, family) = (table.Find(KnownColumns.LeadTime), table.Find(KnownColumns.Family));
+        dates = new RouteDates(table);
+        costs = new RouteCosts(table, row => yesNo.Read(row[qualified]) == false && !dates.IsUnderWay(row));
         times = new RouteTimes(table, hours);
-        numbers = new NumberColumns(table, [.. times.Columns, .. costs.Columns]);
+        numbers = new NumberColumns(table, [.. times.Columns, .. costs.Columns, leadTime]);
     }
 
     /// <summary>The columns by which the header is found.</summary>
@@ -76,8 +81,10 @@ internal sealed class RoutingsTable
             }
 
             (double hours, double setup) = times.Read(numbers, row);
-            bool isQualified = ReadQualified(row);
-            double[] price = isQualified ? [] : costs.Read(numbers, row);
+            bool isQualified = ReadQualified(row) || dates.IsUnderWay(row);
+            bool isRenewable = dates.Expires(row) && costs.Columns.Any(column => !numbers.IsEmpty(row, column));
+            double[] price = isQualified && !isRenewable ? [] : costs.Read(numbers, row);
+            int lead = ReadLeadTime(row);
             if (job is null || machineName is null)
             {
                 continue;
@@ -98,13 +105,24 @@ internal sealed class RoutingsTable
                 );
             }
 
-            routes.Add(new Route(job, onMachine, hours, isQualified, price) { SetupHours = setup });
+            routes.Add(
+                new Route(job, onMachine, hours, isQualified, price)
+                {
+                    SetupHours = setup,
+                    LeadTime = lead,
+                    Family = row[family] is null or "-" ? null : table.Name(row, family, "family"),
+                }
+            );
+            dates.Note(routes[^1], row);
         }
 
         Jobs.Explain();
         times.Explain();
         return routes;
     }
+
+    /// <summary>The routes of <see cref="ReadRoutes"/> with the dates of their qualifications.</summary>
+    public List<Route> WithDates(List<Route> routes, Horizon horizon) => dates.Apply(routes, horizon);
 
     /// <summary>Closes the account, once the demand has shown whether it needs the parts.</summary>
     public void Account() => UnusedColumns.Account(table, Jobs.VariesWithinAJob);
@@ -137,6 +155,17 @@ internal sealed class RoutingsTable
 
     private bool IsMatrixColumn(int column) =>
         table.HoldsNumbers(column) || table.Sample(column).All(cell => cell is "x" or "X" or "-");
+
+    private int ReadLeadTime(SheetRow row)
+    {
+        double periods = numbers.ReadOr(0, row, leadTime, "lead_time", Measure.Whole);
+        if (periods > InputLimits.Periods)
+        {
+            table.Report(row, $"lead_time {Numbers.Show(periods)} is over {InputLimits.Periods}. Give it in periods.");
+        }
+
+        return (int)Math.Min(periods, InputLimits.Periods);
+    }
 
     private bool ReadQualified(SheetRow row)
     {

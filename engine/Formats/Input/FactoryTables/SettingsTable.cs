@@ -2,15 +2,16 @@ using System.Text.RegularExpressions;
 
 namespace Trap.Engine;
 
-/// <summary>The optional table of τ, γ, the common threshold and the tolerance.</summary>
+/// <summary>The optional table of τ, γ, the common threshold, the tolerance and the measure of overload.</summary>
 internal sealed partial record SettingsTable(
     int Tau = Factory.DefaultTau,
     int Gamma = Factory.DefaultGamma,
     double Threshold = Factory.DefaultThreshold,
-    Tolerance? Tolerance = null
+    Tolerance? Tolerance = null,
+    Overload Overload = Overload.Peak
 )
 {
-    private static readonly string[] Names = ["tau", "gamma", "threshold", "tolerance"];
+    private static readonly string[] Names = ["tau", "gamma", "threshold", "tolerance", "overload"];
 
     public static Column[] Columns { get; } = [new("name", "setting", "parameter", "key"), new("value")];
 
@@ -48,6 +49,10 @@ internal sealed partial record SettingsTable(
             else if (name == "tolerance")
             {
                 settings = settings with { Tolerance = ReadTolerance(table, row, places[1]) };
+            }
+            else if (name == "overload")
+            {
+                settings = settings with { Overload = ReadOverload(table, row, places[1]) };
             }
             else if (
                 numbers.Read(row, places[1], name, name == "threshold" ? Measure.Share : Measure.Whole) is { } value
@@ -91,6 +96,17 @@ internal sealed partial record SettingsTable(
                         : row
                 ),
             };
+
+    private static Overload ReadOverload(Table table, SheetRow row, int column)
+    {
+        string text = CellText.Show(row[column]);
+        if (CellText.Key(text) is not ("peak" or "hours"))
+        {
+            table.Report(row, $"overload {Problems.Quote(text)} is not a measure. Write peak or hours.");
+        }
+
+        return CellText.Key(text) == "hours" ? Overload.Hours : Overload.Peak;
+    }
 
     private static Tolerance? ReadTolerance(Table table, SheetRow row, int column)
     {

@@ -33,6 +33,9 @@ internal sealed class Horizon
 
     public PeriodCalendar Calendar { get; }
 
+    /// <summary>How it reads a date such as 01/04/2027.</summary>
+    public DateOrder Order => order;
+
     /// <summary>Whether the periods ran over a new year without saying so, and were numbered from 1.</summary>
     public bool IsRenumbered => Periods.Count > 0 && Periods[0].Name != spellings[0];
 

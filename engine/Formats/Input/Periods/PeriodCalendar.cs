@@ -78,7 +78,7 @@ internal sealed class PeriodCalendar
     private static long MonthsLater(long day, int months) => Day(day).AddMonths(months).DayNumber;
 
     /// <summary>Plain numbers such as 20271017 and 202710 as the day and the month that they spell.</summary>
-    private static PeriodLabel? Dated(PeriodLabel? label) =>
+    public static PeriodLabel? Dated(PeriodLabel? label) =>
         label switch
         {
             { Kind: PeriodKind.Number, Order: >= 2000_00 and < 2100_00 and var n } => PeriodLabel.Parse(

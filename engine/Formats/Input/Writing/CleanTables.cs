@@ -3,12 +3,24 @@ namespace Trap.Engine;
 /// <summary>A factory's tables in the clean form. A cell is a string, a double or null.</summary>
 internal static class CleanTables
 {
+    private static readonly (string Name, Func<Route, object?> Cell)[] OptionalColumns =
+    [
+        (KnownColumns.Setup.Name, route => route.SetupHours > 0 ? route.SetupHours : null),
+        (KnownColumns.LeadTime.Name, route => route.LeadTime > 0 ? (double)route.LeadTime : null),
+        (KnownColumns.ReadyFrom.Name, route => route.ReadyFrom?.Name),
+        (KnownColumns.ValidTo.Name, route => route.ValidTo?.Name),
+        (KnownColumns.Family.Name, route => route.Family),
+    ];
+
     /// <summary>
-    /// The column of setup hours is there if a route has any, or if it is to be offered for filling in.
+    /// An optional column is there if a route fills it. That of setup hours may also be offered for filling in.
     /// </summary>
     public static OutputTable[] Of(Factory factory, bool offerSetups)
     {
-        bool hasSetups = offerSetups || factory.Routes.Any(route => route.SetupHours > 0);
+        bool IsWritten((string Name, Func<Route, object?> Cell) column) =>
+            (offerSetups && column.Name == KnownColumns.Setup.Name)
+            || factory.Routes.Any(route => column.Cell(route) is not null);
+        (string Name, Func<Route, object?> Cell)[] optional = Array.FindAll(OptionalColumns, IsWritten);
 
         // One threshold for all is a setting, so that a planner changes it in one place.
         double[] thresholds = [.. factory.Machines.Select(factory.Threshold).Distinct()];
@@ -21,6 +33,11 @@ internal static class CleanTables
         if (thresholds is [var common])
         {
             settings.Add(["threshold", common]);
+        }
+
+        if (factory.Overload == Overload.Hours)
+        {
+            settings.Add(["overload", "hours"]);
         }
 
         if (factory.Tolerance is { } tolerance)
@@ -39,9 +56,11 @@ internal static class CleanTables
                     "hours",
                     "qualified",
                     .. factory.Scenarios.Select(name => $"{name}_cost"),
-                    .. hasSetups ? [KnownColumns.Setup.Name] : Array.Empty<string>(),
+                    .. optional.Select(column => column.Name),
                 ],
-                factory.Routes.Select(route => Routing(route, factory.Scenarios.Count, hasSetups))
+                factory.Routes.Select(route =>
+                    Routing(route, factory.Scenarios.Count, optional.Select(column => column.Cell(route)))
+                )
             ),
             new(
                 "demand",
@@ -80,13 +99,13 @@ internal static class CleanTables
             select new object?[] { demand.Name, job.Name, period.Name, (double)demand.Demand(job, period) }
         );
 
-    private static object?[] Routing(Route route, int scenarios, bool hasSetups) =>
+    private static object?[] Routing(Route route, int scenarios, IEnumerable<object?> optional) =>
         [
             route.Job.Name,
             route.Machine.Name,
             route.Hours,
-            route.Qualified ? "yes" : "no",
-            .. route.Qualified ? new object?[scenarios] : route.Costs.Cast<object?>(),
-            .. hasSetups ? [route.SetupHours > 0 ? route.SetupHours : null] : Array.Empty<object?>(),
+            route is { Qualified: true, ReadyFrom: null } ? "yes" : "no",
+            .. route.IsCandidate ? route.Costs.Cast<object?>() : new object?[scenarios],
+            .. optional,
         ];
 }

@@ -95,7 +95,8 @@ public static class FactoryWriter
             for (int column = 0; column < table.Columns.Count; column++)
             {
                 // As text, a name such as 007 that is typed in later keeps its zeros.
-                bool isName = table.Columns[column] is "scenario" or "job" or "machine" or "period" or "name";
+                bool isName =
+                    table.Columns[column] is "scenario" or "job" or "machine" or "period" or "name" or "family";
                 sheet.Column(column + 1).Width = isName && table.Columns[column] != "period" ? 26 : 14;
                 sheet.Column(column + 1).Style.NumberFormat.NumberFormatId = isName
                     ? (int)XLPredefinedFormat.Number.Text
