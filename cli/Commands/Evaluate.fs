@@ -16,6 +16,7 @@ type Argument =
     | [<Unique>] Tau of n: string
     | [<Unique>] Gamma of n: string
     | [<Unique>] Threshold of x: string
+    | [<Unique>] Overload of measure: string
     | [<Unique; CustomCommandLine "--demand-factor">] DemandFactor of x: string
     | [<Unique; CustomCommandLine "--time-limit">] TimeLimit of seconds: string
     | [<Unique; CustomCommandLine "--stall-limit">] StallLimit of nodes: string
@@ -37,6 +38,7 @@ type Argument =
         | Tau n -> Some(SolveArgument.Tau n)
         | Gamma n -> Some(SolveArgument.Gamma n)
         | Threshold x -> Some(SolveArgument.Threshold x)
+        | Overload measure -> Some(SolveArgument.Overload measure)
         | DemandFactor x -> Some(SolveArgument.DemandFactor x)
         | TimeLimit seconds -> Some(SolveArgument.TimeLimit seconds)
         | StallLimit nodes -> Some(SolveArgument.StallLimit nodes)

@@ -16,6 +16,7 @@ type internal SolveArgument =
     | [<Unique>] Tau of n: string
     | [<Unique>] Gamma of n: string
     | [<Unique>] Threshold of x: string
+    | [<Unique>] Overload of measure: string
     | [<Unique; CustomCommandLine "--demand-factor">] DemandFactor of x: string
     | [<Unique>] Changes of file: string
     | Limit of limit: string
@@ -48,6 +49,7 @@ type internal SolveArgument =
             | Tau _ -> "the most machines for a job in a period; by default the input's, or 3."
             | Gamma _ -> "the most qualifications in a period; by default the input's, or 4."
             | Threshold _ -> "the load above which any machine counts as overloaded; by default the input's, or 0.7."
+            | Overload _ -> "peak (default), for the fullest machine, or hours, for those above threshold on all."
             | DemandFactor _ -> "multiplies all demand, rounded to whole pieces."
             | Changes _ -> "a CSV file or a workbook of what-ifs, with the columns change,job,machine,period,value."
             | Limit _ -> "as objective=value: the worst value that it may take, such as a budget; may be repeated."
@@ -157,6 +159,11 @@ module internal SolveArguments =
                 | SolveArgument.Threshold text ->
                     let threshold = within "--threshold" 0.0 1.0 text
                     fun factory -> Overrides.Threshold(factory, threshold)
+                | SolveArgument.Overload text ->
+                    let measure =
+                        choice "--overload" [ "peak", Overload.Peak; "hours", Overload.Hours ] text
+
+                    fun factory -> Overrides.Overload(factory, measure)
                 | SolveArgument.DemandFactor text ->
                     let factor = within "--demand-factor" 0.0 1000.0 text
                     fun factory -> Overrides.DemandFactor(factory, factor)

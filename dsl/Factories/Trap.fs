@@ -20,8 +20,7 @@ type TrapModel private (factory: Factory, first: (string * TrapModel) option) =
     // Sets
     let machines, periods = factory.Machines, factory.Periods
 
-    let unqualified =
-        factory.Routes |> Seq.filter (fun route -> not route.Qualified) |> Seq.toArray
+    let unqualified = Plant.decided factory
 
     let demanded =
         [|
@@ -60,7 +59,9 @@ type TrapModel private (factory: Factory, first: (string * TrapModel) option) =
     let costs =
         match first with
         | Some(_, known) -> [| for scenario in factory.Scenarios -> known.Costs scenario |]
-        | None -> Array.init factory.Scenarios.Count (fun q -> byRoute "β" unqualified (fun route -> route.Costs[q]))
+        | None ->
+            Array.init factory.Scenarios.Count (fun q ->
+                byRoute "β" unqualified (fun route -> factory.Families.Cost(route, q)))
 
     // Variables, with their domains (2g)-(2j)
     let z =
@@ -79,8 +80,12 @@ type TrapModel private (factory: Factory, first: (string * TrapModel) option) =
     let x = amounts.GetAwaiter().GetResult()
     let s = x.Twin(named "s", Binary)
 
-    let qualifiedBy (j: Job) (k: Machine) (last: Period) =
-        sum (z[j, k, All].Where(fun t -> t.Index <= last.Index))
+    let starts: Route -> Slice<Period> =
+        match first with
+        | Some(_, known) -> known.Starts
+        | None -> Plant.starts factory z
+
+    let qualifiedBy (route: Route) (t: Period) = Plant.doneInTime route (starts route) t
 
     let load (k: Machine) (t: Period) =
         let running = sum (hours[All, k] .* x[All, k, t])
@@ -90,13 +95,23 @@ type TrapModel private (factory: Factory, first: (string * TrapModel) option) =
         else
             running
 
-    // Multiplied through by the capacity, so that a machine that is down takes no work.
+    // (1a), with (2d) multiplied through by the capacity, so that a machine that is down takes no work.
+    let peak: Plant.Measure =
+        {
+            Excess = sum (n[All])
+            Allowance = fun k t hours -> hours * (n[t] + factory.Threshold k)
+            Limit = fun k t -> n[t] + factory.Threshold k <== 1
+        }
+
+    let measure =
+        match factory.Overload with
+        | Overload.Hours -> Plant.inHours (named PlanVariables.Over) factory
+        | _ -> peak
+
     let allowance (k: Machine) (t: Period) =
-        factory.Capacity(k, t) * (n[t] + factory.Threshold k)
+        measure.Allowance k t (factory.Capacity(k, t))
 
-    // (1a) and (1b)
-    let excess = sum (n[All])
-
+    // (1b)
     let spend q (t: Period) =
         sum (costs[q][All, All] .* z[All, All, t])
 
@@ -112,18 +127,18 @@ type TrapModel private (factory: Factory, first: (string * TrapModel) option) =
             }
             constraints (named "2c") { for j, t in demanded -> sum (s[j, All, t]) <== factory.Tau }
             constraints (named "2d") { for k, t in Seq.allPairs machines periods -> load k t <== allowance k t }
-            constraints (named "2d limit") {
-                for k, t in Seq.allPairs machines periods -> n[t] + factory.Threshold k <== 1
-            }
+            constraints (named "2d limit") { for k, t in Seq.allPairs machines periods -> measure.Limit k t }
             constraints (named "2e") {
                 for route, t in work do
                     if not route.Qualified then
-                        qualifiedBy route.Job route.Machine t >== s[route.Job, route.Machine, t]
+                        qualifiedBy route t >== s[route.Job, route.Machine, t]
             }
+            if Plant.hasDates factory then
+                Plant.outsideDates (named "dates") work qualifiedBy s
         ]
 
     let fewAtOnce =
-        constraints "2f" { for t in periods -> sum (z[All, All, t]) <== factory.Gamma }
+        constraints "2f" { for t in periods -> sum (Plant.counted factory z[All, All, t] t) <== factory.Gamma }
 
     let withWork (model: Model) =
         List.fold (fun model (family: Constraints) -> Model.add (family.AsPure()) model) model workFamilies
@@ -140,7 +155,7 @@ type TrapModel private (factory: Factory, first: (string * TrapModel) option) =
         let certain =
             withWork Model.empty
             |> Model.add (fewAtOnce.AsPure())
-            |> Model.minimise "excess" excess
+            |> Model.minimise "excess" measure.Excess
             |> Model.reportOn factory
             |> Model.explainedBy TrapModel.Standard
 
@@ -175,11 +190,19 @@ type TrapModel private (factory: Factory, first: (string * TrapModel) option) =
     /// s: whether a job uses a machine in a period.
     member _.S: Variables<Job, Machine, Period> = s
 
-    /// z: whether a machine is qualified for a job in a period. It exists for the routes that need qualifying.
+    /// z: whether a machine is qualified for a job in a period. It exists for the routes that can be qualified,
+    /// but of a family's routes on one machine only for the first.
     member _.Z: Variables<Job, Machine, Period> = z
 
+    /// The z that qualifies a route, by period: its own, or that of its family.
+    member _.Starts(route: Route) : Slice<Period> = starts route
+
     /// n: the largest load above the threshold in a period, as a share of capacity.
-    member _.N: Variables<Period> = n
+    member _.N: Variables<Period> =
+        if factory.Overload = Overload.Hours then
+            raise (InputException "The model has no n where overload is in hours. Use trap.Allowance or trap.Excess.")
+
+        n
 
     /// p: the hours that a piece of a job takes on a machine.
     member _.Hours: Parameters<Job, Machine> = hours
@@ -187,12 +210,12 @@ type TrapModel private (factory: Factory, first: (string * TrapModel) option) =
     /// β: the cost of qualifying a machine for a job in a scenario, such as "nominal" or "worst".
     member _.Costs(scenario: string) : Parameters<Job, Machine> = costs[scenarioNumber scenario]
 
-    /// Whether a machine may do a job in a period: 1 for a route that is qualified today, else the sum of z up to then.
+    /// Whether a machine may do a job in a period: 1 while today's qualification holds, else the sum of z in time.
     member _.QualifiedBy(job: Job, machine: Machine, period: Period) : Expr =
         match factory.RouteOf(job, machine) with
         | null -> Expr.Zero
-        | route when route.Qualified -> Expr.Of 1.0
-        | _ -> qualifiedBy job machine period
+        | route when route.IsQualifiedIn period -> Expr.Of 1.0
+        | route -> qualifiedBy route period
 
     /// The hours of work on a machine in a period, setups included: the left side of (2d).
     member _.Load(machine: Machine, period: Period) : Expr = load machine period
@@ -200,8 +223,11 @@ type TrapModel private (factory: Factory, first: (string * TrapModel) option) =
     /// The hours that a machine may take in a period, up to its threshold plus the excess: the right side of (2d).
     member _.Allowance(machine: Machine, period: Period) : Expr = allowance machine period
 
-    /// (1a): the excess load, summed over the periods.
-    member _.Excess: Expr = excess
+    /// The same for a machine that has so many hours in place of the factory's.
+    member _.Allowance(machine: Machine, period: Period, hours: float) : Expr = measure.Allowance machine period hours
+
+    /// (1a): the excess load, summed over the periods. Where overload is in hours, those above the thresholds.
+    member _.Excess: Expr = measure.Excess
 
     /// (1b): the cost of all qualifications in a scenario.
     member _.Cost(scenario: string) : Expr = cost (scenarioNumber scenario)

@@ -44,13 +44,19 @@ let build (input: Input) : Model =
         size * sum (shift[k, All].Where((=) t))
         + sum (second[k, All].Where(fun start -> start.Index <= t.Index))
 
-    // Bought hours are filled up to the threshold, and the excess stays a share of the machine's own hours.
+    let allowance (k: Machine) (t: Period) =
+        trap.Allowance(k, t, factory.Capacity(k, t))
+
+    // Bought hours are filled up to the threshold, and the excess stays within the machine's own hours.
     let capacity =
         constraints "2d" {
             for k, t in places ->
                 trap.Load(k, t)
-                <== factory.Capacity(k, t) * (trap.N[t] + factory.Threshold k * (1 + bought k t))
+                <== allowance k t + factory.Capacity(k, t) * (factory.Threshold k * bought k t)
         }
+
+    let withinOwnHours =
+        constraints "2d limit" { for k, t in places -> allowance k t <== factory.Capacity(k, t) }
 
     let demand =
         constraints "2a" {
@@ -80,6 +86,10 @@ let build (input: Input) : Model =
     trap.Robust
     |> Model.replace demand
     |> Model.replace capacity
+    |> (if factory.Overload = Overload.Hours then
+            Model.replace withinOwnHours
+        else
+            id)
     |> Model.add oneOfEach
     |> Model.addToScenarios price
     |> Model.reportOn factory

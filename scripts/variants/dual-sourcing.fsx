@@ -13,9 +13,6 @@ let jobs =
 let by =
     Setting.text "by" "" "the period by which both machines are qualified; by default the last"
 
-let qualified (factory: Factory) (j: Job) : int =
-    factory.RoutesOf j |> Seq.filter _.Qualified |> Seq.length
-
 /// The jobs that need two machines, each with the period by which it needs them.
 let deadlines (input: Input) : (Job * Period) list =
     let factory = input.Factory
@@ -31,7 +28,8 @@ let deadlines (input: Input) : (Job * Period) list =
         else
             row.Period(factory, "period")
 
-    let newJobs = factory.Jobs |> Seq.filter (fun j -> qualified factory j = 0)
+    let newJobs =
+        factory.Jobs |> Seq.filter (factory.RoutesOf >> Seq.exists _.Qualified >> not)
 
     match input.Get jobs, input.TryTable("dual-sourcing", "job") with
     | [], Some table -> [ for row in table.Rows -> row.Job(factory, "job"), periodIn row ]
@@ -47,17 +45,23 @@ let build (input: Input) : Model =
         |> List.distinctBy fst
         |> dict
 
+    let qualifiedAnyway (route: Route) = route.IsQualifiedIn deadline[route.Job]
+
     let candidates (j: Job) =
-        [ for k in trap.Z[j, All, deadline[j]].Keys -> j, k ]
+        [
+            for route in input.Factory.RoutesOf j do
+                if route.IsCandidate && not (qualifiedAnyway route) then
+                    j, route.Machine
+        ]
 
     // A route counts once, however often it is qualified.
     let ready = variables2 "ready" Binary (Seq.collect candidates deadline.Keys)
 
-    let inTime (j: Job) (k: Machine) =
-        sum (trap.Z[j, k, All].Where(fun t -> t.Index <= deadline[j].Index))
+    let inTime (j: Job) (k: Machine) = trap.QualifiedBy(j, k, deadline[j])
 
     let sources (j: Job) =
-        qualified input.Factory j + sum (ready[j, All])
+        (input.Factory.RoutesOf j |> Seq.filter qualifiedAnyway |> Seq.length)
+        + sum (ready[j, All])
 
     trap.Robust
     |> Model.add (constraints "ready in time" { for j, k in ready.Keys -> ready[j, k] <== inTime j k })

@@ -9,20 +9,10 @@ let lead =
     Setting.count "periods" 1 "how many periods later a qualification takes effect"
 
 let build (input: Input) : Model =
-    let trap = Trap.declare input.Factory
-    let delay = input.Get lead
+    let later (route: Route) =
+        route.WithLeadTime(route.LeadTime + input.Get lead)
 
-    let inEffect (j: Job) (k: Machine) (t: Period) =
-        sum (trap.Z[j, k, All].Where(fun start -> start.Index <= t.Index - delay))
-
-    let qualifiedInTime =
-        constraints "2e" {
-            for route, t in trap.Work do
-                if not route.Qualified then
-                    inEffect route.Job route.Machine t >== trap.S[route.Job, route.Machine, t]
-        }
-
-    trap.Robust |> Model.replace qualifiedInTime
+    Trap.robust (input.Factory.WithRoutes(Seq.map later input.Factory.Routes))
 
 let variant =
     Variant.define "A qualification takes effect some periods after it is done." [ lead ] build

@@ -29,25 +29,46 @@ public sealed record Route(Job Job, Machine Machine, double Hours, bool Qualifie
     /// <summary>Whether a plan can qualify it: for the first time, or again since today's qualification ends.</summary>
     public bool IsCandidate => !Qualified || (ValidTo is not null && Costs.Count > 0);
 
+    /// <summary>Whether today's qualification ends before a new one, which is under way, is ready.</summary>
+    internal bool HasGap => ReadyFrom?.Index > ValidTo?.Index;
+
+    /// <summary>
+    /// Whether a given plan began its qualification before the horizon. The first period stands for that date, and the
+    /// lead time is what remains of it.
+    /// </summary>
+    internal bool WasBegun { get; init; }
+
     /// <summary>Whether it can be used in a period with no new qualification.</summary>
-    public bool IsQualifiedIn(Period period) =>
-        Qualified && period.Index >= (ReadyFrom?.Index ?? 0) && period.Index <= (ValidTo?.Index ?? int.MaxValue);
+    public bool IsQualifiedIn(Period period)
+    {
+        bool isReady = period.Index >= (ReadyFrom?.Index ?? 0);
+        bool isValid = period.Index <= (ValidTo?.Index ?? int.MaxValue);
+        return Qualified && (HasGap ? isValid || isReady : isReady && isValid);
+    }
+
+    /// <summary>A copy with another lead time.</summary>
+    public Route WithLeadTime(int periods) => this with { LeadTime = periods };
 
     /// <summary>
     /// The route with a qualification that holds between two periods, either of which may lie outside the horizon. If
     /// that ended before the horizon, the route is unqualified, or null where it has no costs.
     /// </summary>
-    internal Route? Within(Period? first, Period? last) =>
-        last is not { Index: < 0 }
-            ? this with
-            {
-                Qualified = true,
-                Costs = last is null ? [] : Costs,
-                ReadyFrom = first?.Index > 0 ? first : null,
-                ValidTo = last,
-            }
-        : Costs.Count > 0 ? this with { Qualified = false, ReadyFrom = null, ValidTo = null }
-        : null;
+    internal Route? Within(Period? first, Period? last)
+    {
+        bool isRenewed = first?.Index > last?.Index;
+        if (last?.Index < 0 && !isRenewed)
+        {
+            return Costs.Count > 0 ? this with { Qualified = false, ReadyFrom = null, ValidTo = null } : null;
+        }
+
+        return this with
+        {
+            Qualified = true,
+            Costs = last is null || isRenewed ? [] : Costs,
+            ReadyFrom = first?.Index > 0 ? first : null,
+            ValidTo = last?.Index < 0 ? null : last,
+        };
+    }
 
     /// <summary>Whether it can be used in a period if the whole horizon is free to qualify it.</summary>
     internal bool CanBeUsedIn(Period period) => IsQualifiedIn(period) || (IsCandidate && LeadTime <= period.Index);

@@ -3,7 +3,7 @@ namespace Trap.Engine;
 /// <summary>A solution's work under one of the other demands.</summary>
 /// <param name="Demand">The demand.</param>
 /// <param name="Plan">The solution's qualifications with that work.</param>
-/// <param name="Excess">(1a) of that work.</param>
+/// <param name="Excess">The excess of that work.</param>
 internal sealed record DemandPlan(DemandScenario Demand, FactoryPlan Plan, double Excess);
 
 /// <summary>Reads the work of one model's solutions under each of the factory's other demands.</summary>
@@ -28,7 +28,8 @@ internal sealed class DemandPlans(Factory factory, LinearModel model, Leveller? 
         }
 
         // The worst demand keeps its work, so that the solution's values stay true.
-        DemandPlan? worst = held.MaxBy(own => own.Excess) is { } top && top.Excess > ExcessOf(forecast) ? top : null;
+        DemandPlan? worst =
+            held.MaxBy(own => own.Excess) is { } top && top.Excess > forecast.Excess(factory) ? top : null;
         DemandPlan Lowered(DemandPlan own) =>
             leveller is null || own == worst
                 ? own
@@ -50,15 +51,5 @@ internal sealed class DemandPlans(Factory factory, LinearModel model, Leveller? 
         ];
     }
 
-    private DemandPlan Describe(DemandScenario demand, FactoryPlan plan) => new(demand, plan, ExcessOf(plan));
-
-    private double ExcessOf(FactoryPlan plan)
-    {
-        double ExcessOn(Machine machine, Period period) =>
-            factory.Capacity(machine, period) is > 0 and double capacity
-                ? (plan.Load(machine, period) / capacity) - factory.Threshold(machine)
-                : 0;
-        double Peak(Period period) => factory.Machines.Select(machine => ExcessOn(machine, period)).Append(0).Max();
-        return Math.Round(factory.Periods.Sum(Peak), 12);
-    }
+    private DemandPlan Describe(DemandScenario demand, FactoryPlan plan) => new(demand, plan, plan.Excess(factory));
 }

@@ -61,7 +61,7 @@ internal sealed class ExtraHours(Factory factory, FactoryModels models)
 
         // A plan that is not proven may overfill machines whose work could go elsewhere.
         FactoryPlan plan = FactoryPlan.Of(factory, solution);
-        PeriodWork[] periods = PeriodWork.Of(OpenRoutes.For(factory, plan), plan);
+        PeriodWork[] periods = PeriodWork.Of(OpenRoutes.For(usable.Factory, plan), plan);
         foreach (PeriodWork work in solution.Proven ? [] : periods)
         {
             new LoadShedding(work, usable.MostExcess).Run();

@@ -26,6 +26,12 @@ internal sealed class Leveller(Factory factory, LinearModel model, IReadOnlyList
     /// </summary>
     public FactoryPlan Level(Solution solution, FactoryPlan plan)
     {
+        // In hours the objective counts every machine, so no move could leave the plan's values as they are.
+        if (factory.Overload == Overload.Hours)
+        {
+            return plan;
+        }
+
         PeriodWork[] periods = PeriodWork.Of(routes.After(plan.Qualifications), plan);
         PeriodWork[] overloaded = Array.FindAll(periods, work => work.Peak > Unchanged);
         if (overloaded.Length == 0)
@@ -86,7 +92,7 @@ internal sealed class Leveller(Factory factory, LinearModel model, IReadOnlyList
     /// A plan that is not proven could lose its peak or the use of a qualification, and so belie its values.
     /// </summary>
     private static bool KeepsItsFigures(PeriodWork work, WorkMove move, double peak) =>
-        (work.Routes[move.From].Qualified || work[move.From] > 0) && work.Peak >= peak - Unchanged;
+        (work.Routes[move.From].IsQualifiedIn(work.Period) || work[move.From] > 0) && work.Peak >= peak - Unchanged;
 
     private PlanState StateOf(Solution solution)
     {

@@ -3,9 +3,9 @@ using Google.OrTools.LinearSolver;
 namespace Trap.Engine;
 
 /// <summary>
-/// Shares demand among given routes, however full the machines get: the least peak first, then the fewest hours
-/// beyond the capacities, then the fewest above the thresholds. A linear programme is rounded to whole pieces, so the
-/// loads are near the least, and not proven to be it.
+/// Shares demand among given routes, however full the machines get: the least peak first if that is the measure,
+/// then the fewest hours beyond the capacities, then the fewest above the thresholds. A linear programme is rounded to
+/// whole pieces, so the loads are near the least, and not proven to be it.
 /// </summary>
 internal static class LoadSharing
 {
@@ -126,7 +126,7 @@ internal static class LoadSharing
         Factory factory = settled.Routes.Factory;
         Variable peak = solver.MakeNumVar(0, double.PositiveInfinity, "");
         double allHours = factory.Machines.Sum(machine => factory.Capacity(machine, settled.Period));
-        solver.Objective().SetCoefficient(peak, PeakWeight);
+        solver.Objective().SetCoefficient(peak, factory.Overload == Overload.Peak ? PeakWeight : 0);
         Constraint LoadRow(Machine machine)
         {
             Variable over = solver.MakeNumVar(0, double.PositiveInfinity, "");

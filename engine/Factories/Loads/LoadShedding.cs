@@ -61,9 +61,18 @@ internal sealed class LoadShedding(PeriodWork work, double level, Func<WorkMove,
         }
     }
 
-    /// <summary>Aims at ever lower peaks, in steps that grow while they succeed and shrink when they fail.</summary>
+    /// <summary>
+    /// Lowers the excess in the factory's measure. It aims at ever lower peaks, in steps that grow while they succeed
+    /// and shrink when they fail.
+    /// </summary>
     public static void LowerPeak(PeriodWork work, Func<WorkMove, bool>? permits = null)
     {
+        if (work.Routes.Factory.Overload == Overload.Hours)
+        {
+            new LoadShedding(work, 0, permits).Run();
+            return;
+        }
+
         for (double step = LeastStep; step >= LeastStep && work.Peak > PeriodWork.Dust; )
         {
             double aim = Math.Max(0, work.Peak - step);

@@ -6,6 +6,8 @@ internal sealed class OpenRoutes
     private readonly Route[] routes;
     private readonly Groups byJob;
     private readonly Groups byMachine;
+
+    // From when a new qualification lets each route be used.
     private int[] firstPeriod;
 
     /// <summary>
@@ -15,7 +17,8 @@ internal sealed class OpenRoutes
     {
         Factory = factory;
         IEnumerable<Route> planned = plans.SelectMany(plan =>
-            plan.Qualifications.Select(due => due.Route).Concat(plan.Allocations.Select(work => work.Route))
+            plan.Qualifications.SelectMany(due => factory.Families.With(due.Route))
+                .Concat(plan.Allocations.Select(work => work.Route))
         );
         routes =
         [
@@ -23,7 +26,7 @@ internal sealed class OpenRoutes
             .. planned.Where(route => !route.Qualified).Distinct(),
         ];
         Array.Sort(Array.ConvertAll(routes, route => ((long)route.Job.Index << 32) + route.Machine.Index), routes);
-        firstPeriod = Array.ConvertAll(routes, route => route.Qualified ? 0 : int.MaxValue);
+        firstPeriod = Array.ConvertAll(routes, _ => int.MaxValue);
         byJob = new Groups(factory.Jobs.Count, Array.ConvertAll(routes, route => route.Job.Index));
         byMachine = new Groups(factory.Machines.Count, Array.ConvertAll(routes, route => route.Machine.Index));
     }
@@ -43,10 +46,10 @@ internal sealed class OpenRoutes
     {
         var copy = (OpenRoutes)MemberwiseClone();
         copy.firstPeriod = [.. firstPeriod];
-        foreach ((Route route, Period period) in qualifications)
+        foreach (Qualification due in qualifications.SelectMany(due => due.Covered(Factory)))
         {
-            int number = NumberOf(route);
-            copy.firstPeriod[number] = Math.Min(copy.firstPeriod[number], period.Index);
+            int number = NumberOf(due.Route);
+            copy.firstPeriod[number] = Math.Min(copy.firstPeriod[number], due.Ready);
         }
 
         return copy;
@@ -71,7 +74,8 @@ internal sealed class OpenRoutes
 
     /// <summary>Whether the route is qualified by then, on a machine that is not down.</summary>
     public bool IsOpen(int number, Period period) =>
-        firstPeriod[number] <= period.Index && Factory.Capacity(routes[number].Machine, period) > 0;
+        (firstPeriod[number] <= period.Index || routes[number].IsQualifiedIn(period))
+        && Factory.Capacity(routes[number].Machine, period) > 0;
 
     public bool HasOpen(Job job, Period period)
     {

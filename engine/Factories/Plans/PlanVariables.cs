@@ -10,6 +10,9 @@ internal static class PlanVariables
     public const string Qualified = "z";
     public const string Excess = "n";
 
+    /// <summary>A machine's hours above its threshold, which take the place of n where overload is in hours.</summary>
+    public const string Over = "over";
+
     /// <summary>The objective (1a).</summary>
     public const string TotalExcess = "excess";
 
@@ -24,8 +27,9 @@ internal static class PlanVariables
     /// <summary>Whether the result's own tables and figures show these variables.</summary>
     public static bool IsStandard(Family family, Factory factory) =>
         family.Name is Pieces or InUse or Qualified or Excess or WorstExcess
+        || (factory.Overload == Overload.Hours && family.Name == Over)
         || factory.OtherDemands.Any(demand =>
-            new[] { Pieces, InUse, Excess }.Any(name => family.Name == Under(name, demand.Name))
+            new[] { Pieces, InUse, Excess, Over }.Any(name => family.Name == Under(name, demand.Name))
         );
 
     /// <summary>The variables of that name which have a job, a machine and a period as their indices.</summary>

@@ -11,8 +11,9 @@ internal sealed record Headroom(int Percent, Period? Period, Machine? Machine)
     /// <summary>For qualifications that are known to carry the present demand.</summary>
     public static Headroom Of(Factory factory, IReadOnlyList<Qualification> qualifications)
     {
-        OpenRoutes routes = OpenRoutes.For(factory, new FactoryPlan(qualifications, []));
-        double mostExcess = new UsableHours(factory).MostExcess;
+        var usable = new UsableHours(factory);
+        OpenRoutes routes = OpenRoutes.For(usable.Factory, new FactoryPlan(qualifications, []));
+        double mostExcess = usable.MostExcess;
         Headroom? BreakAt(int percent)
         {
             foreach (Period period in factory.Periods)

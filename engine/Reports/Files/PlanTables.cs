@@ -19,12 +19,13 @@ internal static class PlanTables
             select (object?[])[solution.Id, proven, string.Join(' ', solution.Sets), .. solution.Values]
         );
 
-    public static OutputTable Qualifications(IReadOnlyList<PlanOutlook> plans) =>
+    /// <summary>A family has a row for each of its routes.</summary>
+    public static OutputTable Qualifications(Factory factory, IReadOnlyList<PlanOutlook> plans) =>
         new(
             "Qualifications",
             QualificationColumns,
             from entry in plans
-            from due in entry.Plan.Qualifications
+            from due in entry.Plan.Qualifications.SelectMany(lead => lead.Covered(factory))
             select new object?[] { entry.Solution.Id, due.Route.Job.Name, due.Route.Machine.Name, due.Period.Name }
         );
 

@@ -78,7 +78,7 @@ internal static class ResultFolder
             (NominalArea, Svg(areas, 0)),
             (WorstArea, Svg(areas, 1)),
             (Report, stream => ReportPage.Write(findings, onPage, areas, stream)),
-            (Qualifications, Csv(run.Factory is null ? null : PlanTables.Qualifications(findings.Plans))),
+            (Qualifications, Csv(run.Factory is null ? null : PlanTables.Qualifications(run.Factory, findings.Plans))),
             (Allocations, Csv(run.Factory is null ? null : PlanTables.Allocations(findings.Plans))),
             (DemandAllocations, Csv(hasOtherDemands ? PlanTables.DemandAllocations(findings.Plans) : null)),
             (Variables, Csv(PlanTables.Variables(run))),
