@@ -98,9 +98,48 @@ let tests =
                 Expect.equal (variables model) [ free; 0.0, 4.0, true; free; 1.0, 1.0, true ] "variables"
                 Expect.equal (objectives model) [ Sense.Minimise, false, [ 0, 2.0; 1, 5.0 ], 0.0 ] "the objective"
             }
+            test "a section may start on its heading's line, and a variable may be named like one" {
+                let model =
+                    readLp (
+                        "max 2 a + 7 b + gen + c|st|a + b + c <= 6|bin - a <= 2|Lazy Constraints 3|late: a + c <= 5|"
+                        + "User Cuts cut: b <= 4|Bounds a <= 3|gen free|bin <= 8|General c|gen|bin Binaries b|End"
+                    )
+
+                Expect.equal
+                    (List.zip (variableNames model) (variables model))
+                    [
+                        "a", (0.0, 3.0, false)
+                        "b", (0.0, 1.0, true)
+                        "gen", (-infinity, infinity, true)
+                        "c", (0.0, infinity, true)
+                        "bin", (0.0, 8.0, true)
+                    ]
+                    "variables"
+
+                Expect.equal (described model).[2..] [ "late: a + c <= 5"; "cut: b <= 4" ] "the further rows"
+            }
+            test "CBC's upper bound alone, and GLPK's constant" {
+                let model =
+                    readLp
+                        "Minimize| z: - 3 cut|\\* constant term = -2.5e+03 *\\||Subject To|Bounds|cut <= 11| cut Free|End"
+
+                Expect.equal (variables model) [ -infinity, 11.0, false ] "the bounds"
+                Expect.equal (objectives model) [ Sense.Minimise, false, [ (0, -3.0) ], -2500.0 ] "the objective"
+            }
+            test "a row or a comment may be of any length, as JuMP writes them" {
+                let terms = [ for i in 0..19_999 -> i, float (i + 2) ]
+                let sum = String.concat " + " [ for i, factor in terms -> $"%g{factor} x_%d{i}" ]
+                let text = $"minimize|obj: %s{sum} \\ %s{sum}|subject to|c: %s{sum} >= 9|"
+                Expect.equal (rows (readLp (text + "End"))) [ 9.0, terms, infinity ] "the row"
+                Expect.equal (objectives (readLp (text + "End"))) [ Sense.Minimise, false, terms, 0.0 ] "the objective"
+                Expect.stringContains (refusal (fun () -> readLp (text + "x y"))) "line 5:" "lines are still counted"
+            }
             for text, expected in
                 [
                     "", "line 1: the file stops before End"
+                    "|min: 4 p + q;|c: p + q >= 2;", "line 2: this is lp_solve's own LP format"
+                    "/* mix */|max: p;", "line 1: this is lp_solve's own LP format"
+                    "min x|st|bounds|x <= 2|Semis x|end", "line 5: Trap does not support the section \"semis\""
                     "NAME x|ROWS", "line 1: expected Minimize or Maximize"
                     "min x|st|x >= 1", "line 3: the file stops before End"
                     "min x|st|x >= 2 y|x + y <= 3|end", "line 3: expected one number on the right"

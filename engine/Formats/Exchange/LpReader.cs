@@ -7,6 +7,8 @@ internal sealed class LpReader(LpTokens tokens)
     private const string BoundExample = "a bound such as \"0 <= x <= 4\" or \"x free\"";
 
     private static readonly string[] ObjectiveAttributes = ["Priority", "Weight", "AbsTol", "RelTol"];
+    private static readonly string[] IntegerHeadings = ["gen", "general", "generals", "int", "integer", "integers"];
+    private static readonly string[] BinaryHeadings = ["bin", "binary", "binaries"];
 
     private readonly OrderedDictionary<string, Column> columns = [];
     private readonly List<(string Name, Sum Sum, double Lower, double Upper)> rows = [];
@@ -14,16 +16,18 @@ internal sealed class LpReader(LpTokens tokens)
 
     public LinearModel Read()
     {
-        bool isMaximised = tokens.Take(LpKind.Heading, "Minimize or Maximize") == "max";
+        bool isMaximised = tokens.TakeHeading("Minimize or Maximize") == "max";
         do
         {
             ReadObjective(isMaximised);
         } while (tokens.Next.Kind is LpKind.Label or LpKind.ScenarioNote);
 
-        while (tokens.Take(LpKind.Heading, "a sign, or a heading such as Subject To") is not "end" and var heading)
+        _ = tokens.EndsSection(columns.ContainsKey, isInList: false);
+        while (tokens.TakeHeading("a sign, or a heading such as Subject To") is not "end" and var heading)
         {
             Action readEntry = EntryReader(heading);
-            while (!tokens.IsSectionOver)
+            bool isList = IntegerHeadings.Contains(heading) || BinaryHeadings.Contains(heading);
+            while (!tokens.EndsSection(columns.ContainsKey, isList))
             {
                 readEntry();
             }
@@ -38,8 +42,8 @@ internal sealed class LpReader(LpTokens tokens)
         {
             "subject to" or "such that" or "st" or "st." or "s.t." or "lazy constraints" or "user cuts" => ReadRow,
             "bound" or "bounds" => ReadBound,
-            "gen" or "general" or "generals" or "int" or "integer" or "integers" => () => TakeColumn().IsInteger = true,
-            "bin" or "binary" or "binaries" => () => TakeColumn().IsBinary = true,
+            _ when IntegerHeadings.Contains(heading) => () => TakeColumn().IsInteger = true,
+            _ when BinaryHeadings.Contains(heading) => () => TakeColumn().IsBinary = true,
 
             // Some tools write these headings even with nothing under them.
             _ => () =>
@@ -123,7 +127,9 @@ internal sealed class LpReader(LpTokens tokens)
             if (tokens.Next.Text.Equals("free", StringComparison.OrdinalIgnoreCase))
             {
                 tokens.Take();
-                column.Range = new Range(double.NegativeInfinity, double.PositiveInfinity);
+
+                // CBC writes "x <= 4" and then "x Free" for a variable with an upper bound alone.
+                column.Range = column.Range with { Lower = double.NegativeInfinity };
                 return;
             }
 

@@ -10,12 +10,21 @@ internal sealed class ModelLines(TextReader text, string fileName)
     private int start;
     private int end;
     private bool afterReturn;
+    private bool isCut;
 
     /// <summary>The number of the line last read, from 1.</summary>
     public int Number { get; private set; }
 
+    /// <summary>Whether the text last read goes on from the one before it, within one line.</summary>
+    public bool IsContinuation { get; private set; }
+
     /// <summary>The next line, or null at the end. A line ends with LF, CRLF or CR.</summary>
-    public string? Next()
+    public string? Next() => Next(mayCut: false);
+
+    /// <summary>The same, but a line may have any length. A long one comes in pieces that are cut at spaces.</summary>
+    public string? NextPiece() => Next(mayCut: true);
+
+    private string? Next(bool mayCut)
     {
         while (true)
         {
@@ -28,8 +37,13 @@ internal sealed class ModelLines(TextReader text, string fileName)
             int length = buffer.AsSpan(start..end).IndexOfAny('\n', '\r');
             if ((length < 0 ? end - start : length) > LongestLine)
             {
-                Number++;
-                throw Fault($"the line is longer than {LongestLine} characters. Check that this is a model's file.");
+                return mayCut && buffer.AsSpan(start, LongestLine).LastIndexOfAny(' ', '\t') is > 0 and int space
+                    ? Take(space, skip: 0, endsLine: false)
+                    : throw Fault(
+                        isCut ? Number : ++Number,
+                        $"{(mayCut ? "a word" : "the line")} is longer than {LongestLine} characters. "
+                            + "Check that this is a model's file."
+                    );
             }
 
             if (length >= 0)
@@ -59,11 +73,12 @@ internal sealed class ModelLines(TextReader text, string fileName)
             ? value
             : throw Fault($"\"{field}\" counts as infinite. Give a number below 1e20.");
 
-    private string Take(int length, int skip)
+    private string Take(int length, int skip, bool endsLine = true)
     {
         string line = new(buffer, start, length);
         start += length + skip;
-        Number++;
+        (IsContinuation, isCut) = (isCut, !endsLine);
+        Number += IsContinuation ? 0 : 1;
         return line;
     }
 
