@@ -50,9 +50,24 @@ module internal Command =
     /// Ends the command with exit code 2.
     let refuse (message: string) : 'a = raise (InputException message)
 
+    /// A failure on another thread, or in a call by reflection, comes wrapped.
+    let rec private isOutOfMemory (error: exn) : bool =
+        match error with
+        | null -> false
+        | :? OutOfMemoryException -> true
+        | :? AggregateException as several -> Seq.exists isOutOfMemory several.InnerExceptions
+        | _ -> isOutOfMemory error.InnerException
+
     /// Tells of a failure, and gives its exit code.
     let report (terminal: Terminal) (error: exn) : int =
         match error with
+        | _ when isOutOfMemory error ->
+            terminal.Error.WriteLine(
+                "trap: there is not enough memory. Free some, use a larger machine, or plan fewer periods or jobs. "
+                + "A solve that is repeated goes on from what it had proven."
+            )
+
+            ExitCode.BadInput
         | :? InputException
         | :? IOException
         | :? UnauthorizedAccessException ->

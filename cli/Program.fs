@@ -94,6 +94,7 @@ let main (arguments: string[]) : int =
         WriterWarmUp.Start()
 
     writeUnicode ()
+    Console.SetError(new ProgressWriter(Console.Error))
 
     let terminal =
         {

@@ -34,7 +34,7 @@ let private runScript (terminal: Terminal) (script: string) (job: Job) : int =
     let timeLimit =
         (SolveArguments.options job.Arguments).TimeLimit.GetValueOrDefault infinity
 
-    ScriptHost.within (fun () ->
+    ScriptHost.within terminal script (fun () ->
         match ScriptHost.load terminal script timeLimit with
         | Some variant -> Mistakes.locate (fun () -> job.Run (reading terminal job.Arguments variant) job.Arguments)
         | None -> job.Abandon())

@@ -97,12 +97,6 @@ let load (terminal: Terminal) (script: string) (timeLimit: float) : Variant opti
     use _ = stopOn PosixSignal.SIGINT
     use _ = stopOn PosixSignal.SIGTERM
 
-    // A script that calls exit must not pass for a run that has written its result.
-    use _ =
-        AppDomain.CurrentDomain.ProcessExit.Subscribe(fun _ ->
-            terminal.Error.WriteLine $"trap: %s{Path.GetFileName script} called exit before Variant.run."
-            Environment.ExitCode <- ExitCode.BadInput)
-
     let token = stop.Token
 
     let loading =
@@ -129,8 +123,16 @@ let load (terminal: Terminal) (script: string) (timeLimit: float) : Variant opti
     else
         Some(loading.GetAwaiter().GetResult())
 
-/// Runs a command's work, and forgets afterwards what its script has used of the time limit.
-let within (work: unit -> int) : int =
+/// Runs a command's work with a script, and forgets afterwards what that has used of the time limit.
+let within (terminal: Terminal) (script: string) (work: unit -> int) : int =
+    // A script that calls exit, at its top or while it builds its model, must not pass for a run with a result.
+    use _ =
+        AppDomain.CurrentDomain.ProcessExit.Subscribe(fun _ ->
+            terminal.Error.WriteLine
+                $"trap: %s{Path.GetFileName script} called exit, so nothing was solved. To refuse an input, use failwith."
+
+            Environment.ExitCode <- ExitCode.BadInput)
+
     try
         work ()
     finally

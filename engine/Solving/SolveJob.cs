@@ -70,16 +70,7 @@ internal sealed class SolveJob(string inputName, string modelName, SolveOptions 
         Run run = loaded is null
             ? new Run(SolveResult.BeforeStart(options), null, inputName, modelName, [])
             : Perform(loaded, context);
-        if (writer is not null)
-        {
-            options.Progress?.Invoke($"writing to {ResultFolderPath}");
-            writer.WriteFinal(run);
-        }
-
-        return run with
-        {
-            Folder = ResultFolderPath,
-        };
+        return writer?.WriteFinal(run) ?? run;
     }
 
     private Run Perform(LoadedModel loaded, RunContext context)

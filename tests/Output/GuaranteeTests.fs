@@ -71,7 +71,7 @@ let interimTests =
                 writer.WriteInterim(stopped ())
                 Expect.equal (status (), File.ReadAllText foreign) ("partial", "mine") "all that could be written"
                 File.Delete foreign
-                writer.WriteFinal(complete "turn")
+                writer.WriteFinal(complete "turn") |> ignore
                 writer.WriteInterim(stopped ())
                 Expect.equal (status ()) "complete" "the final result"
             }

@@ -105,7 +105,7 @@ let tests =
             for flag, expected in
                 [
                     "-DVERSION_13",
-                    "lacks the function GRBcopyparams, which OR-Tools needs. Install Gurobi 10, 11 or 12"
+                    "lacks the function GRBcopyparams, which OR-Tools needs. Install Gurobi 10, 11, or 12 from 12.0.1 on"
                     "-DEXPIRED", "(error 10009): License expired 2020-01-31. Mend the licence"
                     "-DTRIAL", "size-limited license"
                 ] do

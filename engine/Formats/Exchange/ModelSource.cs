@@ -81,10 +81,10 @@ internal static class ModelSource
         return head.SequenceEqual(GzipMark);
     }
 
-    /// <summary>The text may be too large for memory, so it goes to a file that is deleted as it is closed.</summary>
+    /// <summary>The text may be too large for memory, so it goes to a file that vanishes with the process.</summary>
     private static FileStream Unpack(Stream packed, string fileName)
     {
-        FileStream unpacked = File.Create(Path.GetTempFileName(), BufferSize, FileOptions.DeleteOnClose);
+        FileStream unpacked = TemporaryFile();
         try
         {
             using var source = new GZipStream(packed, CompressionMode.Decompress, leaveOpen: true);
@@ -102,5 +102,19 @@ internal static class ModelSource
             unpacked.Dispose();
             throw;
         }
+    }
+
+    /// <summary>Only Windows deletes a file that is open when its process ends. Elsewhere it needs no name.</summary>
+    private static FileStream TemporaryFile()
+    {
+        string path = Path.GetTempFileName();
+        if (OperatingSystem.IsWindows())
+        {
+            return File.Create(path, BufferSize, FileOptions.DeleteOnClose);
+        }
+
+        FileStream file = File.Create(path, BufferSize);
+        File.Delete(path);
+        return file;
     }
 }

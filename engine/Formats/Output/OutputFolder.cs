@@ -94,31 +94,11 @@ internal static class OutputFolder
         if (draft is not null)
         {
             RequireReplaceable(file, path);
-            MoveOver(draft, path);
+            FileSwap.MoveOver(draft, path);
         }
         else if (File.Exists(path) && IsOurs(file, path))
         {
             File.Delete(path);
-        }
-    }
-
-    /// <summary>
-    /// On Windows a move fails while any program has the old file open. File.Replace gets past one that shares the
-    /// file, but leaves a moment with no file at all, so it is the second choice.
-    /// </summary>
-    private static void MoveOver(string draft, string path)
-    {
-        try
-        {
-            File.Move(draft, path, overwrite: true);
-        }
-        catch (Exception error)
-            when (error is IOException or UnauthorizedAccessException
-                && OperatingSystem.IsWindows()
-                && File.Exists(path)
-            )
-        {
-            File.Replace(draft, path, destinationBackupFileName: null, ignoreMetadataErrors: true);
         }
     }
 

@@ -4,6 +4,7 @@ namespace Trap.Engine;
 internal static class ResultFolder
 {
     public const string ReportName = "report.html";
+    public const string ResultName = "result.json";
 
     private static readonly OutputFile Workbook = WorkbookOutput.File("plans.xlsx");
     private static readonly OutputFile TradeOff = SvgChart.File("trade-off.svg");
@@ -21,7 +22,7 @@ internal static class ResultFolder
     );
     private static readonly OutputFile Variables = OutputFile.Csv("variables.csv", PlanTables.VariableColumns);
     private static readonly OutputFile Points = OutputFile.Csv("front.csv", PlanTables.FrontColumns);
-    private static readonly OutputFile Result = OutputFile.Marked("result.json", ResultJson.Mark);
+    private static readonly OutputFile Result = OutputFile.Marked(ResultName, ResultJson.Mark);
 
     /// <summary>Every file that a run may write.</summary>
     public static IReadOnlyList<OutputFile> Files =>

@@ -20,6 +20,9 @@ internal sealed class FolderLock : IDisposable
 
     public string Folder { get; }
 
+    /// <summary>The journal that was last opened under this lock.</summary>
+    public Journal? Journal { get; set; }
+
     public void Dispose() => file.Dispose();
 
     /// <summary>Creates the folder and locks it until the result is disposed.</summary>

@@ -9,6 +9,22 @@ internal sealed class Journal(JournalFile file, Task<byte[]> key, RunRecord reco
 
     private readonly Lock gate = new();
     private bool hasWarned;
+    private bool isResumed;
+    private CancellationToken stopping;
+
+    // Another run's records stay, as its result does, until this one has a plan. Its own wait here so long.
+    private List<byte[]>? waiting;
+
+    /// <summary>The key of this run.</summary>
+    public string Key => Convert.ToHexStringLower(key.Result);
+
+    /// <summary>The key that the file had when the run began.</summary>
+    public string? EarlierKey { get; private set; }
+
+    /// <summary>Whether the run has taken over all that the file held, and added a plan or a proof.</summary>
+    public bool HasGrown { get; private set; }
+
+    private LinearModel? Model { get; init; }
 
     /// <summary>Opens the journal of a locked folder, and starts on the key while the search is prepared.</summary>
     public static Journal Open(FolderLock folder, LinearModel model, SolveOptions options, RunRecord record)
@@ -20,7 +36,8 @@ internal sealed class Journal(JournalFile file, Task<byte[]> key, RunRecord reco
                 new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0),
                 path
             );
-            return new Journal(file, Task.Run(() => RunKey.Of(model, options)), record);
+            folder.Journal = new Journal(file, Task.Run(() => RunKey.Of(model, options)), record) { Model = model };
+            return folder.Journal;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -45,12 +62,13 @@ internal sealed class Journal(JournalFile file, Task<byte[]> key, RunRecord reco
         CancellationToken stop
     )
     {
-        record.Log = this;
-        if (file.Read() is not { } earlierKey)
+        (record.Log, stopping) = (this, stop);
+        EarlierKey = file.Read() is { } first ? Convert.ToHexStringLower(first) : null;
+        if (EarlierKey is null)
         {
             StartAfresh("");
         }
-        else if (!earlierKey.AsSpan().SequenceEqual(key.Result))
+        else if (EarlierKey != Key)
         {
             StartAfresh(": the journal was of another model or method");
         }
@@ -77,17 +95,51 @@ internal sealed class Journal(JournalFile file, Task<byte[]> key, RunRecord reco
         return [];
     }
 
-    public void AddEmpty(Region region) => Append(Facts.Encode(region));
+    /// <summary>Whether a key is that of this run's model under one of these options.</summary>
+    public bool IsOfModel(string otherKey, IEnumerable<SolveOptions> options) =>
+        Model is { } model && options.Any(other => Convert.ToHexStringLower(RunKey.Of(model, other)) == otherKey);
 
-    public void AddPlan(Point plan) => Append(Facts.Encode(plan.Assignment));
+    public void AddEmpty(Region region) => AddFact(Facts.Encode(region));
+
+    public void AddPlan(Point plan)
+    {
+        TakeOverFile();
+        AddFact(Facts.Encode(plan.Assignment));
+    }
 
     public void AddWarmStart(WarmStart start) => Append(Facts.Encode(start));
 
-    public void Dispose() => file.Dispose();
+    public void Dispose()
+    {
+        if (!stopping.IsCancellationRequested)
+        {
+            TakeOverFile();
+        }
+
+        file.Dispose();
+    }
+
+    private void TakeOverFile()
+    {
+        lock (gate)
+        {
+            if (waiting is { } records)
+            {
+                waiting = null;
+                file.Clear();
+                records.ForEach(Append);
+            }
+        }
+    }
 
     private void StartAfresh(string reason)
     {
-        file.Clear();
+        waiting = [];
+        if (EarlierKey is null)
+        {
+            TakeOverFile();
+        }
+
         record.Report($"starting afresh{reason}");
     }
 
@@ -112,9 +164,16 @@ internal sealed class Journal(JournalFile file, Task<byte[]> key, RunRecord reco
 
         string damage = file.HasRest ? "; its end was damaged and is worked out again" : "";
         file.DropRest();
+        isResumed = true;
         int proofs = facts.EmptyRegions.Count + facts.EarlyEmptyRegions.Count;
         record.Report($"resuming from the journal (plans: {facts.Plans.Count}, proofs: {proofs}){damage}");
         return facts;
+    }
+
+    private void AddFact(byte[] content)
+    {
+        HasGrown = isResumed;
+        Append(content);
     }
 
     /// <summary>Each fact is true by itself, so one that finds no room can be left out while the run goes on.</summary>
@@ -122,6 +181,12 @@ internal sealed class Journal(JournalFile file, Task<byte[]> key, RunRecord reco
     {
         lock (gate)
         {
+            if (waiting is not null)
+            {
+                waiting.Add(content);
+                return;
+            }
+
             try
             {
                 if (file.IsEmpty)

@@ -15,7 +15,7 @@ internal sealed partial class GurobiLibrary
     // The free licence that comes with Gurobi solves models of up to 2,000 variables.
     private const int BeyondTrialSize = 2001;
 
-    // Those that are called here, and the one that OR-Tools needs and Gurobi 13 has dropped.
+    // Those that are called here, and the one that OR-Tools needs and that Gurobi 12.0.0 and 13 lack.
     private static readonly string[] NeededFunctions =
     [
         "GRBcopyparams",
@@ -103,8 +103,8 @@ internal sealed partial class GurobiLibrary
         string place = homes.Count == 0 ? "" : $" in {string.Join(" or ", homes)}";
         string fault = faults.Count == 0 ? $"Gurobi's library was not found{place}." : string.Join(' ', faults);
         throw new InputException(
-            $"{fault} Install Gurobi 10, 11 or 12 and set GUROBI_HOME to the folder that holds its bin and lib, "
-                + OtherSolver
+            $"{fault} Install Gurobi 10, 11, or 12 from 12.0.1 on, "
+                + $"and set GUROBI_HOME to the folder that holds its bin and lib, {OtherSolver}"
         );
     }
 

@@ -36,6 +36,12 @@ internal sealed class CaseFolder(string path, CasePlan plan)
             return done;
         }
 
+        // A run that is stopped without a plan would leave the result of an earlier input in place.
+        if (Read(sources).State is CaseState.Waiting)
+        {
+            File.Delete(Path.Combine(path, ResultFolder.ResultName));
+        }
+
         // This stays if the process is killed, so that an earlier input's result is not taken for this one's.
         StoredJson.Write(path, AttemptName, new Attempt(sources, null, null, "Its process was killed."));
         var clock = Stopwatch.StartNew();

@@ -20,7 +20,7 @@ internal static class WorkbookSheets
         {
             throw HasPassword(file);
         }
-        catch (Exception error) when (error is not InputException)
+        catch (Exception error) when (error is not (InputException or OutOfMemoryException))
         {
             // A damaged file surfaces from the zip, XML and Excel libraries as almost any kind of exception.
             throw OtherFormats.OfCompoundFile(bytes) is { } format
