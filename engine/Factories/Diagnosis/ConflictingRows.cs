@@ -43,6 +43,9 @@ internal sealed class ConflictingRows
     /// <summary>Whether a solution was found without each one of the rows.</summary>
     public bool IsMinimal { get; }
 
+    /// <summary>Whether the rows are so few that the description has them all.</summary>
+    public bool IsShownWhole => Rows.Length <= MostLines;
+
     /// <summary>A sentence, and under it the rows or a sample of them.</summary>
     public string Describe()
     {
@@ -72,8 +75,7 @@ internal sealed class ConflictingRows
                 continue;
             }
 
-            int shown =
-                Rows.Length <= MostLines || family.Length <= LinesOfAFamily + 1 ? family.Length : LinesOfAFamily;
+            int shown = IsShownWhole || family.Length <= LinesOfAFamily + 1 ? family.Length : LinesOfAFamily;
             lines.AddRange(family.Take(shown).Select(Abbreviate));
             if (shown < family.Length)
             {

@@ -59,18 +59,29 @@ internal static class Explanation
     }
 
     /// <summary>Explains any infeasible model by its rows.</summary>
-    public static List<string> OfRows(LinearModel model, Deadline time)
+    public static List<string> OfRows(LinearModel model, Deadline time) => OfRows(model, model.RowFamilies, time);
+
+    /// <summary>The same, where only some families may be changed.</summary>
+    public static List<string> OfRows(LinearModel model, IEnumerable<Family> changeable, Deadline time)
     {
         int crossed = Enumerable
             .Range(0, model.VariableCount)
             .FirstOrDefault(column => model.Lower[column] > model.Upper[column], -1);
-        return crossed < 0
-            ? [new ConflictingRows(model, time).Describe()]
-            :
-            [
-                $"The bounds of variable {model.VariableName(crossed)} leave it no "
-                    + $"{(model.IsInteger[crossed] ? "whole " : "")}value.",
-            ];
+        if (crossed >= 0)
+        {
+            string kind = model.IsInteger[crossed] ? "whole " : "";
+            return [$"The bounds of variable {model.VariableName(crossed)} leave it no {kind}value."];
+        }
+
+        List<(string, bool)> mends = new LeastChange(model).Of(changeable, time.Share(0.7));
+        if (mends.Count == 0)
+        {
+            return [new ConflictingRows(model, time).Describe()];
+        }
+
+        // Beside a mend, a conflict tells more only if it can be read whole, and such a one is soon found.
+        var conflict = new ConflictingRows(model, time.Share(0.15));
+        return conflict.IsShownWhole ? [.. Remedies(mends), conflict.Describe()] : [.. Remedies(mends)];
     }
 
     /// <summary>
@@ -107,7 +118,8 @@ internal static class Explanation
             ],
             _ => [],
         };
-        return [.. context, .. OfRows(model, time)];
+        IEnumerable<Family> own = verdict == Verdict.HasNone ? [] : LeastChange.OwnFamilies(model, standard);
+        return [.. context, .. OfRows(model, own, time)];
     }
 
     /// <summary>None where the cause is not found among the factory's other demands.</summary>
@@ -154,14 +166,17 @@ internal static class Explanation
         IEnumerable<string> remedies =
             mends.Count == 0
                 ? ["The search ended without finding a change that gives a plan."]
-                : mends.Select(
-                    (mend, i) => $"{(i == 0 ? MendOpening : "Or else, a plan exists")} with {mend.Text}. {Proof(mend)}"
-                );
+                : Remedies(mends.Select(mend => (mend.Text, mend.IsLeast)));
         return [.. causes, .. remedies];
     }
 
-    private static string Proof(Mend mend) =>
-        mend.IsLeast ? "That is the least that will do." : "That is not proven to be the least, and less may do.";
+    private static IEnumerable<string> Remedies(IEnumerable<(string Text, bool IsLeast)> mends) =>
+        mends.Select(
+            (mend, i) => $"{(i == 0 ? MendOpening : "Or else, a plan exists")} with {mend.Text}. {Proof(mend.IsLeast)}"
+        );
+
+    private static string Proof(bool isLeast) =>
+        isLeast ? "That is the least that will do." : "That is not proven to be the least, and less may do.";
 
     private static bool HaveSameRows(LinearModel first, LinearModel second) =>
         first.RowLower.SequenceEqual(second.RowLower)

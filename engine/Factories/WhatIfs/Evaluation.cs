@@ -40,7 +40,7 @@ internal sealed record Evaluation(GivenPlan Plan, SolveResult Result, SolveResul
     private static List<string> WhyNot(GivenPlan plan, LinearModel fixedModel, Factory factory, Deadline time) =>
         Misfits.Of(factory, plan.Qualifications, time.Share(0.5)) is [_, ..] misfits
             ? misfits
-            : Explanation.OfRows(fixedModel, time);
+            : Explanation.OfRows(fixedModel, changeable: [], time);
 
     private static SolveResult? FrontOf(LinearModel model, SolveOptions options, RunContext context)
     {
