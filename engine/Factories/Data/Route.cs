@@ -46,6 +46,23 @@ public sealed record Route(Job Job, Machine Machine, double Hours, bool Qualifie
         return Qualified && (HasGap ? isValid || isReady : isReady && isValid);
     }
 
+    /// <summary>Such as "Shaft on Mill: 9 h, costs 4 / 9".</summary>
+    public override string ToString()
+    {
+        string?[] facts =
+        [
+            $"{Numbers.Show(Hours)} h",
+            SetupHours > 0 ? $"setup {Numbers.Show(SetupHours)} h" : null,
+            Qualified ? "qualified" : null,
+            ReadyFrom is null ? null : $"from {ReadyFrom}",
+            ValidTo is null ? null : $"until {ValidTo}",
+            IsCandidate ? $"costs {string.Join(" / ", Costs.Select(Numbers.Show))}" : null,
+            LeadTime > 0 ? $"lead time {LeadTime}" : null,
+            Family is null ? null : $"family {Family}",
+        ];
+        return $"{Job} on {Machine}: {string.Join(", ", facts.OfType<string>())}";
+    }
+
     /// <summary>A copy with another lead time.</summary>
     public Route WithLeadTime(int periods) => this with { LeadTime = periods };
 

@@ -150,14 +150,15 @@ internal sealed class PlanState(LinearModel model)
         return touchedColumns.Members.TrueForAll(IsValid) && Array.TrueForAll(model.VariablesExcludingZero, IsValid);
     }
 
-    private double Violation(int row) =>
+    /// <summary>How far a row is beyond its limit; below 0 where it has room.</summary>
+    public double Violation(int row) =>
         Math.Max(activity[row] - model.RowUpper[row], model.RowLower[row] - activity[row]);
 
     /// <summary>
     /// A row of integers may be off only by the rounding of its sum; one with continuous variables by the solver's
     /// tolerance.
     /// </summary>
-    private double ToleranceOf(int row)
+    public double ToleranceOf(int row)
     {
         ReadOnlySpan<int> members = model.Rows.Indices(row);
         ReadOnlySpan<double> coefficients = model.Rows.Values(row);

@@ -5,12 +5,12 @@ namespace Trap.Engine;
 /// Each axis numbers its own members, so ("a_b", "c") never meets ("a", "b_c").
 /// </summary>
 /// <param name="subject">How messages name it, such as "Variable x".</param>
-/// <param name="arity">The number of axes, up to 3. Members beyond it are given as null.</param>
+/// <param name="arity">The number of axes, up to 4. Members beyond it are given as null.</param>
 internal sealed class SparseIndex(string subject, int arity)
 {
-    private const int MostAxes = 3;
+    private const int MostAxes = 4;
 
-    private readonly Axis[] axes = [new(), new(), new()];
+    private readonly Axis[] axes = [new(), new(), new(), new()];
 
     // For each choice of fixed axes, the tuples that agree on them.
     private readonly Grouping?[] groupings = new Grouping?[1 << MostAxes];
@@ -24,9 +24,9 @@ internal sealed class SparseIndex(string subject, int arity)
 
     private int AllAxes => (1 << arity) - 1;
 
-    public void Add(object? first, object? second, object? third)
+    public void Add(object? first, object? second, object? third, object? fourth = null)
     {
-        if (MaskOf(first, second, third) != AllAxes)
+        if (MaskOf(first, second, third, fourth) != AllAxes)
         {
             throw new InputException($"{subject} has an index that is null or None.");
         }
@@ -36,6 +36,7 @@ internal sealed class SparseIndex(string subject, int arity)
         codes[place] = first is null ? 0 : axes[0].Add(first);
         codes[place + 1] = second is null ? 0 : axes[1].Add(second);
         codes[place + 2] = third is null ? 0 : axes[2].Add(third);
+        codes[place + 3] = fourth is null ? 0 : axes[3].Add(fourth);
     }
 
     /// <summary>Ends the adding, and refuses a tuple that was given twice.</summary>
@@ -60,6 +61,11 @@ internal sealed class SparseIndex(string subject, int arity)
         twin.subject = otherSubject;
         return twin;
     }
+
+    /// <summary>Whether another index has the same tuples in the same order.</summary>
+    public bool HasSameTuples(SparseIndex other) =>
+        codes.AsSpan(0, MostAxes * Count).SequenceEqual(other.codes.AsSpan(0, MostAxes * other.Count))
+        && axes.Zip(other.axes).All(pair => pair.First.Members.SequenceEqual(pair.Second.Members));
 
     /// <summary>The members of an axis, by the numbers that <see cref="CodeAt"/> gives.</summary>
     public T[] MembersOf<T>(int axis) => axes[axis].MembersAs<T>();
@@ -94,24 +100,28 @@ internal sealed class SparseIndex(string subject, int arity)
     }
 
     /// <summary>The position of a tuple, or -1.</summary>
-    public int TryFind(object? first, object? second, object? third) =>
-        MaskOf(first, second, third) == AllAxes ? groupings[AllAxes]!.GroupOf(first, second, third) : -1;
+    public int TryFind(object? first, object? second, object? third, object? fourth = null) =>
+        MaskOf(first, second, third, fourth) == AllAxes
+            ? groupings[AllAxes]!.GroupOf(first, second, third, fourth)
+            : -1;
 
-    public int Find(object? first, object? second, object? third) =>
-        TryFind(first, second, third) is >= 0 and int position ? position : throw Missing([first, second, third]);
+    public int Find(object? first, object? second, object? third, object? fourth = null) =>
+        TryFind(first, second, third, fourth) is >= 0 and int position
+            ? position
+            : throw Missing([first, second, third, fourth]);
 
     /// <summary>
     /// The positions of the tuples that match where a member is given, in their order. Null leaves an axis free.
     /// </summary>
-    public ArraySegment<int> Slice(object? first, object? second, object? third)
+    public ArraySegment<int> Slice(object? first, object? second, object? third, object? fourth = null)
     {
-        int mask = MaskOf(first, second, third);
+        int mask = MaskOf(first, second, third, fourth);
         Grouping grouping = groupings[mask] ?? GroupingBy(mask);
-        return grouping.PositionsIn(grouping.GroupOf(first, second, third));
+        return grouping.PositionsIn(grouping.GroupOf(first, second, third, fourth));
     }
 
-    private static int MaskOf(object? first, object? second, object? third) =>
-        (first is null ? 0 : 1) | (second is null ? 0 : 2) | (third is null ? 0 : 4);
+    private static int MaskOf(object? first, object? second, object? third, object? fourth) =>
+        (first is null ? 0 : 1) | (second is null ? 0 : 2) | (third is null ? 0 : 4) | (fourth is null ? 0 : 8);
 
     private Grouping GroupingBy(int mask)
     {
@@ -190,22 +200,29 @@ internal sealed class SparseIndex(string subject, int arity)
         public int GroupAt(int position) => GroupOf(KeyAt(position));
 
         /// <summary>-1 where no tuple has these members.</summary>
-        public int GroupOf(object? first, object? second, object? third)
+        public int GroupOf(object? first, object? second, object? third, object? fourth)
         {
             Axis[] axes = index.axes;
             int a = first is null ? 0 : axes[0].CodeOf(first);
             int b = second is null ? 0 : axes[1].CodeOf(second);
             int c = third is null ? 0 : axes[2].CodeOf(third);
-            return (a | b | c) < 0 ? -1 : GroupOf(KeyOf(a, b, c));
+            int d = fourth is null ? 0 : axes[3].CodeOf(fourth);
+            return (a | b | c | d) < 0 ? -1 : GroupOf(KeyOf(a, b, c, d));
         }
 
         public ArraySegment<int> PositionsIn(int group) =>
             group < 0 ? ArraySegment<int>.Empty : positions?.Segment(group) ?? new[] { group };
 
-        private long KeyOf(int a, int b, int c) => (a * strides[0]) + (b * strides[1]) + (c * strides[2]);
+        private long KeyOf(int a, int b, int c, int d) =>
+            (a * strides[0]) + (b * strides[1]) + (c * strides[2]) + (d * strides[3]);
 
         private long KeyAt(int position) =>
-            KeyOf(index.CodeAt(position, 0), index.CodeAt(position, 1), index.CodeAt(position, 2));
+            KeyOf(
+                index.CodeAt(position, 0),
+                index.CodeAt(position, 1),
+                index.CodeAt(position, 2),
+                index.CodeAt(position, 3)
+            );
 
         private int GroupOf(long key) => (table is not null ? table[key] : sparse!.GetValueOrDefault(key)) - 1;
     }

@@ -70,6 +70,6 @@ public static class Front
         options ??= new SolveOptions();
         OptionRules.Check(options);
         using var context = RunContext.Start(options, cancellation);
-        return new Selection(part.Solve(model, options, context));
+        return new Selection(part.Solve(model, options, context), part.Meaning);
     }
 }

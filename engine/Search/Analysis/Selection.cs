@@ -5,8 +5,9 @@ namespace Trap.Engine;
 /// </summary>
 public sealed class Selection
 {
-    internal Selection(SolveResult result)
+    internal Selection(SolveResult result, string meaning)
     {
+        (Result, Meaning) = (result, meaning);
         Solutions = result.Solutions;
         IsProven = result.Status is Status.Selected or Status.Infeasible;
         (Notes, Statistics) = (result.Notes, result.Statistics);
@@ -27,6 +28,11 @@ public sealed class Selection
 
     /// <summary>What the run cost.</summary>
     public RunStatistics Statistics { get; }
+
+    internal SolveResult Result { get; }
+
+    /// <summary>What the plans are, as a sentence.</summary>
+    internal string Meaning { get; }
 }
 
 /// <summary>A corner of the box around a front: its ideal or its nadir point.</summary>

@@ -34,6 +34,9 @@ public enum SolverKind
 /// <summary>The options of a run. The defaults give an exact result.</summary>
 public sealed record SolveOptions
 {
+    /// <summary>The defaults, which give an exact result. Change some as in SolveOptions(TimeLimit = 60).</summary>
+    public SolveOptions() { }
+
     /// <summary>The method.</summary>
     public Method Method { get; set; }
 
