@@ -15,6 +15,7 @@ internal static class InputLimits
     public const int Periods = 1_000;
     public const int NameLength = 200;
     public const int ColumnRules = 2_000;
+    public const int Depth = 500;
 
     /// <summary>
     /// The most routes, jobs or machines times periods: the model has a few variables or rows for each.

@@ -88,11 +88,21 @@ internal static partial class ExcelArchive
         if (isSheet)
         {
             xml = xml.Replace(" t=\"e\"", " t=\"str\"", StringComparison.Ordinal);
+            xml = WithoutEmptyCells(xml);
             xml = ColumnWithoutWidth().Replace(xml, "$0width=\"9\" ");
         }
 
         return Replacements.Aggregate(xml, (text, pair) => text.Replace(pair.Old, pair.New, StringComparison.Ordinal));
     }
+
+    /// <summary>
+    /// The reader walks the whole rectangle up to the last cell, even one that has only a style. Where cells or rows
+    /// have no address, the empty ones keep the others in place.
+    /// </summary>
+    private static string WithoutEmptyCells(string xml) =>
+        FarEmptyCell().IsMatch(xml) && !WithoutAddress().IsMatch(xml)
+            ? EmptyRow().Replace(EmptyCell().Replace(xml, ""), "")
+            : xml;
 
     private static string AsText(string text) =>
         $"<${{ns}}c${{place}} t=\"str\"><${{ns}}v>{text}</${{ns}}v></${{ns}}c>";
@@ -133,6 +143,20 @@ internal static partial class ExcelArchive
 
     [GeneratedRegex(@"fullCalcOnLoad=""(?:1|true)""|calcOnSave=""(?:0|false)""")]
     private static partial Regex AwaitsCalculation();
+
+    private const string EndsEmpty = @"[^<>]*(?:/>|(?<!/)>\s*</(?:\w+:)?";
+
+    [GeneratedRegex("""<(?:\w+:)?(c|row) (?=[^<>]*\br="(?:[A-Z]{2}|[A-Z]?[0-9]{5}))""" + EndsEmpty + @"\1>)")]
+    private static partial Regex FarEmptyCell();
+
+    [GeneratedRegex(@"<(?:\w+:)?c " + EndsEmpty + "c>)")]
+    private static partial Regex EmptyCell();
+
+    [GeneratedRegex(@"<(?:\w+:)?row " + EndsEmpty + "row>)")]
+    private static partial Regex EmptyRow();
+
+    [GeneratedRegex(@"<(?:\w+:)?(?:c|row)(?=[ />])(?![^<>]* r=)")]
+    private static partial Regex WithoutAddress();
 
     [GeneratedRegex(@"<(?:\w+:)?col (?![^<>]*\bwidth=)")]
     private static partial Regex ColumnWithoutWidth();

@@ -1,13 +1,8 @@
-using AngleSharp.Dom;
-using AngleSharp.Html.Dom;
-using AngleSharp.Html.Parser;
-
 namespace Trap.Engine;
 
 /// <summary>Takes the cells out of an HTML page, which many systems save under the name .xls.</summary>
 internal static class HtmlSheet
 {
-    // The parser keeps the whole page as a tree, at some thirty times its size.
     private const int MostCharacters = 50_000_000;
 
     public static bool Recognises(string text) =>
@@ -17,22 +12,24 @@ internal static class HtmlSheet
             || text.Contains("<html", StringComparison.OrdinalIgnoreCase)
         );
 
-    /// <summary>
-    /// All the page's tables as one sheet, one under another. No script is run and nothing is fetched.
-    /// </summary>
+    /// <summary>All the page's tables as one sheet, one under another.</summary>
     public static Sheet Read(string place, string text)
     {
         InputLimits.Require(text.Length, MostCharacters, place, "characters in an HTML page");
-        using IHtmlDocument page = new HtmlParser().ParseDocument(text);
-        var builder = new SheetBuilder(place);
-        int line = 0;
-        foreach (IHtmlTableRowElement row in page.Descendants<IHtmlTableRowElement>())
+        bool isFromExcel = text.Contains("urn:schemas-microsoft-com:office:excel", StringComparison.Ordinal);
+        List<HtmlTables.Row> rows = new HtmlTables(place, isFromExcel).Read(text);
+        rows.RemoveAll(OnlyLaysOutPage);
+
+        Dictionary<object, int> lastLines = [];
+        foreach ((int index, HtmlTables.Row row) in rows.Index())
         {
-            // A row that holds a table only lays out the page.
-            if (!row.Descendants<IHtmlTableElement>().Any())
-            {
-                builder.Add(++line, Cells(row, line, builder));
-            }
+            lastLines[row.Table] = index + 1;
+        }
+
+        var builder = new SheetBuilder(place);
+        foreach ((int index, HtmlTables.Row row) in rows.Index())
+        {
+            builder.Add(index + 1, Cells(row, index + 1, lastLines[row.Table], builder));
         }
 
         return builder.Sheet.Rows.Count > 0
@@ -40,22 +37,25 @@ internal static class HtmlSheet
             : throw OtherFormats.Refusal(place, "a web page with no table");
     }
 
-    private static List<object?> Cells(IHtmlTableRowElement row, int line, SheetBuilder builder)
+    /// <summary>A row of data holds a table too, where its own table is never closed.</summary>
+    private static bool OnlyLaysOutPage(HtmlTables.Row row) =>
+        row.HoldsTable && row.Cells.Count(cell => cell.Value is not null) < 2;
+
+    private static List<object?> Cells(HtmlTables.Row row, int line, int lastLine, SheetBuilder builder)
     {
         List<object?> cells = [];
-        foreach (IHtmlTableCellElement cell in row.ChildNodes.OfType<IHtmlTableCellElement>())
+        foreach ((object? value, int columns, int rows) in row.Cells)
         {
             while (builder.IsCovered(cells.Count, line))
             {
                 cells.Add(null);
             }
 
-            string? value = Text(cell);
-            for (int i = 0; i < Math.Max(1, cell.ColumnSpan); i++)
+            for (int i = 0; i < columns; i++)
             {
-                if (cell.RowSpan > 1)
+                if (rows > 1)
                 {
-                    builder.Merge(cells.Count, line + cell.RowSpan - 1, i == 0 ? value : null);
+                    builder.Merge(cells.Count, Math.Min(line + rows - 1, lastLine), i == 0 ? value : null);
                 }
 
                 cells.Add(i == 0 ? value : null);
@@ -64,19 +64,4 @@ internal static class HtmlSheet
 
         return cells;
     }
-
-    private static string? Text(IElement cell) =>
-        CellText.Clean(
-            string.Concat(
-                cell.Descendants()
-                    .Select(node =>
-                        node switch
-                        {
-                            IText text when text.Parent is not (IHtmlScriptElement or IHtmlStyleElement) => text.Data,
-                            IHtmlBreakRowElement or IHtmlParagraphElement => " ",
-                            _ => "",
-                        }
-                    )
-            )
-        );
 }

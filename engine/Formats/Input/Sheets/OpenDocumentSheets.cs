@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.IO.Compression;
 using System.Xml;
 using System.Xml.Linq;
 
@@ -8,29 +9,27 @@ namespace Trap.Engine;
 internal sealed class OpenDocumentSheets
 {
     private const int MostColumns = 16_384;
-    private const string Prefix = "urn:oasis:names:tc:opendocument:xmlns:";
+    private const string Prefix = OpenDocumentStyles.Prefix;
 
     private static readonly XNamespace Office = Prefix + "office:1.0";
     private static readonly XNamespace Tables = Prefix + "table:1.0";
     private static readonly XNamespace Texts = Prefix + "text:1.0";
-    private static readonly XNamespace Styles = Prefix + "style:1.0";
-    private static readonly XNamespace Formats = Prefix + "datastyle:1.0";
     private static readonly XName CalcType = XName.Get(
         "value-type",
         "urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0"
     );
 
-    private readonly Dictionary<string, string> formats = [];
-    private readonly Dictionary<string, (string? Format, string? Parent)> styles = [];
+    private readonly OpenDocumentStyles styles = new();
 
     /// <summary>Reads the parts in order: the styles, and then the content.</summary>
-    public static List<NamedSheet> Read(string file, IEnumerable<Stream> parts)
+    public static List<NamedSheet> Read(string file, IEnumerable<ZipArchiveEntry> parts)
     {
         var document = new OpenDocumentSheets();
         List<NamedSheet> sheets = [];
-        foreach (Stream part in parts)
+        foreach (ZipArchiveEntry part in parts)
         {
-            using var reader = XmlReader.Create(part, new XmlReaderSettings { CloseInput = true });
+            RequireShallow(file, part);
+            using XmlReader reader = Open(part);
             while (!reader.EOF)
             {
                 if (IsAt(reader, Tables + "table"))
@@ -39,9 +38,9 @@ internal sealed class OpenDocumentSheets
                     using XmlReader table = reader.ReadSubtree();
                     sheets.Add(NamedSheet.Worksheet(name, () => document.ReadSheet($"{file}, sheet {name}", table)));
                 }
-                else if (IsAt(reader, Styles + "style") || IsAt(reader, Formats + "number-style"))
+                else if (OpenDocumentStyles.Kinds.Any(kind => IsAt(reader, kind)))
                 {
-                    document.Remember((XElement)XNode.ReadFrom(reader));
+                    document.styles.Add((XElement)XNode.ReadFrom(reader));
                     continue;
                 }
 
@@ -50,6 +49,19 @@ internal sealed class OpenDocumentSheets
         }
 
         return sheets;
+    }
+
+    private static XmlReader Open(ZipArchiveEntry part) =>
+        XmlReader.Create(part.Open(), new XmlReaderSettings { CloseInput = true });
+
+    /// <summary>The time to build a tree of elements grows with the square of its depth.</summary>
+    private static void RequireShallow(string file, ZipArchiveEntry part)
+    {
+        using XmlReader reader = Open(part);
+        while (reader.Read())
+        {
+            InputLimits.Require(reader.Depth, InputLimits.Depth, file, "nested tags");
+        }
     }
 
     private static bool IsAt(XmlReader reader, XName name) =>
@@ -79,29 +91,6 @@ internal sealed class OpenDocumentSheets
                     )
                 )
         );
-
-    /// <summary>Keeps a cell style, or a number format in Excel's notation, as far as zeros and units go.</summary>
-    private void Remember(XElement style)
-    {
-        string? Of(string attribute) => (string?)style.Attribute(Styles + attribute);
-        if (style.Name.LocalName == "style")
-        {
-            styles[Of("name") ?? ""] = (Of("data-style-name"), Of("parent-style-name"));
-            return;
-        }
-
-        XElement? number = style.Element(Formats + "number");
-        int digits = Math.Clamp((int?)number?.Attribute(Formats + "min-integer-digits") ?? 1, 1, 40);
-        string scale = number?.Attribute(Formats + "display-factor") is null ? "" : ",";
-        string unit = string.Concat(style.Elements(Formats + "text").Select(text => text.Value)).Replace('"', ' ');
-        formats[Of("name") ?? ""] = new string('0', digits) + scale + (unit.Length > 0 ? $"\"{unit}\"" : "");
-    }
-
-    private string? FormatOf(string? style)
-    {
-        (string? format, string? parent) = styles.GetValueOrDefault(style ?? "");
-        return formats.GetValueOrDefault(format ?? styles.GetValueOrDefault(parent ?? "").Format ?? "");
-    }
 
     // Rows are read one at a time, since a large sheet as a whole tree would take gigabytes.
     private Sheet ReadSheet(string place, XmlReader table)
@@ -150,6 +139,7 @@ internal sealed class OpenDocumentSheets
             for (; column < end; column++)
             {
                 string? style = (string?)cell.Attribute(Tables + "style-name")
+                    ?? (string?)row.Attribute(Tables + "default-cell-style-name")
                     ?? columnStyles.ElementAtOrDefault(column);
                 if (cell.Name != Tables + "table-cell" || Value(cell, style) is not { } value)
                 {
@@ -177,7 +167,7 @@ internal sealed class OpenDocumentSheets
         return Stored("value-type") switch
         {
             _ when (string?)cell.Attribute(CalcType) == "error" => Text(cell) is ['#', ..] shown ? shown : "#VALUE!",
-            "float" => Quantity.InFormat(Number(), FormatOf(style)),
+            "float" => Quantity.InFormat(Number(), styles.FormatOf(style, Number())),
             "percentage" => Quantity.InFormat(Number(), "0%"),
             "currency" => Quantity.InFormat(Number(), $"0[${Stored("currency")}]"),
             "date" => DateTime.Parse(Stored("date-value"), CultureInfo.InvariantCulture, DateTimeStyles.RoundtripKind),

@@ -1,16 +1,18 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using System.Text.Unicode;
 using UtfUnknown;
 
 namespace Trap.Engine;
 
 /// <summary>Turns a file's bytes into text.</summary>
-internal static class TextDecoder
+internal static partial class TextDecoder
 {
     private const int Sample = 4096;
 
     /// <summary>
-    /// What the file marks or proves comes first, then --encoding, and last a guess that the user is told of.
+    /// What the file marks or proves comes first, then --encoding, then what a web page declares, and last a guess
+    /// that the user is told of.
     /// </summary>
     public static string Decode(byte[] bytes, string place, Reading reading)
     {
@@ -22,7 +24,7 @@ internal static class TextDecoder
         Encoding? named = reading.Options.Encoding is { } name ? Named(name) : null;
         Encoding encoding = Marked(bytes)
             ?? Unmarked16(bytes)
-            ?? (Utf8.IsValid(bytes) ? Encoding.UTF8 : named ?? Guess(bytes, place, reading));
+            ?? (Utf8.IsValid(bytes) ? Encoding.UTF8 : named ?? Declared(bytes) ?? Guess(bytes, place, reading));
         string text = encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
 
         // Fixed-width exports pad with NUL; other control characters beside it mean binary data.
@@ -73,6 +75,24 @@ internal static class TextDecoder
             );
         }
     }
+
+    /// <summary>A page's own code page. These bytes are not Unicode, whatever it says.</summary>
+    private static Encoding? Declared(byte[] bytes)
+    {
+        string head = Encoding.Latin1.GetString(bytes, 0, Math.Min(bytes.Length, 16 * Sample));
+        string name = Declaration().Match(head).Groups[1].Value;
+        if (!head.AsSpan().TrimStart().StartsWith('<') || name.Length == 0)
+        {
+            return null;
+        }
+
+        // Browsers take ASCII and Latin-1 for Windows-1252, and so pages say them when they mean that.
+        bool isWestern = name.ToUpperInvariant() is "ISO-8859-1" or "LATIN1" or "US-ASCII" or "ASCII";
+        return CodePagesEncodingProvider.Instance.GetEncoding(isWestern ? "windows-1252" : name);
+    }
+
+    [GeneratedRegex("""<(?:meta[^<>]*charset|\?xml[^<>]*encoding)\s*=\s*["']?([\w-]+)""", RegexOptions.IgnoreCase)]
+    private static partial Regex Declaration();
 
     /// <summary>The first bad line of a file whose other accents are UTF-8, which a code page would garble.</summary>
     private static int? StrayLine(byte[] bytes)

@@ -7,6 +7,6 @@ internal static class TextSheet
     public static Sheet Read(string place, string text, Func<object?[], int> countHeaders) =>
         OtherFormats.OfText(text) is { } format ? throw OtherFormats.Refusal(place, format)
         : HtmlSheet.Recognises(text) ? HtmlSheet.Read(place, text)
-        : FramedList.Recognises(text) ? FramedList.Read(place, text)
+        : FramedList.Recognises(text) ? FramedList.Read(place, text, countHeaders)
         : CsvSheet.Read(place, text, countHeaders);
 }

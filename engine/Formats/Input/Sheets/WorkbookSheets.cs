@@ -73,6 +73,6 @@ internal static class WorkbookSheets
         }
 
         ZipArchiveEntry[] parts = zip.GetEntry("styles.xml") is { } styles ? [styles, content] : [content];
-        return OpenDocumentSheets.Read(file, parts.Select(part => part.Open()));
+        return OpenDocumentSheets.Read(file, parts);
     }
 }
