@@ -7,16 +7,12 @@ open Trap.Engine
 
 /// Gives variable families their numbers in the compiled model, in the order in which they are first met.
 [<Sealed>]
-type internal Numbering(builder: ModelBuilder) =
+type internal Numbering(builder: ModelBuilder, shared: Set<string>) =
     let starts = Dictionary<VariableFamily, int>(HashIdentity.Reference)
-    let names = HashSet<string>()
+    let declared = Dictionary<string, VariableFamily>()
 
     let declare (family: VariableFamily) =
-        if not (names.Add family.Name) then
-            raise (
-                InputException
-                    $"Two declarations of variables are named \"%s{family.Name}\". Rename one, or take both from the same declaration."
-            )
+        declared.Add(family.Name, family)
 
         let lower, upper, isInteger =
             match family.Domain with
@@ -28,18 +24,52 @@ type internal Numbering(builder: ModelBuilder) =
 
         let index = family.Index
 
-        let start =
-            builder.AddVariables(family.Name, index.Count, Func<int, obj[]>(index.IndicesOf), lower, upper, isInteger)
+        builder.AddVariables(family.Name, index.Count, Func<int, obj[]>(index.IndicesOf), lower, upper, isInteger)
 
-        starts.Add(family, start)
-        start
+    let refuseNamesake (family: VariableFamily) : 'Never =
+        let isTraps =
+            List.contains
+                family.Name
+                [
+                    PlanVariables.Pieces
+                    PlanVariables.InUse
+                    PlanVariables.Qualified
+                    PlanVariables.Excess
+                ]
+            && family.Index.Count > 0
+            && family.Index.IndicesOf 0 |> Array.exists (fun index -> index :? Period)
 
-    member _.Starts: IReadOnlyDictionary<VariableFamily, int> = starts
+        if isTraps then
+            raise (
+                InputException
+                    $"Variable %s{family.Name} is from another Trap.declare than the rest of the model. Declare the factory once, and take both the variables and the model from that, as trap.Z and trap.Robust."
+            )
+        else
+            raise (
+                InputException
+                    $"Two declarations of variables are named \"%s{family.Name}\". Rename one, or take both from the same declaration."
+            )
 
-    member _.StartOf(family: VariableFamily) : int =
-        match starts.TryGetValue family with
-        | true, start -> start
-        | _ -> declare family
+    /// The declarations with the numbers of their first variables, in rising order.
+    member _.Starts: (VariableFamily * int) list =
+        [ for family in declared.Values -> family, starts[family] ] |> List.sortBy snd
+
+    /// None for variables that the model lacks. Another declaration under a name that it has is refused.
+    member _.TryStartOf(family: VariableFamily) : int option =
+        match starts.TryGetValue family, declared.TryGetValue family.Name with
+        | (true, start), _ -> Some start
+        | _, (true, known) when shared.Contains family.Name && known.IsLike family ->
+            starts.Add(family, starts[known])
+            Some starts[known]
+        | _, (true, _) -> refuseNamesake family
+        | _ -> None
+
+    member this.StartOf(family: VariableFamily) : int =
+        match this.TryStartOf family with
+        | Some start -> start
+        | None ->
+            starts.Add(family, declare family)
+            starts[family]
 
 /// Flattens expressions to numbered terms in a row.
 [<Sealed>]
@@ -66,11 +96,9 @@ type internal RowTerms(numbering: Numbering, rows: RowBuffer) =
 
     override _.Term(family: VariableFamily, position: int, coefficient: float) : unit =
         if not (Double.IsFinite coefficient) then
-            let label = Family.Label(family.Name, family.Index.IndicesOf position)
-
             raise (
                 InputException
-                    $"The coefficient of %s{label} is %s{Numbers.Show coefficient}. Look for a division by 0."
+                    $"The coefficient of %s{family.NameAt position} is %s{Numbers.Show coefficient}. Look for a division by 0."
             )
 
         rows.Add(startOf family + position, coefficient)
@@ -94,8 +122,14 @@ type internal FlatFamily =
 type internal Compiled =
     {
         Linear: LinearModel
-        Starts: IReadOnlyDictionary<VariableFamily, int>
+        Numbering: Numbering
     }
+
+    /// The number of a variable, which the model must have.
+    member this.ColumnOf(family: VariableFamily, position: int) : int =
+        match lock this.Numbering (fun () -> this.Numbering.TryStartOf family) with
+        | Some start -> start + position
+        | None -> raise (InputException $"Variable %s{family.Name} is in no constraint or objective of this model.")
 
 module internal Compiler =
     /// Runs a family's body again, since keeping the indices of every row would cost more than the rows.
@@ -103,13 +137,13 @@ module internal Compiler =
         let all =
             lazy
                 (let found = ResizeArray<obj[]>()
-                 family.Rows.WriteTo(RowSink(fun sink _ -> found.Add sink.Indices))
+                 family.WriteTo(RowSink(fun sink _ -> found.Add sink.Indices))
                  found)
 
         Func<int, obj[]>(fun row -> if row < all.Value.Count then all.Value[row] else [| row |])
 
-    let private flatten (family: Constraints) : FlatFamily =
-        let numbering, rows = Numbering(ModelBuilder()), RowBuffer()
+    let flatten (family: Constraints) : FlatFamily =
+        let numbering, rows = Numbering(ModelBuilder(), Set.empty), RowBuffer()
         let terms = RowTerms(numbering, rows)
 
         let sink =
@@ -126,15 +160,7 @@ module internal Compiler =
 
                 rows.EndRow(lower, upper))
 
-        try
-            family.Rows.WriteTo sink
-        with
-        | :? InputException
-        | :? KeyNotFoundException
-        | :? ArgumentException
-        | :? IndexOutOfRangeException
-        | :? DivideByZeroException as error ->
-            raise (InputException $"Constraint %s{Family.Label(family.Name, sink.Indices)}: %s{error.Message}")
+        family.WriteTo sink
 
         {
             Family = family
@@ -160,10 +186,12 @@ module internal Compiler =
     /// Numbers the families' variables, and then copies their rows into the model on another thread.
     let private startAppending (builder: ModelBuilder) (numbering: Numbering) (families: FlatFamily list) : Task =
         let movesOf (flat: FlatFamily) =
-            [|
-                for KeyValue(variables, first) in flat.Numbering.Starts |> Seq.sortBy _.Value ->
-                    struct (first, numbering.StartOf variables - first)
-            |]
+            try
+                [|
+                    for variables, first in flat.Numbering.Starts -> struct (first, numbering.StartOf variables - first)
+                |]
+            with :? InputException as error ->
+                raise (InputException $"Constraint %s{flat.Family.Name}: %s{error.Message}")
 
         let moves = List.map movesOf families
 
@@ -180,7 +208,7 @@ module internal Compiler =
         let sink = RowTerms(numbering, terms)
 
         try
-            sink.Add(goal.Value, 1.0)
+            sink.Add(goal.Total, 1.0)
         with :? InputException as error ->
             raise (InputException $"Objective \"%s{goal.Name}\": %s{error.Message}")
 
@@ -189,22 +217,22 @@ module internal Compiler =
             builder.AddVariation(Variation(scenario, objective), goal.Sense, terms, sink.Constant)
         | None -> builder.Add(goal.Name, goal.Sense, goal.IsScenario, terms, sink.Constant)
 
-    let private structureOf (blocks: Blocks) (starts: IReadOnlyDictionary<VariableFamily, int>) : Structure =
-        let count = starts.Keys |> Seq.sumBy _.Index.Count
+    let private structureOf (blocks: Blocks) (starts: (VariableFamily * int) list) : Structure =
+        let count = starts |> List.sumBy (fun (family, _) -> family.Index.Count)
 
         let along (kind: Type) =
             let numbers = Array.create count -1
             let known = Axis()
 
-            for KeyValue(family, start) in starts do
+            for family, start in starts do
                 family.Index.Number(kind, known, numbers, start)
 
             numbers
 
         let rangeOf (family: VariableFamily) =
-            match starts.TryGetValue family with
-            | true, start -> Range(Index start, Index(start + family.Index.Count))
-            | _ -> Range(Index 0, Index 0)
+            match starts |> List.tryFind (fun (known, _) -> known.Name = family.Name) with
+            | Some(known, start) -> Range(Index start, Index(start + known.Index.Count))
+            | None -> Range(Index 0, Index 0)
 
         let work =
             [|
@@ -215,7 +243,7 @@ module internal Compiler =
 
     let compile (model: Model) : Compiled =
         let builder = ModelBuilder()
-        let numbering = Numbering builder
+        let numbering = Numbering(builder, model.Shared)
         let appending = flattenAll model.Families |> startAppending builder numbering
         model.Goals |> List.iter (addGoal builder numbering)
 
@@ -226,5 +254,5 @@ module internal Compiler =
 
         {
             Linear = builder.Build(Option.toObj structure)
-            Starts = numbering.Starts
+            Numbering = numbering
         }

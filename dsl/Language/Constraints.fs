@@ -1,7 +1,7 @@
 namespace Trap.Dsl
 
 open System
-open System.Runtime.CompilerServices
+open System.Collections.Generic
 open Trap.Engine
 
 /// An array of these is written without the type check that an array of objects has.
@@ -29,13 +29,7 @@ type internal RowSink(receive: Action<RowSink, Constraint>) =
 
     /// The loops' items with tuples spread out, and a route as its job and machine.
     member _.Indices: obj[] =
-        let rec spread (item: obj) =
-            match item with
-            | :? ITuple as tuple -> Array.init tuple.Length (fun i -> tuple[i]) |> Array.collect spread
-            | :? Route as route -> [| box route.Job; route.Machine |]
-            | _ -> [| item |]
-
-        Array.take depth loops |> Array.collect (fun loop -> spread loop.Item)
+        Array.take depth loops |> Array.collect (fun loop -> Indices.spread loop.Item)
 
 /// The body of a constraint family.
 [<Sealed>]
@@ -43,12 +37,54 @@ type Rows internal (write: RowSink -> unit) =
     member internal _.WriteTo(sink: RowSink) : unit = write sink
 
 /// A named family of constraints. Its body runs when the model is compiled.
-[<Sealed>]
+[<Sealed; StructuredFormatDisplay("{Text}")>]
 type Constraints internal (name: string, rows: Rows, isPure: bool) =
     /// The name by which a variant replaces or removes it.
     member _.Name: string = name
 
-    member internal _.Rows: Rows = rows
+    /// Runs the body. A slip in it is refused with the indices at which it happened.
+    member internal _.WriteTo(sink: RowSink) : unit =
+        try
+            rows.WriteTo sink
+        with
+        | :? InputException
+        | :? KeyNotFoundException
+        | :? ArgumentException
+        | :? IndexOutOfRangeException
+        | :? DivideByZeroException as error ->
+            raise (InputException $"Constraint %s{Family.Label(name, sink.Indices)}: %s{error.Message}")
+
+    /// Visits each row, and gives their number or else the slip that ended the body.
+    member internal this.Survey(visit: RowSink -> Constraint -> unit) : Result<int, string> =
+        let count = ref 0
+
+        try
+            this.WriteTo(
+                RowSink(fun sink row ->
+                    visit sink row
+                    count.Value <- count.Value + 1)
+            )
+
+            Ok count.Value
+        with :? InputException as error ->
+            Error error.Message
+
+    member private this.Text: string =
+        let mostShown = 4
+        let shown = ResizeArray<string>()
+
+        let show (sink: RowSink) (row: Constraint) =
+            if shown.Count < mostShown then
+                shown.Add $"\n  %s{Family.Label(name, sink.Indices)}: %O{row}"
+
+        match this.Survey show with
+        | Ok count ->
+            let rest = if count > mostShown then "\n  ..." else ""
+            $"""%s{name}: %s{Algebra.count count "row"}%s{String.Concat shown}%s{rest}"""
+        | Error fault -> fault
+
+    /// Its name, the number of its rows, and the first few.
+    override this.ToString() : string = this.Text
 
     /// Whether its body may run on another thread, beside others. A script's may have side effects, and never does.
     member internal _.IsPure: bool = isPure
@@ -58,16 +94,22 @@ type Constraints internal (name: string, rows: Rows, isPure: bool) =
 /// The builder behind constraints "name" { ... }.
 [<Sealed>]
 type ConstraintsBuilder internal (name: string) =
+    /// One row.
     member _.Yield(row: Constraint) : Rows = Rows(fun sink -> sink.Add row)
+
+    /// No row.
     member _.Zero() : Rows = Rows ignore
 
+    /// Puts off the body until the rows are needed.
     member _.Delay(body: unit -> Rows) : Rows = Rows(fun sink -> body().WriteTo sink)
 
+    /// Some rows after others.
     member _.Combine(first: Rows, second: Rows) : Rows =
         Rows(fun sink ->
             first.WriteTo sink
             second.WriteTo sink)
 
+    /// Rows for each item, which are named after it.
     member _.For(items: 'Item seq, body: 'Item -> Rows) : Rows =
         Rows(fun sink ->
             for item in items do
@@ -75,8 +117,10 @@ type ConstraintsBuilder internal (name: string) =
                 body(item).WriteTo sink
                 sink.Leave())
 
+    /// The family of these rows.
     member _.Run(rows: Rows) : Constraints = Constraints(name, rows, false)
 
+/// Declares constraints.
 [<AutoOpen>]
 module ConstraintDeclarations =
     /// A family of rows, each named after its loop indices: constraints "2f" { for t in periods -> sum (z[All, All, t]) <== 4 }

@@ -11,8 +11,13 @@ type internal Goal =
         IsScenario: bool
         /// The scenario and the objective, where it takes that one's place there.
         Variation: (string * string) option
+        /// As it was declared or last replaced.
         Value: Expr
+        /// What Model.addToScenarios has added since.
+        Extras: Expr list
     }
+
+    member this.Total: Expr = List.fold (+) this.Value this.Extras
 
 /// What guides the fast path. An index of one of the three types has that part in every variable, a variant's own too.
 type internal Blocks =
@@ -25,7 +30,7 @@ type internal Blocks =
     }
 
 /// Constraint families and objectives. A model never changes: the functions in the Model module give new ones.
-[<NoComparison; ReferenceEquality>]
+[<NoComparison; ReferenceEquality; StructuredFormatDisplay("{Text}")>]
 type Model =
     internal
         {
@@ -37,7 +42,24 @@ type Model =
             Demands: DemandScenario list
             /// Declares the standard model of any factory, against which a lack of plans is explained.
             Standard: (Factory -> StandardModel) option
+            /// The names under which like declarations count as one, since combined variants each make their own.
+            Shared: Set<string>
         }
+
+    member private this.Text: string =
+        let aimOf (goal: Goal) =
+            let verb =
+                if goal.Sense = Sense.Minimise then
+                    "minimise"
+                else
+                    "maximise"
+
+            if goal.IsScenario then $"scenario, %s{verb}" else verb
+
+        Listing.describe [ for goal in this.Goals -> goal.Name, aimOf goal, goal.Total ] this.Families
+
+    /// Its objectives, constraint families and variables, with their sizes.
+    override this.ToString() : string = this.Text
 
 /// The standard model of a factory with the nominal cost alone, and the hours that it puts on a machine in a period.
 and [<NoComparison; NoEquality>] internal StandardModel =

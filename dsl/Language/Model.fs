@@ -1,5 +1,6 @@
 namespace Trap.Dsl
 
+open System
 open System.Threading
 open Trap.Engine
 
@@ -30,6 +31,7 @@ module Model =
                 IsScenario = isScenario
                 Variation = None
                 Value = value
+                Extras = []
             }
 
         { model with
@@ -45,6 +47,7 @@ module Model =
             Factory = None
             Demands = []
             Standard = None
+            Shared = Set.empty
         }
 
     /// Adds a constraint family. Variables join a model by standing in its constraints or objectives.
@@ -127,7 +130,9 @@ module Model =
 
         let withExtra (goal: Goal) =
             if goal.IsScenario then
-                { goal with Value = goal.Value + extra }
+                { goal with
+                    Extras = goal.Extras @ [ extra ]
+                }
             else
                 goal
 
@@ -144,7 +149,7 @@ module Model =
                 [
                     for goal in model.Goals ->
                         if goal.Name = name then
-                            { goal with Value = value }
+                            { goal with Value = value; Extras = [] }
                         else
                             goal
                 ]
@@ -215,6 +220,35 @@ module Model =
     let compile (model: Model) : LinearModel =
         StandardModels.ruled model (Compiler.compile model)
 
+    /// The constraint family of that name, to print or to add to another model.
+    let family (name: string) (model: Model) : Constraints =
+        requireFamily name model
+        model.Families |> List.find (fun known -> known.Name = name)
+
+    /// The rows that a solution of another model breaks. Variables are matched by name, and those that it lacks are 0.
+    let brokenBy (solution: Solution) (model: Model) : RowSlack list =
+        let linear = compile model
+        Slacks.broken linear (Slacks.planIn linear solution)
+
+    /// The rows that are broken where these variables have these values, and all others are 0.
+    let brokenAt (values: (Expr * float) seq) (model: Model) : RowSlack list =
+        let compiled = Compiler.compile model
+        let dense = Array.zeroCreate<float> compiled.Linear.VariableCount
+
+        for variable, value in values do
+            let terms = MergedTerms.Of variable
+
+            match terms.Remaining with
+            | [| family, position, 1.0 |] when terms.Constant = 0.0 && Double.IsFinite value ->
+                dense[compiled.ColumnOf(family, position)] <- value
+            | _ ->
+                raise (
+                    InputException
+                        $"Model.brokenAt was given %O{variable} = %s{Numbers.Show value}. Give single variables with finite values."
+                )
+
+        Slacks.broken (StandardModels.ruled model compiled) (Assignment.FromDense dense)
+
     /// Rows written out, found by family and index names: Model.showRow "2a" [ "turn"; "3" ] model
     let showRow (family: string) (indices: string list) (model: Model) : string =
         requireFamily family model
@@ -244,3 +278,17 @@ module Model =
 
     /// Solves a model exactly: by the three-stage method if it has scenarios, else for every efficient point.
     let solve (model: Model) : Outcome = solveWith (SolveOptions()) model
+
+    /// Solves for the part of the front that a function of Front selects: Model.solveFor (fun m -> Front.Spread(m, 5))
+    let solveFor (select: LinearModel -> Selection) (model: Model) : Outcome =
+        let compiled = Compiler.compile model
+        let loaded = StandardModels.load model compiled
+        let selection = select loaded.Model
+
+        if not (obj.ReferenceEquals(selection.Result.Model.VariableFamilies, loaded.Model.VariableFamilies)) then
+            raise (
+                InputException "Model.solveFor got plans of another model. Pass on the one that it gives your function."
+            )
+
+        selection.Result.Notes <- [ yield! selection.Notes; selection.Meaning ]
+        Outcome(compiled, Run(selection.Result, loaded.Factory, "script", "script", []))

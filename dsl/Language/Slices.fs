@@ -2,13 +2,24 @@ namespace Trap.Dsl
 
 open System.Collections
 open System.Collections.Generic
+open System.Runtime.CompilerServices
 open Trap.Engine
 
 /// Leaves an index free in a slice: x[j, All, t].
-type All = | All
+type All =
+    /// Leaves an index free in a slice: x[j, All, t].
+    | All
+
+module internal Indices =
+    /// An item with its tuples spread out, and a route as its job and machine.
+    let rec spread (item: obj) : obj[] =
+        match item with
+        | :? ITuple as tuple -> Array.init tuple.Length (fun i -> tuple[i]) |> Array.collect spread
+        | :? Route as route -> [| box route.Job; route.Machine |]
+        | _ -> [| item |]
 
 /// Some variables of one family, each known by the indices that were left free. It may be empty.
-[<Sealed>]
+[<Sealed; StructuredFormatDisplay("{Text}")>]
 type Slice<'Key>
     internal (family: VariableFamily, positions: System.ArraySegment<int>, keyAt: int -> 'Key, weights: float[]) =
     /// The free indices of each variable.
@@ -39,6 +50,15 @@ type Slice<'Key>
 
         Slice(family, System.ArraySegment(kept, 0, count), keyAt, keptWeights)
 
+    member private _.Text: string =
+        let termAt i position =
+            Algebra.term (if isNull weights then 1.0 else weights[i]) (family.NameAt position)
+
+        $"""%s{Algebra.count positions.Count "variable"} %s{Algebra.list positions.Count (Seq.mapi termAt positions)}"""
+
+    /// The number of its variables, and the first few.
+    override this.ToString() : string = this.Text
+
     member internal _.Total: Expr = SliceSum(family, positions, weights)
 
     member internal _.Times(weight: 'Key -> float) : Slice<'Key> =
@@ -67,7 +87,7 @@ and internal ISummable =
     abstract Total: Expr
 
 /// Numbers by one index, or a slice of numbers by several. A missing index is an error, never 0.
-[<Sealed>]
+[<Sealed; StructuredFormatDisplay("{Text}")>]
 type Parameters<'Key> internal (keys: unit -> 'Key list, value: 'Key -> float) =
     /// The indices that have a number.
     member _.Keys: 'Key list = keys ()
@@ -77,6 +97,17 @@ type Parameters<'Key> internal (keys: unit -> 'Key list, value: 'Key -> float) =
         with get (key: 'Key): float = value key
 
     member private _.Value: 'Key -> float = value
+
+    member private _.Text: string =
+        let all = keys ()
+
+        let entry (key: 'Key) =
+            $"""%s{Family.Label("", Indices.spread key)} = %s{Numbers.Show(value key)}"""
+
+        $"""%s{Algebra.count all.Length "number"} %s{Algebra.list all.Length (Seq.map entry all)}"""
+
+    /// How many numbers there are, and the first few.
+    override this.ToString() : string = this.Text
 
     /// Multiplies each variable by the number with the same index.
     static member (.*)(numbers: Parameters<'Key>, variables: Slice<'Key>) : Slice<'Key> = variables.Times numbers.Value
@@ -94,9 +125,13 @@ module internal Keys =
         let firsts, seconds = index.MembersOf<'A> first, index.MembersOf<'B> second
         fun position -> firsts[index.CodeAt(position, first)], seconds[index.CodeAt(position, second)]
 
-    let three<'A, 'B, 'C> (index: SparseIndex) : int -> 'A * 'B * 'C =
-        let first, second, third = one<'A> index 0, one<'B> index 1, one<'C> index 2
-        fun position -> first position, second position, third position
+    let three<'A, 'B, 'C> (index: SparseIndex) (first: int) (second: int) (third: int) : int -> 'A * 'B * 'C =
+        let a, b, c = one<'A> index first, one<'B> index second, one<'C> index third
+        fun position -> a position, b position, c position
+
+    let four<'A, 'B, 'C, 'D> (index: SparseIndex) : int -> 'A * 'B * 'C * 'D =
+        let a, b, c, d = one<'A> index 0, one<'B> index 1, one<'C> index 2, one<'D> index 3
+        fun position -> a position, b position, c position, d position
 
     let all (index: SparseIndex) (keyAt: int -> 'Key) : 'Key list = List.init index.Count keyAt
 
@@ -109,6 +144,7 @@ module internal Keys =
         index.Seal()
         index
 
+/// Sums of expressions.
 [<AutoOpen>]
 module Sums =
     /// The sum of a slice or of any expressions. An empty sum is 0.

@@ -3,9 +3,14 @@ namespace Trap.Dsl
 open Trap.Engine
 
 /// Variables by one index.
-[<Sealed>]
+[<Sealed; StructuredFormatDisplay("{Text}")>]
 type Variables<'A> internal (family: VariableFamily) =
     let index = family.Index
+
+    member private _.Text: string = string family
+
+    /// Their name, number and domain, with the first few.
+    override this.ToString() : string = this.Text
 
     /// The indices that have a variable.
     member _.Keys: 'A list = Keys.all index (Keys.one index 0)
@@ -22,9 +27,14 @@ type Variables<'A> internal (family: VariableFamily) =
         with get (_: All): Slice<'A> = Slice(family, index.Slice(null, null, null), Keys.one index 0, null)
 
 /// Variables by two indices. Only the pairs that were declared exist.
-[<Sealed>]
+[<Sealed; StructuredFormatDisplay("{Text}")>]
 type Variables<'A, 'B> internal (family: VariableFamily) =
     let index = family.Index
+
+    member private _.Text: string = string family
+
+    /// Their name, number and domain, with the first few.
+    override this.ToString() : string = this.Text
 
     /// The indices that have a variable.
     member _.Keys: ('A * 'B) list = Keys.all index (Keys.two index 0 1)
@@ -36,18 +46,21 @@ type Variables<'A, 'B> internal (family: VariableFamily) =
     member _.Item
         with get (a: 'A, b: 'B): Expr = Single(family, index.Find(a, b, null))
 
+    /// The variables at the given indices, by those that All leaves free.
     member _.Item
         with get (_: All, b: 'B): Slice<'A> = Slice(family, index.Slice(null, b, null), Keys.one index 0, null)
 
+    /// The variables at the given indices, by those that All leaves free.
     member _.Item
         with get (a: 'A, _: All): Slice<'B> = Slice(family, index.Slice(a, null, null), Keys.one index 1, null)
 
+    /// The variables at the given indices, by those that All leaves free.
     member _.Item
         with get (_: All, _: All): Slice<'A * 'B> =
             Slice(family, index.Slice(null, null, null), Keys.two index 0 1, null)
 
 /// Variables by three indices. Only the triples that were declared exist.
-[<Sealed>]
+[<Sealed; StructuredFormatDisplay("{Text}")>]
 type Variables<'A, 'B, 'C> internal (family: VariableFamily) =
     let index = family.Index
 
@@ -65,8 +78,13 @@ type Variables<'A, 'B, 'C> internal (family: VariableFamily) =
     member internal _.Twin(name: string, domain: Domain) : Variables<'A, 'B, 'C> =
         Variables<'A, 'B, 'C>(VariableFamily(name, domain, index.As $"Variable %s{name}"))
 
+    member private _.Text: string = string family
+
+    /// Their name, number and domain, with the first few.
+    override this.ToString() : string = this.Text
+
     /// The indices that have a variable.
-    member _.Keys: ('A * 'B * 'C) list = Keys.all index (Keys.three index)
+    member _.Keys: ('A * 'B * 'C) list = Keys.all index (Keys.three index 0 1 2)
 
     /// Whether there is a variable at these indices.
     member _.Contains(a: 'A, b: 'B, c: 'C) : bool = index.TryFind(a, b, c) >= 0
@@ -75,27 +93,35 @@ type Variables<'A, 'B, 'C> internal (family: VariableFamily) =
     member _.Item
         with get (a: 'A, b: 'B, c: 'C): Expr = Single(family, index.Find(a, b, c))
 
+    /// The variables at the given indices, by those that All leaves free.
     member this.Item
         with get (_: All, b: 'B, c: 'C): Slice<'A> = Slice(family, index.Slice(null, b, c), first, null)
 
+    /// The variables at the given indices, by those that All leaves free.
     member this.Item
         with get (a: 'A, _: All, c: 'C): Slice<'B> = Slice(family, index.Slice(a, null, c), second, null)
 
+    /// The variables at the given indices, by those that All leaves free.
     member this.Item
         with get (a: 'A, b: 'B, _: All): Slice<'C> = Slice(family, index.Slice(a, b, null), third, null)
 
+    /// The variables at the given indices, by those that All leaves free.
     member this.Item
         with get (_: All, _: All, c: 'C): Slice<'A * 'B> = this.Along(null, null, c, Keys.two index 0 1)
 
+    /// The variables at the given indices, by those that All leaves free.
     member this.Item
         with get (_: All, b: 'B, _: All): Slice<'A * 'C> = this.Along(null, b, null, Keys.two index 0 2)
 
+    /// The variables at the given indices, by those that All leaves free.
     member this.Item
         with get (a: 'A, _: All, _: All): Slice<'B * 'C> = this.Along(a, null, null, Keys.two index 1 2)
 
+    /// The variables at the given indices, by those that All leaves free.
     member this.Item
-        with get (_: All, _: All, _: All): Slice<'A * 'B * 'C> = this.Along(null, null, null, Keys.three index)
+        with get (_: All, _: All, _: All): Slice<'A * 'B * 'C> = this.Along(null, null, null, Keys.three index 0 1 2)
 
+/// Declares variables.
 [<AutoOpen>]
 module VariableDeclarations =
     let private family name domain arity (keys: 'Key seq) (add: SparseIndex -> 'Key -> unit) =

@@ -40,8 +40,20 @@ type Input
         |> Option.map List.ofSeq
         |> Option.defaultValue []
 
+    /// With 0 samples, the factory's scenarios with the probabilities of the table of that name, or else equal ones.
+    /// Otherwise so many equally likely draws, in which each cost lies anywhere from nominal to worst.
+    member this.CostScenarios(trap: TrapModel, samples: int) : CostScenario list =
+        if samples > 0 then
+            CostScenarios.sampled trap samples
+        else
+            CostScenarios.own trap (this.TryTable(CostScenarios.Table, "scenario", "probability"))
+
     /// Shows a warning beside those of the input's tables.
     member _.Warn(message: string) : unit = warn message
+
+    /// The input of one of several variants, which has options of its own.
+    member internal _.For(factory: Factory, given: Map<string, string>) : Input =
+        Input(factory, path, given, options, warn)
 
     member internal _.Reading(options: ReadOptions, warn: string -> unit) : Input =
         Input(factory, path, given, options, warn)

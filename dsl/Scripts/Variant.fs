@@ -18,11 +18,13 @@ type Variant internal (description: string, settings: Setting list, build: Input
     member internal _.Resolve(given: (string * string) list) : (string * string) list =
         for name, _ in given do
             if not (settings |> List.exists (fun setting -> setting.Name = name)) then
+                let known = settings |> List.map _.Name
+
                 let mend =
-                    if settings.IsEmpty then
-                        " It has no options."
-                    else
-                        Spelling.Suggest(name, settings |> List.map _.Name)
+                    match known |> List.filter _.EndsWith("." + name, StringComparison.Ordinal) with
+                    | _ when known.IsEmpty -> " It has no options."
+                    | [] -> Spelling.Suggest(name, known)
+                    | several -> $""" Write %s{String.Join(" or ", several)}."""
 
                 raise (InputException $"--set %s{name}: the model has no such option.%s{mend}")
 
@@ -34,6 +36,8 @@ type Variant internal (description: string, settings: Setting list, build: Input
 
     member internal this.Build(factory: Factory, path: string option, given: (string * string) list) : Model =
         build (Input(factory, path, Map.ofList (this.Resolve given), ReadOptions.Default, Console.Error.WriteLine))
+
+    member internal _.BuildFrom(input: Input) : Model = build input
 
     /// The same variant, reading its own tables as the command reads the factory's.
     member internal _.Reading(options: ReadOptions, warn: string -> unit) : Variant =
@@ -54,6 +58,45 @@ module Variant =
                 raise (InputException $"Two options are named \"%s{name}\". Rename one.")
 
         Variant(description, settings, build)
+
+    /// Several named variants as one, which makes the changes of all. Two that change the same family are refused.
+    /// An option that two of them have is set under its variant's name, as in lead-time.periods.
+    let combine (variants: (string * Variant) list) : Variant =
+        let plainNames =
+            variants
+            |> List.collect (fun (_, variant) -> variant.Settings)
+            |> List.countBy _.Name
+            |> Map
+
+        let standIn (name: string) (own: Setting) =
+            let unique =
+                if plainNames[own.Name] > 1 then
+                    $"%s{name}.%s{own.Name}"
+                else
+                    own.Name
+
+            Setting.text unique own.Default own.Description
+
+        let build (input: Input) =
+            let builderOf (name: string, variant: Variant) =
+                let given =
+                    Map [ for own in variant.Settings -> own.Name, input.Get(standIn name own) ]
+
+                name, fun (factory: Factory) -> variant.BuildFrom(input.For(factory, given))
+
+            Combination.model (List.map builderOf variants) input.Factory
+
+        for name, count in List.countBy fst variants do
+            if count > 1 then
+                raise (InputException $"Two variants are named %s{name}. Give each once, under a name of its own.")
+
+        define
+            (String.Join(" ", [ for _, variant in variants -> variant.Description ]))
+            [
+                for name, variant in variants do
+                    for own in variant.Settings -> standIn name own
+            ]
+            build
 
     /// The variant's model of a factory, with options given as pairs of name and value.
     let model (settings: (string * string) list) (factory: Factory) (variant: Variant) : Model =

@@ -23,6 +23,15 @@ internal sealed class SparseMatrix(int[] starts, int[] indices, double[] values,
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<double> Values(int line) => new(values, valueStarts[line], starts[line + 1] - starts[line]);
 
+    /// <summary>Whether another matrix has the same entries in the same order.</summary>
+    public bool HasSameLines(SparseMatrix other) =>
+        LineCount == other.LineCount
+        && Enumerable
+            .Range(0, LineCount)
+            .All(line =>
+                Indices(line).SequenceEqual(other.Indices(line)) && Values(line).SequenceEqual(other.Values(line))
+            );
+
     /// <summary>The lines of the transpose that hold nothing but ones share a single run of them.</summary>
     public SparseMatrix Transpose(int lineCount)
     {
