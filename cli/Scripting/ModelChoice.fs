@@ -27,6 +27,17 @@ let check (arguments: SolveArgument list) : unit =
     SolveArguments.settings arguments |> ignore
     PartArguments.narrowing arguments |> ignore
 
+/// The arguments with which dotnet fsi would run a script to the same end.
+let private asUnderFsi (arguments: SolveArgument list) : string list =
+    [
+        Loading.inputOf arguments
+        for argument in arguments do
+            match argument with
+            | SolveArgument.Set setting -> yield! [ "--set"; setting ]
+            | SolveArgument.Out folder -> yield! [ "--out"; folder ]
+            | _ -> ()
+    ]
+
 let private runScript (terminal: Terminal) (script: string) (job: Job) : int =
     // A slip in the options should not wait for the compiler.
     check job.Arguments
@@ -35,7 +46,7 @@ let private runScript (terminal: Terminal) (script: string) (job: Job) : int =
         (SolveArguments.options job.Arguments).TimeLimit.GetValueOrDefault infinity
 
     ScriptHost.within terminal script (fun () ->
-        match ScriptHost.load terminal script timeLimit with
+        match ScriptHost.load terminal script (asUnderFsi job.Arguments) timeLimit with
         | Some variant -> Mistakes.locate (fun () -> job.Run (reading terminal job.Arguments variant) job.Arguments)
         | None -> job.Abandon())
 

@@ -1,12 +1,10 @@
 /// The SDK's F# compiler inside this process. Its first script takes as long as in a process of its own, and each
-/// further one a fraction of that, so a watch keeps it. It is called by reflection, since it is no part of Trap.
+/// further one a fraction of that, so a watch keeps it.
 module internal Trap.Cli.ResidentCompiler
 
 open System
-open System.IO
-open System.Reflection
-open System.Runtime.Loader
 open System.Threading
+open Trap.Cli.CompilerService
 
 let private wanted = AsyncLocal<bool>()
 
@@ -17,15 +15,6 @@ let keep () : IDisposable =
     { new IDisposable with
         member _.Dispose() = wanted.Value <- false
     }
-
-let private property (name: string) (owner: obj) : obj =
-    owner.GetType().GetProperty(name).GetValue owner
-
-/// Calls a method with its optional arguments left out.
-let private call (method: MethodInfo) (owner: obj) (arguments: obj list) : obj =
-    let all = Array.zeroCreate<obj>(method.GetParameters().Length)
-    List.iteri (Array.set all) arguments
-    method.Invoke(owner, all)
 
 let private isError (diagnostic: obj) : bool =
     string (property "Severity" diagnostic) = "Error"
@@ -38,25 +27,9 @@ let private describe (diagnostic: obj) : string =
     let severity = if isError diagnostic then "error" else "warning"
     $"""%s{place}: %s{severity} %s{part "ErrorNumberText"}: %s{part "Message"}"""
 
-/// The compiler has an FSharp.Core of its own, so it gets a context of its own.
-let private load (folder: string) : string[] -> bool * string =
-    let context = AssemblyLoadContext "F# compiler"
-
-    let assembly (name: string) =
-        context.LoadFromAssemblyPath(Path.Combine(folder, name + ".dll"))
-
-    context.add_Resolving (fun _ sought ->
-        if File.Exists(Path.Combine(folder, sought.Name + ".dll")) then
-            assembly sought.Name
-        else
-            null)
-
-    let asyncs =
-        (assembly "FSharp.Core").GetType("Microsoft.FSharp.Control.FSharpAsync", true)
-
-    let checkers =
-        (assembly "FSharp.Compiler.Service").GetType("FSharp.Compiler.CodeAnalysis.FSharpChecker", true)
-
+let private start () : string[] -> bool * string =
+    let asyncs = coreType "Control.FSharpAsync"
+    let checkers = compilerType "CodeAnalysis.FSharpChecker"
     let checker = call (checkers.GetMethod "Create") null []
     let compile = checkers.GetMethod "Compile"
 
@@ -74,8 +47,7 @@ let private load (folder: string) : string[] -> bool * string =
 
         hasSucceeded, diagnostics |> Array.map describe |> String.concat "\n"
 
-let private compiler =
-    lazy (load (Path.GetDirectoryName (Sdk.find (Sdk.hosts ())).Compiler))
+let private compiler = lazy (start ())
 
 let private gate = obj ()
 

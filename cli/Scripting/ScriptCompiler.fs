@@ -145,6 +145,18 @@ let private load (sources: ScriptSources) (libraries: string list) (entry: strin
         Warnings = File.ReadAllText(Path.Combine(entry, WarningsFile))
     }
 
+/// Sets what a script's code finds in fsi.CommandLineArgs.
+let setCommandLine (code: Assembly) (arguments: string list) : unit =
+    let settings =
+        AssemblyLoadContext
+            .GetLoadContext(code)
+            .LoadFromAssemblyName(AssemblyName(Path.GetFileNameWithoutExtension SettingsFile))
+
+    let fsi =
+        settings.GetType("FSharp.Compiler.Interactive.Settings", true).GetProperty("fsi").GetValue null
+
+    fsi.GetType().GetProperty("CommandLineArgs").SetValue(fsi, Array.ofList arguments)
+
 /// All that the compiled code depends on. An assembly's id changes with every change to its code.
 let private keyOf (sources: ScriptSources) : string list =
     [

@@ -57,7 +57,13 @@ let private execute (script: string) (sources: ScriptSources) (code: Assembly) :
 
     given.Value |> Option.defaultWith (fun () -> Command.refuse (noVariant script))
 
-let private compileAndRun (terminal: Terminal) (script: string) (clock: RunClock) (stop: CancellationToken) : Variant =
+let private compileAndRun
+    (terminal: Terminal)
+    (commandLine: string list)
+    (clock: RunClock)
+    (stop: CancellationToken)
+    : Variant =
+    let script = Path.GetFullPath commandLine.Head
     let sources = ScriptSources.Of script
 
     let compiled =
@@ -76,10 +82,11 @@ let private compileAndRun (terminal: Terminal) (script: string) (clock: RunClock
         terminal.Error.WriteLine compiled.Warnings
 
     stop.ThrowIfCancellationRequested()
+    ScriptCompiler.setCommandLine compiled.Code commandLine
     execute script sources compiled.Code
 
-/// A script's variant, or None where a signal or the time limit came first.
-let load (terminal: Terminal) (script: string) (timeLimit: float) : Variant option =
+/// A script's variant, or None where a signal or the time limit came first. The script sees the arguments as its own.
+let load (terminal: Terminal) (script: string) (arguments: string list) (timeLimit: float) : Variant option =
     if not (File.Exists script) then
         Command.refuse $"--model: there is no file %s{Problems.Printable script}. To start one, run dotnet trap new."
 
@@ -101,7 +108,7 @@ let load (terminal: Terminal) (script: string) (timeLimit: float) : Variant opti
 
     let loading =
         Task.Factory.StartNew(
-            (fun () -> compileAndRun terminal (Path.GetFullPath script) clock token),
+            (fun () -> compileAndRun terminal (script :: arguments) clock token),
             TaskCreationOptions.LongRunning
         )
 

@@ -5,6 +5,7 @@ open System
 open System.IO
 open System.Runtime.InteropServices
 open System.Text.Json
+open System.Text.RegularExpressions
 open System.Threading
 open System.Xml.Linq
 
@@ -22,40 +23,72 @@ let private kinds =
         "NativeCopyLocalItems"
     ]
 
-/// Takes "Name", "Name, 1.2.3" and "Name, Version=1.2.3", as F# Interactive does.
-let private reference (package: string) : XElement =
-    let parts = package.Split(',', 2, StringSplitOptions.TrimEntries)
+/// The options of a reference by their names, as F# Interactive reads "Name, 1.2.3, usePackageTargets=true". The first
+/// two without a name are the package and its version. A range of versions has a comma of its own.
+let optionsOf (package: string) : Map<string, string> =
+    let parts =
+        [
+            for found in Regex.Matches(package, @"(?:[\[(][^\])]*[\])]|[^,])+") do
+                found.Value.Split('=', 2, StringSplitOptions.TrimEntries)
+        ]
 
-    let value (part: string) =
-        part.Substring(part.IndexOf '=' + 1).Trim()
+    let isUnnamed (part: string[]) =
+        part.Length = 1 && not (List.contains (part[0].ToLowerInvariant()) [ ""; "bl" ])
 
-    let version =
-        if parts.Length = 2 && parts[1] <> "" then
-            value parts[1]
-        else
-            "*"
+    Map
+        [
+            yield! Seq.zip [ "include"; "version" ] (parts |> List.filter isUnnamed |> List.map Array.head)
+            for part in parts do
+                if part.Length = 2 && part[1] <> "" then
+                    part[0].ToLowerInvariant(), part[1]
+        ]
 
-    XElement("PackageReference", XAttribute("Include", value parts[0]), XAttribute("Version", version))
+let reference (options: Map<string, string>) : XElement option =
+    let usesTargets =
+        options.TryFind "usepackagetargets"
+        |> Option.exists _.Equals("true", StringComparison.OrdinalIgnoreCase)
+
+    options.TryFind "include"
+    |> Option.map (fun name ->
+        XElement(
+            "PackageReference",
+            XAttribute("Include", name),
+            XAttribute("Version", defaultArg (options.TryFind "version") "*"),
+            XAttribute(
+                "ExcludeAssets",
+                (if usesTargets then
+                     "none"
+                 else
+                     "build;buildTransitive;buildMultitargeting")
+            )
+        ))
 
 let private project (folder: string) (sources: ScriptSources) : XElement =
+    let packages = sources.Packages |> List.map optionsOf |> List.distinct
+    let feeds = sources.Feeds @ List.choose (Map.tryFind "restoresources") packages
+
     let properties =
         [
             "TargetFramework", $"net%d{Environment.Version.Major}.0"
             "RuntimeIdentifier", RuntimeInformation.RuntimeIdentifier
             "NuGetAudit", "false"
             "RestoreRootConfigDirectory", folder
-            "RestoreAdditionalProjectSources", String.concat ";" sources.Feeds
+            "RestoreAdditionalProjectSources", String.concat ";" feeds
         ]
 
     XElement(
         "Project",
         XAttribute("Sdk", "Microsoft.NET.Sdk"),
         XElement("PropertyGroup", [ for name, value in properties -> XElement(name, value) ]),
-        XElement("ItemGroup", sources.Packages |> List.distinct |> List.map reference)
+        XElement("ItemGroup", List.choose reference packages)
     )
 
 let private restore (script: string) (sources: ScriptSources) (stop: CancellationToken) (entry: string) : unit =
     (project (Path.GetDirectoryName script) sources).Save(Path.Combine(entry, "packages.csproj"))
+
+    // Without this, a global.json in a folder above, such as the user's home, would choose the SDK.
+    let sdk = Sdk.find (Sdk.hosts ())
+    File.WriteAllText(Path.Combine(entry, "global.json"), $"{{ \"sdk\": {{ \"version\": \"%s{sdk.Version}\" }} }}")
 
     let arguments =
         [
@@ -68,7 +101,7 @@ let private restore (script: string) (sources: ScriptSources) (stop: Cancellatio
             "-getResultOutputFile:packages.json"
         ]
 
-    match Sdk.run (Sdk.find (Sdk.hosts ())) arguments entry stop with
+    match Sdk.run sdk arguments entry stop with
     | true, _ -> ()
     | false, said ->
         let project = Path.Combine(entry, "packages.csproj")

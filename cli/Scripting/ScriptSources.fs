@@ -40,6 +40,12 @@ type internal ScriptSources private () =
         && (not (File.Exists path)
             || File.ReadAllText(path).StartsWith("// Builds Trap", StringComparison.Ordinal))
 
+    let needsRewriting (path: string) =
+        ScriptSources.IsScript path
+        || File.Exists path
+           && File.ReadLines path
+              |> Seq.exists (fun line -> Directives.withoutCompiled line <> line)
+
     let (|NuGet|_|) (target: string) =
         match target.Split(':', 2, StringSplitOptions.TrimEntries) with
         | [| "nuget"; named |] -> Some named
@@ -121,7 +127,7 @@ type internal ScriptSources private () =
             match located with
             | path when kind = "load" && isBootstrap path -> None
             | path when not (Path.Exists path) -> Some target
-            | path when kind = "load" && ScriptSources.IsScript path -> Some("../" + this.Add path)
+            | path when kind = "load" && needsRewriting path -> Some("../" + this.Add path)
             | path ->
                 (if File.Exists path then files else folders).Add path
                 Some path
@@ -145,7 +151,7 @@ type internal ScriptSources private () =
         elif line.StartsWith("#!", StringComparison.Ordinal) then
             ""
         else
-            line
+            Directives.withoutCompiled line
 
     member private this.Add(script: string) : string =
         if not (names.ContainsKey script) then
@@ -158,9 +164,16 @@ type internal ScriptSources private () =
 
             names.Add(script, string names.Count + "/" + file)
 
+            let original = File.ReadAllLines script
+            let directives = Directives.find original
+
             let lines =
-                File.ReadAllLines script
-                |> Array.map (fun line -> this.Rewrite(Path.GetDirectoryName script, line))
+                original
+                |> Array.mapi (fun number line ->
+                    if directives.Contains number then
+                        this.Rewrite(Path.GetDirectoryName script, line)
+                    else
+                        line)
 
             let origin = "# 1 " + ScriptSources.Literal(ScriptSources.PathInCode script)
             texts.Add(names[script], String.concat "\n" (Array.append [| origin |] lines) + "\n")

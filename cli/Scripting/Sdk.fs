@@ -8,8 +8,13 @@ open System.Runtime.InteropServices
 open System.Text
 open System.Threading
 
-/// The dotnet program and the fsc.dll that it is to run.
-type Installation = { Host: string; Compiler: string }
+/// The dotnet program and the fsc.dll that it is to run, with that SDK's version.
+type Installation =
+    {
+        Host: string
+        Compiler: string
+        Version: string
+    }
 
 let private hostName =
     if OperatingSystem.IsWindows() then
@@ -46,7 +51,12 @@ let private installedBeside (host: string) : (Version * Installation) list =
 
             match Version.TryParse(sdk.Name.Split('-')[0]) with
             | true, version when version.Major >= Environment.Version.Major && File.Exists compiler ->
-                version, { Host = real; Compiler = compiler }
+                version,
+                {
+                    Host = real
+                    Compiler = compiler
+                    Version = sdk.Name
+                }
             | _ -> ()
     ]
 

@@ -4,6 +4,7 @@ module internal Trap.Tests.ScriptTests
 open System
 open System.IO
 open Expecto
+open Trap.Cli
 open Trap.Tests.Workspace
 
 let private solveBy (run: string list -> Outcome) (scratch: Scratch) (script: string) (options: string list) : Outcome =
@@ -64,6 +65,28 @@ Variant.run (Variant.define "mine" [ Lot.lot ] (fun input ->
 isEnded <- true
 """
 
+/// It fails unless it is read and run as dotnet fsi would.
+let private asUnderFsi =
+    String.concat
+        "\n"
+        [
+            "(* (* nested *) \"*)\""
+            "#r \"nuget: Gone, 7.7.7\""
+            "*)"
+            "#if COMPILED || !INTERACTIVE"
+            "#r \"nuget: Absent\""
+            "failwith \"compiled\""
+            "#else"
+            "#load \"mode.fs\""
+            "#endif"
+            "open Trap.Dsl"
+            "let text = \"\"\""
+            "#load \"mode.fs\""
+            "\"\"\""
+            "let given = [ for word in fsi.CommandLineArgs -> System.IO.Path.GetFileName word ]"
+            "failwithf \"%s; %s; %s\" Mode.name (text.Trim()) (String.concat \" \" given) |> ignore"
+        ]
+
 let private loadingLimit =
     """#load "limit.fsx"
 open Trap.Dsl
@@ -121,6 +144,32 @@ let tests =
                     File.SetUnixFileMode(cache, enum 0o777)
                     Expect.equal (runWith "6.0") (0, true) "others can write there"
             }
+            test "a script has the directives, the symbols and the arguments that it has under dotnet fsi" {
+                use scratch = new Scratch()
+
+                let mode =
+                    "module Mode\n#if COMPILED\nlet name = \"compiled\"\n#else\nlet name = \"interactive\"\n#endif"
+
+                scratch.Write("mode.fs", mode) |> ignore
+
+                let outcome =
+                    solve scratch (scratch.Write("mine.fsx", asUnderFsi)) [ "--set"; "lot=3"; "--tau"; "2" ]
+
+                let expected =
+                    "line 15: interactive; #load \"mode.fs\"; mine.fsx shaft --out out --set lot=3"
+
+                Expect.stringContains outcome.Error expected "what it saw"
+            }
+            test "a package's options are read as dotnet fsi reads them" {
+                for package, expected in
+                    [
+                        "A.B, 2.1, usePackageTargets=true", [ "A.B"; "2.1"; "none" ]
+                        "timeout=9000, bl, A.B", [ "A.B"; "*"; "build;buildTransitive;buildMultitargeting" ]
+                        "Version=[1.0, 3.0), Include=C, usepackagetargets=TRUE", [ "C"; "[1.0, 3.0)"; "none" ]
+                    ] do
+                    let reference = ScriptPackages.reference (ScriptPackages.optionsOf package)
+                    Expect.equal [ for part in reference.Value.Attributes() -> part.Value ] expected package
+            }
             fails
                 "a compile error, such as mixed units, names the script's line, and an untyped index gets a hint"
                 [
@@ -149,12 +198,17 @@ let tests =
                 ]
                 [ "mine.fsx defines no variant" ]
             if TinyModels.isThorough then
-                test "a script that exits does not pass for a result" {
-                    use scratch = new Scratch()
-                    let outcome = solveApart scratch (scratch.Write("mine.fsx", "exit 0 |> ignore"))
-                    Expect.equal outcome.Code 2 outcome.Error
-                    Expect.stringContains outcome.Error "mine.fsx called exit" "the message"
-                }
+                for place, text in
+                    [
+                        "at its top", "exit 0 |> ignore"
+                        "in its model", "open Trap.Dsl\nVariant.run (Variant.define \"\" [] (fun _ -> exit 0))"
+                    ] do
+                    test $"a script that exits %s{place} does not pass for a result" {
+                        use scratch = new Scratch()
+                        let outcome = solveApart scratch (scratch.Write("mine.fsx", text))
+                        Expect.equal outcome.Code 2 outcome.Error
+                        Expect.stringContains outcome.Error "mine.fsx called exit" "the message"
+                    }
             test "the time limit ends a script that never reaches its variant" {
                 use scratch = new Scratch()
 

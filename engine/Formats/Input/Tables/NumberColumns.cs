@@ -198,7 +198,7 @@ internal sealed class NumberColumns
         if (read is not { } value)
         {
             string kind = measure is Measure.Whole or Measure.Pieces ? "whole number" : "number";
-            return Fault(CellText.ErrorIn(text) ?? $"is not a {kind}.");
+            return Fault(CellText.ErrorIn(text) ?? HtmlCell.FaultIn(text) ?? $"is not a {kind}.");
         }
 
         if (number.Unit.Length > 0 && !Suits(number.Unit, measure))
