@@ -63,10 +63,18 @@ let private checkFactory (terminal: Terminal) (arguments: ParseResults<Argument>
         let struct (factory, account) =
             FactoryReader.ReadWithAccount(path, options, warn terminal)
 
+        let demands =
+            DemandScenarios.Read(path, factory, options, warn terminal) |> Option.ofObj
+
         terminal.Out.WriteLine "The input is well formed."
 
         for line in FactorySummary.Lines factory do
             terminal.Out.WriteLine line
+
+        for scenarios in Option.toList demands do
+            let names = Phrases.List([| for demand in scenarios -> demand.Name |], 5)
+            terminal.Out.WriteLine()
+            terminal.Out.WriteLine $"Demand scenarios: %s{Problems.Printable names}."
 
         if account.Tables.Count > 0 then
             terminal.Out.WriteLine()

@@ -100,7 +100,7 @@ let private warnings =
     [
         timed "hours (labour)" [ "1"; "1"; "1" ], "remark in the header \"hours (labour)\""
         timed "Processing time" [ "1"; "1"; "1" ], "\"Processing time\" names no unit"
-        timed "hours,Scrap" [ "1,2"; "1,2"; "1,2" ], "\"Scrap\" was not used"
+        timed "hours,Rework" [ "1,2"; "1,2"; "1,2" ], "\"Rework\" was not used"
         timed "hours,Basismenge" [ "1,100"; "1,100"; "1,100" ], "\"Basismenge\" was not used"
         timed "hours,Arbetsmoment" [ "1,Svarva"; "1,Fräsa"; "1,Fräsa" ], "\"Arbetsmoment\" was not used"
         timed "hours,Operation text" [ "1,Turn"; "1,Mill"; "1,Mill" ], "\"Operation text\" was not used"

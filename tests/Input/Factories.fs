@@ -72,6 +72,8 @@ let describe (factory: Factory) =
     ]
     |> List.sort
 
+let periodsOf (factory: Factory) = [ for t in factory.Periods -> t.Name ]
+
 /// Writes the four tables to a folder, with some replaced.
 let writeFolder (scratch: Scratch) (changes: (string * string) list) =
     for name, text in tables @ changes do

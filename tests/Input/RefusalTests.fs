@@ -45,7 +45,7 @@ let private faults =
         [ "routings", swap "Lathe" "Lath" routings ], "machine \"Lath\" has no capacity. The nearest is \"Lathe\"."
         [ "routings", routings + "Hub,Mill,3,yes" ], "line 5: job \"Hub\" on machine \"Mill\" is in line 4 too"
         [ "routings", swap "Hub" "\u001B[31mHub" routings ], "job \"\\u001B[31mHub\" holds a control character"
-        [ "routings", swap "cost\n" "cost\n,,h,,kr,kr\n" routings ], "line 2: job is empty"
+        [ "routings", swap "cost\n" "cost\n,,see below,,,\n,Saw\n" routings ], "line 2: job is empty"
         [ "capacity", swap "Mill,2,0\n" "" capacity ], "machine \"Mill\" has no hours for period 2"
         [ "capacity", "machine,1,2\nLathe,1,\nMill,1,1" ], "line 2: hours in 2 is empty"
         [ "capacity", swap "hours" "hours,treshold" capacity ], "is nearly \"threshold\""
@@ -67,10 +67,10 @@ let private faults =
         periods "Q4 2027" "Jan 2028", "are of different kinds"
         periods "spring" "autumn", "\"spring\" is not a period"
         [
-            "demand", withPeriods "Q1 2028" "Feb 2028" demand
+            "demand", withPeriods "Q2 2028" "Feb 2028" demand
             "capacity", withPeriods "Jan 2028" "Feb 2028" capacity
         ],
-        "period \"Q1 2028\" is not among"
+        "period \"Q2 2028\" is not among"
         [
             "capacity",
             "machine,period,hours\n"

@@ -20,49 +20,60 @@ internal static class DemandScenarios
         var problems = new Problems();
         bool isOpen = false;
         var reading = new Reading(options, doubt => (isOpen ? warn : _ => { })(doubt), problems.Add);
-        TableSource source = FactoryReader.OpenForVariant(path, reading);
+        var input = new InputSheets(FactoryReader.OpenForVariant(path, reading), reading);
         isOpen = true;
-        Column[] columns = [ScenarioColumn, .. DemandTable.Columns];
-        if (source.FindAll(TableNames.DemandScenarios, columns) is not [_, ..] sheets)
+        if (input.Optional(TableNames.DemandScenarios) is not [_, ..] sheets)
         {
             return null;
         }
 
-        (JobIndex jobs, Horizon horizon) = Names(path, factory, reading);
+        (JobIndex jobs, BillOfMaterials? bill, Horizon horizon) = Names(path, factory, reading);
         OrderedDictionary<string, DemandTotals> totals = new(StringComparer.OrdinalIgnoreCase);
-        foreach (Table table in sheets.Select(sheet => new Table(sheet, columns, reading)))
+        foreach (DemandTable demand in sheets.Select(sheet => new DemandTable(sheet, reading, ScenarioColumn)))
         {
+            Table table = demand.Table;
             int scenario = table.Require(ScenarioColumn)[0];
             DemandTotals? TotalsOf(SheetRow row)
             {
                 string? name = table.Name(row, scenario, "scenario");
                 if (name is not null && !totals.ContainsKey(name))
                 {
-                    long size = (totals.Count + 1L) * factory.Jobs.Count * factory.Periods.Count;
+                    (int items, int periods) = (bill?.Count ?? 0, factory.Periods.Count);
+                    long size = (totals.Count + 1L) * Math.Max(jobs.Count, items) * periods;
                     InputLimits.Require(
                         size,
                         InputLimits.ModelSize,
                         table.Sheet.Place,
                         "scenarios times jobs times periods"
                     );
-                    totals[name] = new DemandTotals(factory.Jobs.Count, factory.Periods.Count);
+                    totals[name] = new DemandTotals(jobs.Count, items, periods);
                 }
 
                 return name is null ? null : totals[name];
             }
 
-            problems.Attempt(() => new DemandTable(table, jobs).Read(horizon, TotalsOf));
+            if (horizon.Periods is [{ Year: null }, ..])
+            {
+                table.Years.Clear();
+            }
+
+            problems.Attempt(() => demand.Read(jobs, bill, horizon, TotalsOf));
             UnusedColumns.Account(table);
         }
 
         problems.ThrowIfAny();
+        foreach (DemandTotals one in totals.Values)
+        {
+            bill?.Explode(one);
+        }
+
         return [.. totals.Select(entry => new DemandScenario(entry.Key, entry.Value.Rounded()))];
     }
 
     /// <summary>
-    /// A factory keeps neither its parts nor the spelling of its periods, so its tables are read again.
+    /// A factory keeps neither its bill nor the spelling of its periods, so its tables are read again.
     /// </summary>
-    private static (JobIndex, Horizon) Names(string path, Factory factory, Reading reading)
+    private static (JobIndex, BillOfMaterials?, Horizon) Names(string path, Factory factory, Reading reading)
     {
         Reading quiet = Reading.Quiet(reading.Options);
         FactoryInput? input = FactoryReader.Open(path, quiet) is { } source
@@ -76,7 +87,7 @@ internal static class DemandScenarios
             || !AreAlike(input.Factory.Periods, factory.Periods)
         )
         {
-            return (new JobIndex(factory.Jobs, [], () => { }), new Horizon(factory.Periods, DateOrder.DayFirst));
+            return (new JobIndex(factory.Jobs, [], () => { }), null, new Horizon(factory.Periods, DateOrder.DayFirst));
         }
 
         foreach ((char separator, char mark) in quiet.DecimalMarks)
@@ -84,6 +95,6 @@ internal static class DemandScenarios
             reading.DecimalMarks.TryAdd(separator, mark);
         }
 
-        return (input.Jobs, input.Horizon);
+        return (input.Jobs, input.Bill, input.Horizon);
     }
 }

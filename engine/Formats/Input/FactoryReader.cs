@@ -21,9 +21,16 @@ public static class FactoryReader
     {
         var problems = new Problems();
         var reading = new Reading(options, warn, problems.Add);
-        Factory factory = Open(path, reading) is { } source
-            ? new FactoryInput(path, source, reading, problems).Factory
-            : ReadInstance(path, reading);
+        TableSource? source = Open(path, reading);
+        if (source is null && options.Added.Count > 0)
+        {
+            Factory instance = ReadInstance(path, new Reading(options, warn, problems.Add));
+            source = CleanSource.Of(instance, path, reading);
+        }
+
+        Factory factory = source is null
+            ? ReadInstance(path, reading)
+            : new FactoryInput(path, source, reading, problems).Factory;
         return (factory, reading.Account);
     }
 

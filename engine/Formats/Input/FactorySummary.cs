@@ -5,6 +5,12 @@ namespace Trap.Engine;
 /// <summary>What can be said of a factory and its bottlenecks without solving anything.</summary>
 internal static class FactorySummary
 {
+    /// <summary>What to do next with a factory that has only today's routes.</summary>
+    public const string HowToAddCandidates =
+        "No route can be qualified, so there is nothing to choose between yet. To add candidates, give the capacity "
+        + "a column group, and add a table candidate-rules with the columns group,factor,nominal_cost,worst_cost. "
+        + "Or list them in the routings, with qualified set to no and a nominal_cost and a worst_cost.";
+
     private const int MostListed = 10;
 
     /// <summary>The size in one line.</summary>
@@ -61,6 +67,12 @@ internal static class FactorySummary
         foreach (string line in sections)
         {
             yield return line;
+        }
+
+        if (!factory.Routes.Any(route => route.IsCandidate))
+        {
+            yield return "";
+            yield return HowToAddCandidates;
         }
     }
 

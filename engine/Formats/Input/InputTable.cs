@@ -64,6 +64,7 @@ public sealed class InputTable
         }
 
         var table = new Table(sheet, sought, reading);
+        KeptRows.Filter(table);
         if (needed.Where(column => table.Peek(column) == Table.Absent).ToArray() is [_, ..] missing)
         {
             throw table.Lacks(missing);

@@ -42,6 +42,7 @@ internal static class ResultTable
             result.Replacements.Select(swap =>
                 $"{swap.By.Id} replaces {swap.Of.Id}, with a net gain of {Figure(swap.Gain)}."
             ),
+            TodaysLoads.Lines(run),
             run.Changes.Select(change => $"What-if: {change.Sentence}"),
             Conclusion(run).SelectMany(note => note.Split(["\r\n", "\n"], StringSplitOptions.RemoveEmptyEntries)),
         ];

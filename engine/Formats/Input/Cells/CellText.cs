@@ -13,6 +13,14 @@ internal static partial class CellText
     /// <summary>The text that stands in for a formula that was saved without its value, as scripts save them.</summary>
     public const string Uncalculated = "#FORMULA!";
 
+    private static readonly HashSet<string> Totals =
+    [
+        .. "total totals grandtotal subtotal sum summa totalsumma delsumma totalt totaal totale totalgénéral".Split(
+            ' '
+        ),
+        .. "summe zwischensumme gesamt gesamtsumme ergebnis gesamtergebnis result totalresult".Split(' '),
+    ];
+
     /// <summary>Drops the differences that nobody sees in a spreadsheet. Null where nothing is left.</summary>
     public static string? Clean(string text)
     {
@@ -65,18 +73,7 @@ internal static partial class CellText
             _ => null,
         };
 
-    public static bool IsTotal(object? cell) =>
-        cell is string { Length: < 20 } text
-        && Key(text)
-            is "total"
-                or "totals"
-                or "grandtotal"
-                or "subtotal"
-                or "sum"
-                or "summa"
-                or "summe"
-                or "totalt"
-                or "gesamt";
+    public static bool IsTotal(object? cell) => cell is string { Length: < 20 } text && Totals.Contains(Key(text));
 
     [GeneratedRegex(@"[\u00AD\u200B\u200E\u200F\u2060\uFEFF]")]
     private static partial Regex Invisible();

@@ -27,5 +27,9 @@ internal static class Decimals
         return double.Parse(exact.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
     }
 
+    /// <summary>The sum, so that thirty times 7.1 hours are 213.</summary>
+    public static double Add(double first, double second) =>
+        Fits(first) && Fits(second) ? (double)((decimal)first + (decimal)second) : first + second;
+
     private static bool Fits(double number) => Math.Abs(number) is > Smallest and < Largest;
 }

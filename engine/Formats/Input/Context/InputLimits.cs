@@ -22,6 +22,9 @@ internal static class InputLimits
     /// </summary>
     public const long ModelSize = 20_000_000;
 
+    /// <summary>The most lines of a bill of materials times periods.</summary>
+    public const long BillSize = 200_000_000;
+
     /// <summary>The largest number in any cell. Beyond it a solver's tolerances swallow whole units.</summary>
     public const double Value = 1e9;
 
@@ -39,11 +42,11 @@ internal static class InputLimits
         }
     }
 
-    public static void RequireModel(string place, int routes, int jobs, int machines, int periods)
+    public static void RequireModel(string place, long routes, int jobs, int machines, int periods)
     {
         Require(routes, Routes, place, "routes");
         Require(periods, Periods, place, "periods");
-        Require((long)routes * periods, ModelSize, place, "routes times periods");
+        Require(routes * periods, ModelSize, place, "routes times periods");
         Require((long)Math.Max(jobs, machines) * periods, ModelSize, place, "jobs or machines times periods");
     }
 

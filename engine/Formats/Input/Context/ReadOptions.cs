@@ -25,6 +25,9 @@ internal sealed record ReadOptions
     /// <summary>The order of day and month (--date-order).</summary>
     public DateOrder? DateOrder { get; init; }
 
+    /// <summary>Folders, workbooks or files with further rows for the input's tables (--add).</summary>
+    public IReadOnlyList<string> Added { get; init; } = [];
+
     /// <summary>Reads the values of the three flags, each null where it was not given.</summary>
     public static ReadOptions Parse(string? decimalMark, string? encoding, string? dateOrder) =>
         new()

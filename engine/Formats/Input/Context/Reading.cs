@@ -11,6 +11,9 @@ internal sealed class Reading(ReadOptions options, Action<string> warn, Action<s
     /// <summary>The decimal mark that an earlier table proved, by its separator, as one program saved both.</summary>
     public Dictionary<char, char> DecimalMarks { get; } = [];
 
+    /// <summary>The place of each rule that keeps rows by a header, and whether any table had that header.</summary>
+    public Dictionary<string, bool> Filters { get; } = [];
+
     public InputAccount Account { get; } = new();
 
     /// <summary>A reading that tells nobody of anything, for a look at what a file holds.</summary>

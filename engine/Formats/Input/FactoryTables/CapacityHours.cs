@@ -14,8 +14,9 @@ internal sealed class CapacityHours
     private readonly Dictionary<int, bool> isInPercent = [];
     private readonly HashSet<Unit> checkedUnits = [];
     private readonly string? countedSpan;
+    private readonly bool countsShifts;
 
-    public CapacityHours(Table table, PeriodGrid grid)
+    public CapacityHours(Table table, PeriodGrid grid, bool isByShift)
     {
         (this.table, this.grid) = (table, grid);
 
@@ -34,7 +35,8 @@ internal sealed class CapacityHours
         counts.AddRange([.. shifts, .. days, .. weeks]);
 
         // Shifts alone may be those of a day, and not of the period.
-        countedSpan = days.Length + weeks.Length > 0 || shifts.Any(table.IsMapped) ? per : null;
+        bool isCounted = days.Length + weeks.Length > 0 || shifts.Any(table.IsMapped);
+        (countedSpan, countsShifts) = (isCounted ? per : null, isByShift || shifts.Length > 0);
         if (efficiencies.Count + counts.Count > 0)
         {
             table.Notes.Add($"The hours were multiplied by {string.Join(" and ", Factors().Select(table.Label))}.");
@@ -140,7 +142,8 @@ internal sealed class CapacityHours
             );
         }
 
-        if (unit.Per is { } span && span != countedSpan)
+        bool areShiftsOfADay = unit.Per == "shift" && countsShifts && horizon.Length == PeriodLength.Day;
+        if (unit.Per is { } span && span != countedSpan && !areShiftsOfADay)
         {
             string counted = span switch
             {

@@ -5,36 +5,28 @@ namespace Trap.Engine;
 /// </summary>
 internal sealed class DemandTable
 {
-    private readonly PeriodGrid grid;
-    private readonly JobIndex? jobs;
-    private readonly int name;
-    private readonly int operation;
-    private readonly bool isByPart;
-    private readonly List<SheetRow> rows;
-    private readonly MeasuredColumn quantities;
-    private readonly NumberColumns numbers;
     private readonly HashSet<string> reported = [];
     private readonly HashSet<Unit> checkedUnits = [];
     private readonly HashSet<string> notes = [];
+    private readonly MeasuredColumn quantities;
+    private JobIndex? jobs;
+    private int name;
+    private int operation;
+    private bool isByPart;
 
-    /// <summary>
-    /// Finds the layout. The jobs are null where the routings were refused; the rest is still checked.
-    /// </summary>
-    public DemandTable(Table table, JobIndex? jobs)
+    /// <summary>Finds the layout. A table of scenarios has a further column that names its rows.</summary>
+    public DemandTable(FoundSheet sheet, Reading reading, params Column[] further)
     {
-        (Table, this.jobs) = (table, jobs);
-        DeletedRows.Remove(table);
-        (name, operation, isByPart) = FindNames();
-        grid = new PeriodGrid(table, KnownColumns.Quantity, mayBeFlat: false);
-        if (name == Table.Absent || grid.Missing.Length > 0)
+        Table = Tidy.Table(sheet, [.. further, .. Columns], [.. further, .. Columns[..^1], KnownColumns.Year], reading);
+        RowStatus.RemoveDeletedAndClosed(Table);
+        Grid = new PeriodGrid(Table, KnownColumns.Quantity, mayBeFlat: false);
+        bool hasNames = Columns[..3].Any(column => Table.PeekFirst(column) != Table.Absent);
+        if (!hasNames || Grid.Missing.Length > 0)
         {
-            throw table.Lacks(name == Table.Absent ? [KnownColumns.Job, .. grid.Missing] : grid.Missing);
+            throw Table.Lacks(hasNames ? Grid.Missing : [KnownColumns.Job, .. Grid.Missing]);
         }
 
-        quantities = new MeasuredColumn(table, grid.Value, UnitColumns.OfPieces(table), Measure.Pieces);
-        grid.CheckOtherColumns();
-        numbers = new NumberColumns(table, grid.ValueColumns);
-        rows = table.Rows.FindAll(row => !Table.IsTotal(row) || JobsOf(row).Length > 0);
+        quantities = new MeasuredColumn(Table, Grid.Value, UnitColumns.OfPieces(Table), Measure.Pieces);
     }
 
     /// <summary>The columns by which the header is found.</summary>
@@ -43,16 +35,32 @@ internal sealed class DemandTable
 
     public Table Table { get; }
 
-    /// <summary>The periods that the demand names, for a capacity that names none.</summary>
-    public Horizon ReadHorizon()
+    public PeriodGrid Grid { get; }
+
+    public bool NamesParts => Table.PeekFirst(KnownColumns.Part) != Table.Absent;
+
+    public DemandPeriods Periods => new(Grid.PeriodTexts(Table.Rows), Grid.Cycle);
+
+    /// <summary>
+    /// The periods that the demand names, for a capacity that names none. Due dates need a length to be chosen.
+    /// </summary>
+    public Horizon ReadHorizon(PeriodLength? chosen)
     {
-        Horizon horizon = grid.HorizonOf(rows);
+        Horizon horizon = Grid.HorizonOf(Table.Rows);
         if (horizon.Periods.Count == 0 || (horizon.Kind == PeriodKind.Date && horizon.Calendar.Length is null or "day"))
         {
-            throw Table.Refusal(
-                "the capacity names no periods, and the demand has no evenly spaced ones to take in their place. "
-                    + "Give the capacity a column period."
-            );
+            return chosen is not null && horizon.Dates.Length > 0
+                ? Horizon.Of(
+                    PlanningPeriods.Spanning(horizon.Dates, chosen),
+                    Table.Sheet.Place,
+                    horizon.Order,
+                    false,
+                    false
+                )
+                : throw Table.Refusal(
+                    "the capacity names no periods, and the demand has no evenly spaced ones to take in their place. "
+                        + "Give the capacity a column period, or say in the setting periods what its hours are for."
+                );
         }
 
         if (horizon.HasGap)
@@ -67,35 +75,54 @@ internal sealed class DemandTable
         return horizon;
     }
 
-    /// <summary>Adds each row to the totals that it belongs to. The horizon is null where it was refused.</summary>
-    public void Read(Horizon? horizon, Func<SheetRow, DemandTotals?> totalsOf)
+    /// <summary>
+    /// Adds each row to the totals that it belongs to. What was refused is null, and the rest is still checked.
+    /// </summary>
+    public void Read(JobIndex? index, BillOfMaterials? bill, Horizon? horizon, Func<SheetRow, DemandTotals?> totalsOf)
     {
-        horizon = horizon?.For(grid.PeriodTexts(rows), Table.Sheet.Place, Table.Reading.Options.DateOrder);
+        jobs = index;
+        (name, operation, isByPart) = FindNames();
+        Grid.CheckOtherColumns();
+        Subtotals.Remove(Table, [name, operation, Grid.PeriodColumn], row =>
+            (JobsOf(row).Length > 0 || ItemOf(row, bill) is not null) && !Grid.SumsPeriods(row)
+        );
+        var numbers = new NumberColumns(Table, Grid.ValueColumns);
+        horizon = horizon?.For(Periods.Texts, Table.Sheet.Place, Table.Reading.Options.DateOrder);
         var lines = new OrderLines(Table);
-        foreach (SheetRow row in rows.Where(row => Table.Name(row, name, isByPart ? "part" : "job") is not null))
+        foreach (SheetRow row in Table.Rows.Where(row => Table.Name(row, name, isByPart ? "part" : "job") is not null))
         {
-            (Job[] ofRow, DemandTotals? totals) = (JobsOf(row), totalsOf(row));
-            foreach (int column in grid.ValueColumns)
+            (Job[] ofRow, BillItem? item, DemandTotals? totals) = (JobsOf(row), ItemOf(row, bill), totalsOf(row));
+            Member? subject = item ?? (Member?)ofRow.FirstOrDefault();
+            foreach (int column in Grid.ValueColumns)
             {
-                string text = grid.PeriodText(row, column);
-                (double? pieces, Period? period) = (Pieces(row, column, text, horizon), horizon?.Holding(text));
+                string text = Grid.PeriodText(row, column);
+                (double? pieces, Period? period) = (
+                    Pieces(numbers, row, column, text, horizon),
+                    horizon?.Holding(text)
+                );
 
                 // Exports list dormant jobs and far periods with zeros, which change nothing.
                 if (pieces != 0)
                 {
-                    ReportUnknown(row, ofRow, text, horizon);
+                    ReportUnknown(row, subject, text, horizon);
                 }
 
-                if (pieces is > 0 && period is not null && totals is not null && ofRow.Length > 0)
+                if (pieces is > 0 && period is not null && totals is not null && subject is not null)
                 {
-                    Add(row, ofRow, period, pieces.Value, totals);
-                    lines.Add(row, totals, ofRow[0], period, text);
+                    Add(
+                        row,
+                        item is null ? ofRow : [item],
+                        period,
+                        pieces.Value,
+                        item is null ? totals.OfJobs : totals.OfItems
+                    );
+                    lines.Add(row, totals, subject, period, text);
                     NotePlacing(ofRow, text, horizon!);
                 }
             }
         }
 
-        if (rows.Count == 0)
+        if (Table.Rows.Count == 0)
         {
             Table.Warn(Table.HeaderRow, "there is no row under the header, so nothing is to be made.");
         }
@@ -128,14 +155,22 @@ internal sealed class DemandTable
     private Job[] JobsOf(SheetRow row) =>
         jobs?.Find(CellText.Show(row[name]), CellText.Show(row[operation]), isByPart) ?? [];
 
-    private double? Pieces(SheetRow row, int column, string period, Horizon? horizon)
+    /// <summary>The item of the bill that the row is for as a whole, or null.</summary>
+    private BillItem? ItemOf(SheetRow row, BillOfMaterials? bill) =>
+        row[operation] is null
+        && bill?.Find(CellText.Show(row[name])) is { } item
+        && item.Jobs.SequenceEqual(JobsOf(row))
+            ? item
+            : null;
+
+    private double? Pieces(NumberColumns numbers, SheetRow row, int column, string period, Horizon? horizon)
     {
-        if ((grid.IsWide || row[column] is not null) && numbers.IsEmpty(row, column))
+        if ((Grid.IsWide || row[column] is not null) && numbers.IsEmpty(row, column))
         {
             return 0;
         }
 
-        string subject = grid.IsWide ? $"quantity in {period}" : "quantity";
+        string subject = Grid.IsWide ? $"quantity in {period}" : "quantity";
         if (quantities.Read(numbers, row, column, subject) is not var (value, unit))
         {
             return null;
@@ -164,35 +199,35 @@ internal sealed class DemandTable
     {
         if (unit.Seconds is not null || unit.Span is not null || unit.Base is not null || unit.IsPercent)
         {
-            string subject = grid.IsWide ? "the demand" : $"the column {Table.Label(grid.Value)}";
+            string subject = Grid.IsWide ? "the demand" : $"the column {Table.Label(Grid.Value)}";
             throw Table.Refusal($"{subject} is not in pieces. Convert it, or give it the unit pcs in a columns table.");
         }
 
         if (unit.Per is { } span and not "lot" && horizon is not null)
         {
-            PerSpan.Check(Table, grid, horizon, span, "Give the pieces of a whole period.");
+            PerSpan.Check(Table, Grid, horizon, span, "Give the pieces of a whole period.");
         }
     }
 
-    private void ReportUnknown(SheetRow row, Job[] ofRow, string period, Horizon? horizon)
+    private void ReportUnknown(SheetRow row, Member? subject, string period, Horizon? horizon)
     {
         (string given, string step) = (CellText.Show(row[name]), CellText.Show(row[operation]));
-        if (jobs is not null && ofRow.Length == 0 && reported.Add($"job {given} {step}"))
+        if (jobs is not null && subject is null && reported.Add($"job {given} {step}"))
         {
             Table.Report(row, jobs.Fault(given, step, isByPart));
         }
 
         if (horizon is not null && horizon.Holding(period) is null && reported.Add($"period {period}"))
         {
-            Table.Report(grid.IsWide ? Table.HeaderRow : row, horizon.Fault(period));
+            Table.Report(Grid.IsWide ? Table.HeaderRow : row, horizon.Fault(period));
         }
     }
 
-    private void Add(SheetRow row, Job[] ofRow, Period period, double pieces, DemandTotals totals)
+    private void Add(SheetRow row, IReadOnlyList<Member> members, Period period, double pieces, double[,] totals)
     {
-        foreach (Job job in ofRow)
+        foreach (Member job in members)
         {
-            if (totals.Add(job, period, pieces) > InputLimits.Value && reported.Add($"sum {job}"))
+            if ((totals[job.Index, period.Index] += pieces) > InputLimits.Value && reported.Add($"sum {job}"))
             {
                 Table.Report(
                     row,
@@ -213,7 +248,7 @@ internal sealed class DemandTable
         if (horizon.Find(text) is null && notes.Add("dates"))
         {
             Table.Notes.Add(
-                "Dates and shorter periods were put into the periods of the capacity, "
+                "Dates and shorter periods were put into the periods of the plan, "
                     + $"such as {Problems.Quote(text)} into {horizon.Holding(text)}."
             );
         }

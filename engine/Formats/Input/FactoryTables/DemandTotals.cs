@@ -1,15 +1,15 @@
 namespace Trap.Engine;
 
 /// <summary>The pieces by job and period while order lines and forecasts are added up, before they are whole.</summary>
-internal sealed class DemandTotals(int jobs, int periods)
+internal sealed class DemandTotals(int jobs, int items, int periods)
 {
     // Shares are written rounded, so three periods of 33.3 are meant to make 100.
     private const double RoundingSlack = 0.101;
 
-    private readonly double[,] pieces = new double[jobs, periods];
+    public double[,] OfJobs { get; } = new double[jobs, periods];
 
-    /// <summary>Adds to a job's demand, and gives the sum so far.</summary>
-    public double Add(Job job, Period period, double quantity) => pieces[job.Index, period.Index] += quantity;
+    /// <summary>The pieces of the items in a bill of materials, which reach their jobs when it is exploded.</summary>
+    public double[,] OfItems { get; } = new double[items, periods];
 
     /// <summary>
     /// Whole pieces. Each fraction is carried into the next period, so a job's total is off by less than one.
@@ -22,8 +22,8 @@ internal sealed class DemandTotals(int jobs, int periods)
             double carried = 0;
             for (int t = 0; t < periods; t++)
             {
-                whole[j, t] = (int)Math.Floor(carried + pieces[j, t] + RoundingSlack);
-                carried += pieces[j, t] - whole[j, t];
+                whole[j, t] = (int)Math.Floor(carried + OfJobs[j, t] + RoundingSlack);
+                carried += OfJobs[j, t] - whole[j, t];
             }
         }
 

@@ -3,12 +3,13 @@ namespace Trap.Engine;
 /// <summary>Finds the jobs that a row of demand is for: one job, or all the operations of a part.</summary>
 /// <param name="jobs">The factory's jobs.</param>
 /// <param name="parts">The parts that the routings name, if any.</param>
-/// <param name="useParts">Called whenever a part is looked up, for the account of the routings.</param>
+/// <param name="useParts">Called when a part is first looked up, for the account of the routings.</param>
 internal sealed class JobIndex(IReadOnlyCollection<Job> jobs, IReadOnlyCollection<Part> parts, Action useParts)
 {
     private readonly NameIndex<Job> jobsByName = new(jobs);
     private readonly NameIndex<Part> partsByName = new(parts);
     private readonly Dictionary<(string, string, bool), Job[]> found = [];
+    private bool hasUsedParts;
 
     public int Count => jobs.Count;
 
@@ -25,6 +26,9 @@ internal sealed class JobIndex(IReadOnlyCollection<Job> jobs, IReadOnlyCollectio
 
         return result;
     }
+
+    /// <summary>The part that a name stands for, or else the job; null where the routings have neither.</summary>
+    public Member? PartOrJob(string name) => partsByName.Find(name) ?? (Member?)jobsByName.Find(name);
 
     /// <summary>Why <see cref="Find"/> gave none.</summary>
     public string Fault(string name, string operation, bool isPart) =>
@@ -52,7 +56,12 @@ internal sealed class JobIndex(IReadOnlyCollection<Job> jobs, IReadOnlyCollectio
             : OfOperation(part, operation);
         if (ofPart.Length > 0)
         {
-            useParts();
+            if (!hasUsedParts)
+            {
+                hasUsedParts = true;
+                useParts();
+            }
+
             return ofPart;
         }
 

@@ -80,7 +80,49 @@ internal static class KnownColumns
 
     public static Column ReadyFrom { get; } = new("ready_from");
 
-    public static Column ValidTo { get; } = new("valid_to", "valid until", "expires", "expiry date");
+    public static Column ValidFrom { get; } =
+        new("valid_from", "valid from date", "effective from", "effective date", "effective start", "validity start");
+
+    public static Column ValidTo { get; } =
+        new("valid_to", "valid until", "valid to date", "expires", "expiry date", "expiration date")
+        {
+            Fallback = Column.AnyOf(
+                "valid through",
+                "effective to",
+                "effective until",
+                "effective end",
+                "validity end"
+            ),
+        };
+
+    public static Column Yield { get; } =
+        new("yield", "yield rate", "yield factor", "yield pct", "yield percent", "first pass yield")
+        {
+            IsNumeric = true,
+        };
+
+    public static Column Scrap { get; } =
+        new("scrap", "scrap rate", "scrap pct", "scrap percent", "reject rate", "operation scrap", "component scrap")
+        {
+            IsNumeric = true,
+        };
+
+    public static Column Group { get; } =
+        new("group", "machine group", "work center group", "work centre group", "resource group", "tool group")
+        {
+            Fallback = Column.AnyOf("pool", "machine pool", "resource pool", "group name", "tool family"),
+        };
+
+    public static Column Factor { get; } = new("factor", "time factor", "hours factor", "multiplier");
+
+    public static Column Parent { get; } =
+        new("parent", Numbered("parent", "parent part", "parent item", "parent material", "assembly"));
+
+    public static Column Component { get; } =
+        new(
+            "component",
+            Numbered("component", "component part", "component item", "child", "child part", "child item")
+        );
 
     public static Column Family { get; } = new("family", "qualification family");
 
@@ -143,6 +185,8 @@ internal static class KnownColumns
             IsNumeric = true,
         };
 
+    public static Column Shift { get; } = new("shift", [.. Numbered("shift"), "shift name"]);
+
     public static Column Shifts { get; } =
         new("shifts", "no of shifts", "number of shifts", "shifts per day") { IsNumeric = true };
 
@@ -156,7 +200,8 @@ internal static class KnownColumns
     public static string[] Meanings { get; } =
     [
         .. new[] { Job, Part, Operation, Machine, Hours, Setup, BaseQuantity, Qualified, NominalCost, WorstCost }
-            .Concat([LeadTime, ReadyFrom, ValidTo, Family])
+            .Concat([LeadTime, ReadyFrom, ValidFrom, ValidTo, Family, Yield, Scrap])
+            .Concat([Group, Shift, Factor, Parent, Component])
             .Concat([Period, Year, Quantity, Threshold, Efficiency, MachineCount, Shifts, Days, Weeks])
             .Select(column => column.Name),
         .. "unit setup_unit deleted active status scenario name value ignore".Split(' '),

@@ -3,13 +3,18 @@ namespace Trap.Engine;
 /// <summary>Watches the rows of demand that add up, and warns where one looks like a repeat of another.</summary>
 internal sealed class OrderLines(Table table)
 {
-    private readonly Dictionary<(DemandTotals, int Job, int Period), (SheetRow Row, string Period)> latest = [];
-    private readonly int[] otherColumns = [.. Enumerable.Range(0, table.Width).Except(table.Meanings.Keys)];
+    private readonly Dictionary<(DemandTotals, Member, int Period), (SheetRow Row, string Period)> latest = [];
+    private readonly int[] otherColumns =
+    [
+        .. Enumerable
+            .Range(0, table.Width)
+            .Where(column => table.Meanings.GetValueOrDefault(column) is null or "status"),
+    ];
     private bool hasAdded;
 
-    public void Add(SheetRow row, DemandTotals totals, Job job, Period period, string periodText)
+    public void Add(SheetRow row, DemandTotals totals, Member job, Period period, string periodText)
     {
-        if (latest.TryGetValue((totals, job.Index, period.Index), out var earlier))
+        if (latest.TryGetValue((totals, job, period.Index), out var earlier))
         {
             hasAdded = true;
 
@@ -27,7 +32,7 @@ internal sealed class OrderLines(Table table)
             }
         }
 
-        latest[(totals, job.Index, period.Index)] = (row, periodText);
+        latest[(totals, job, period.Index)] = (row, periodText);
     }
 
     public void Explain() => table.Notes.AddRange(hasAdded ? ["Rows for the same job and period were added up."] : []);

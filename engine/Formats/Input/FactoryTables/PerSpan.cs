@@ -8,7 +8,10 @@ internal static class PerSpan
     /// </summary>
     public static void Check(Table table, PeriodGrid grid, Horizon horizon, string span, string mend)
     {
-        string? length = horizon.Calendar.Length ?? grid.Cycle ?? (horizon.Kind == PeriodKind.Week ? "week" : null);
+        string? length =
+            horizon.Length == PeriodLength.Day
+                ? "day"
+                : horizon.Calendar.Length ?? grid.Cycle ?? (horizon.Kind == PeriodKind.Week ? "week" : null);
         if (length == span)
         {
             return;

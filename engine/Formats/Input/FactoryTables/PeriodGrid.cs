@@ -9,6 +9,7 @@ internal sealed class PeriodGrid
     private readonly Table table;
     private readonly int period;
     private readonly int year;
+    private readonly Dictionary<(object?, object?), string> texts = [];
 
     /// <summary>Finds the layout among the columns that are still free.</summary>
     public PeriodGrid(Table table, Column value, bool mayBeFlat)
@@ -21,8 +22,9 @@ internal sealed class PeriodGrid
         IsWide = periodColumns.Length > 0 && !namesPeriod;
         if (IsWide)
         {
-            (period, year, Value, ValueColumns) = (Table.Absent, Table.Absent, Table.Absent, periodColumns);
-            Array.ForEach(periodColumns, column => table.Take(column, "period"));
+            (period, year, Value) = (Table.Absent, Table.Absent, Table.Absent);
+            ValueColumns = WithoutSubtotals(periodColumns);
+            Array.ForEach(ValueColumns, column => table.Take(column, "period"));
             return;
         }
 
@@ -51,6 +53,14 @@ internal sealed class PeriodGrid
 
     public int[] ValueColumns { get; }
 
+    /// <summary>The column that names each row's period, which only a long table has.</summary>
+    public int PeriodColumn => period;
+
+    /// <summary>Whether its periods are months, quarters or weeks with no year.</summary>
+    public bool LacksYears =>
+        PeriodTexts(table.Rows.Take(1)) is [var first, ..]
+        && PeriodLabel.Parse(first, DateOrder.DayFirst) is { Year: null, Kind: not PeriodKind.Number };
+
     /// <summary>"quarter", "month" or "week" where the header or the columns table says what the periods are.</summary>
     public string? Cycle =>
         Unit.Of(table.Rule(period) is { Unit: not "" } rule ? rule.Unit : table.Header(period)).Span
@@ -61,22 +71,16 @@ internal sealed class PeriodGrid
 
     /// <summary>Each spelling of a period in these rows, in the order of appearance.</summary>
     public string[] PeriodTexts(IEnumerable<SheetRow> rows) =>
-        [.. (IsWide ? ValueColumns.Select(table.Header) : rows.Select(row => PeriodText(row, 0))).Distinct()];
+        [.. (IsWide ? ValueColumns.Select(HeaderText) : rows.Select(row => PeriodText(row, 0))).Distinct()];
 
     /// <summary>The period of the number in that row and column, as written.</summary>
-    public string PeriodText(SheetRow row, int column)
-    {
-        string text = IsWide ? table.Header(column) : CellText.Show(row[period]);
-        if (row[year] is null || PeriodLabel.Parse(text, DateOrder.DayFirst) is not { Year: null } label)
-        {
-            return text;
-        }
+    public string PeriodText(SheetRow row, int column) =>
+        IsWide ? HeaderText(column)
+        : texts.TryGetValue((row[period], row[year]), out string? text) ? text
+        : texts[(row[period], row[year])] = CellsText(row);
 
-        // The year stands in a column of its own.
-        return label.Kind != PeriodKind.Number ? $"{text} {CellText.Show(row[year])}"
-            : Cycle is { } cycle ? $"{CellText.Show(row[year])}-{char.ToUpperInvariant(cycle[0])}{label.Order}"
-            : text;
-    }
+    /// <summary>Whether the row has a word such as "Total" in the place of its period.</summary>
+    public bool SumsPeriods(SheetRow row) => Subtotals.IsLabel(row[period]) || Subtotals.IsLabel(row[year]);
 
     /// <summary>The periods that these rows name, in time order.</summary>
     public Horizon HorizonOf(List<SheetRow> rows)
@@ -135,6 +139,55 @@ internal sealed class PeriodGrid
                 );
             }
         }
+    }
+
+    private string HeaderText(int column) =>
+        table.Years.TryGetValue(column, out int above) ? $"{table.Header(column)} {above}" : table.Header(column);
+
+    private string CellsText(SheetRow row)
+    {
+        string text = CellText.Show(row[period]);
+        if (row[year] is null || PeriodLabel.Parse(text, DateOrder.DayFirst) is not { Year: null } label)
+        {
+            return text;
+        }
+
+        // The year stands in a column of its own.
+        return label.Kind != PeriodKind.Number ? $"{text} {CellText.Show(row[year])}"
+            : Cycle is { } cycle ? $"{CellText.Show(row[year])}-{char.ToUpperInvariant(cycle[0])}{label.Order}"
+            : text;
+    }
+
+    /// <summary>Leaves out a quarter or a year that stands beside all of its own months or quarters.</summary>
+    private int[] WithoutSubtotals(int[] columns)
+    {
+        var dated = (
+            from column in columns
+            let label = PeriodCalendar.Dated(PeriodLabel.Parse(HeaderText(column), DateOrder.DayFirst))
+            where label is not null
+            select (Column: column, Label: label.Value, Length: PeriodLength.Of(label.Value) ?? PeriodLength.Month)
+        ).ToArray();
+        HashSet<string?> covered =
+        [
+            .. from longer in dated.Select(entry => entry.Length).Distinct()
+            from entry in dated
+            where entry.Length.Months > 0 && entry.Length.Months < longer.Months
+            group entry.Length.Months by (Name: longer.Holding(entry.Label, entry.Length), longer.Months) into parts
+            where parts.Key.Name is not null && parts.Sum() >= parts.Key.Months
+            select parts.Key.Name,
+        ];
+        int[] sums = [.. dated.Where(e => covered.Contains(e.Length.Holding(e.Label, e.Length))).Select(e => e.Column)];
+        foreach (int column in sums)
+        {
+            table.Take(column, "a subtotal");
+            table.WarnOnce(
+                "subtotal",
+                table.HeaderRow,
+                $"the column {table.Label(column)} was left out as a subtotal of shorter periods, as were any like it."
+            );
+        }
+
+        return [.. columns.Except(sums)];
     }
 
     /// <summary>Refuses plain period numbers that start again in a later year.</summary>

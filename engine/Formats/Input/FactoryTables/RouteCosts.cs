@@ -10,14 +10,16 @@ internal sealed class RouteCosts
     ];
 
     private readonly Table table;
-    private readonly List<(string Name, string Header, int Column, double Multiple)> costs = [];
+    private readonly bool isNeeded;
+    private List<(string Name, string Header, int Column, double Multiple)> costs = [];
 
     public RouteCosts(Table table, Func<SheetRow, bool> needsQualifying)
     {
         this.table = table;
         Column[] basic = [KnownColumns.NominalCost, KnownColumns.WorstCost];
         ILookup<bool, SheetRow> rows = table.Rows.ToLookup(needsQualifying);
-        int[] places = rows[true].Any() ? table.Require(basic) : Array.ConvertAll(basic, table.Find);
+        isNeeded = rows[true].Any();
+        int[] places = isNeeded ? table.Require(basic) : Array.ConvertAll(basic, table.Find);
         Add("nominal", basic[0].Name, places[0]);
         Add("worst", basic[1].Name, places[1]);
         foreach (int column in Enumerable.Range(0, table.Width).Where(column => !table.Meanings.ContainsKey(column)))
@@ -26,7 +28,8 @@ internal sealed class RouteCosts
             string name = header.EndsWith("cost", StringComparison.OrdinalIgnoreCase)
                 ? header[..^4].TrimEnd(' ', '_', '-').ToLowerInvariant().Replace(' ', '_')
                 : "";
-            if (name.Length > 0 && (!rows[true].Any() || rows[true].Any(row => row[column] is not null)))
+            bool isShadowed = table.IsConstant(column) && costs.Exists(cost => cost.Name == name);
+            if (name.Length > 0 && !isShadowed && (!isNeeded || rows[true].Any(row => row[column] is not null)))
             {
                 bool isOnQualifiedRoutes = rows[false]
                     .Any(row => NumberText.IsNumber(row[column]) && row[places[0]] is null);
@@ -37,9 +40,38 @@ internal sealed class RouteCosts
         WarnOfRemarks();
     }
 
-    public string[] Scenarios => [.. costs.Select(cost => cost.Name)];
-
     public IEnumerable<int> Columns => costs.Select(cost => cost.Column);
+
+    private string[] Scenarios => [.. costs.Select(cost => cost.Name)];
+
+    /// <summary>
+    /// The scenarios of several tables, in whose order each then gives its costs. Beside a table with candidates, the
+    /// cost columns of one without any make no scenario.
+    /// </summary>
+    public static string[] Align(IReadOnlyList<RouteCosts> tables)
+    {
+        IEnumerable<RouteCosts> priced = tables.Any(one => one.isNeeded) ? tables.Where(one => one.isNeeded) : tables;
+        string[] scenarios = [.. priced.SelectMany(one => one.Scenarios).Distinct()];
+        foreach (RouteCosts one in tables)
+        {
+            if (one.isNeeded && scenarios.Except(one.Scenarios).ToArray() is [_, ..] missing)
+            {
+                throw one.table.Lacks([.. missing.Select(name => new Column($"{name}_cost"))]);
+            }
+
+            one.costs =
+            [
+                .. scenarios.Select(name =>
+                    one.costs.FirstOrDefault(cost => cost.Name == name, (name, $"{name}_cost", Table.Absent, 1))
+                ),
+            ];
+        }
+
+        return scenarios;
+    }
+
+    /// <summary>Whether a row gives any cost.</summary>
+    public bool AreGiven(NumberColumns numbers, SheetRow row) => Columns.Any(column => !numbers.IsEmpty(row, column));
 
     /// <summary>The costs of a row. A fault is reported.</summary>
     public double[] Read(NumberColumns numbers, SheetRow row)

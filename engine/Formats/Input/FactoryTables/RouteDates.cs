@@ -1,91 +1,69 @@
-using System.Text.RegularExpressions;
-
 namespace Trap.Engine;
 
-/// <summary>
-/// The columns of the routings that say when a qualification is ready and when it ends. They can be read only once the
-/// periods are known.
-/// </summary>
-internal sealed partial class RouteDates(Table table)
+/// <summary>The columns of the routings that say when a row or a qualification begins and ends.</summary>
+internal sealed class RouteDates(Table table)
 {
-    private readonly int readyFrom = table.Find(KnownColumns.ReadyFrom);
-    private readonly int validTo = table.Find(KnownColumns.ValidTo);
-    private readonly Dictionary<Route, SheetRow> rows = new(ReferenceEqualityComparer.Instance);
+    private readonly DateColumn readyFrom = new(table, KnownColumns.ReadyFrom);
+    private readonly DateColumn validFrom = new(table, KnownColumns.ValidFrom);
+    private readonly DateColumn validTo = new(table, KnownColumns.ValidTo);
+    private int periods;
+    private int ended;
+    private int notBegun;
 
-    public bool IsUnderWay(SheetRow row) => TextIn(row, readyFrom).Length > 0;
+    public bool IsUnderWay(SheetRow row) => readyFrom.IsFilled(row);
 
-    public bool Expires(SheetRow row) => TextIn(row, validTo).Length > 0;
+    public bool Expires(SheetRow row) => validTo.IsFilled(row);
 
-    /// <summary>Remembers the row of a qualified route, for <see cref="Apply"/>.</summary>
-    public void Note(Route route, SheetRow row)
+    public void PlaceIn(Horizon horizon)
     {
-        if (route.Qualified && (IsUnderWay(row) || Expires(row)))
-        {
-            rows[route] = row;
-        }
+        periods = horizon.Periods.Count;
+        Array.ForEach([readyFrom, validFrom, validTo], column => column.PlaceIn(horizon));
     }
 
-    /// <summary>The routes with their dates. One that expired before the horizon is a candidate, or is gone.</summary>
-    public List<Route> Apply(List<Route> routes, Horizon horizon)
+    /// <summary>
+    /// The route with the row's dates, or null where it cannot be used in the horizon. A qualification that has ended
+    /// leaves a candidate if it has costs.
+    /// </summary>
+    public Route? Apply(Route route, SheetRow row, bool isQualifiedToday)
     {
-        if (rows.Count == 0)
+        Period? begins = validFrom.Read(row);
+        if (begins?.Index >= periods)
         {
-            return routes;
+            notBegun++;
+            return null;
         }
 
-        string[] texts = [.. rows.Values.SelectMany(row => new[] { TextIn(row, readyFrom), TextIn(row, validTo) })];
-        string[] dates = [.. texts.Distinct().Where(Horizon.IsPeriod)];
-        Horizon spelt = horizon.For(dates, table.Sheet.Place, table.Reading.Options.DateOrder);
-        var timeline = new Timeline(spelt);
-        Dictionary<string, Period?> found = texts.Distinct().ToDictionary(text => text, timeline.Find);
-        Period? Read(SheetRow row, int column)
+        if (!route.Qualified)
         {
-            string text = TextIn(row, column);
-            if (text.Length > 0 && found[text] is null)
+            if (begins?.Index > 0)
             {
-                table.Report(row, $"in {table.Meanings[column]}, {spelt.Fault(text)}");
+                table.WarnOnce("valid_from", row, "valid_from does not hold back a candidate. Give it a lead_time.");
             }
 
-            return found[text];
+            return route;
         }
 
-        List<Route> dated = new(routes.Count);
-        int expired = 0;
-        foreach (Route route in routes)
+        (Period? ready, Period? last) = (readyFrom.Read(row), validTo.Read(row));
+
+        // Today's qualification may end before its renewal is ready.
+        (Period? first, string name) =
+            ready is null || isQualifiedToday ? (begins, "valid_from") : (ready, "ready_from");
+        if (first?.Index > last?.Index)
         {
-            if (!rows.TryGetValue(route, out SheetRow row))
-            {
-                dated.Add(route);
-                continue;
-            }
-
-            (Period? first, Period? last) = (Read(row, readyFrom), Read(row, validTo));
-            if (first?.Index > last?.Index)
-            {
-                table.Report(row, $"valid_to {last} is before ready_from {first}. Change one of them.");
-            }
-
-            expired += last?.Index < 0 ? 1 : 0;
-            if (route.Within(first, last) is { } kept)
-            {
-                dated.Add(kept);
-            }
+            table.Report(row, $"valid_to {last} is before {name} {first}. Change one of them.");
         }
 
-        if (expired > 0)
-        {
-            table.Notes.Add($"{Phrases.Count(expired, "qualification")} ended before the first period.");
-        }
-
-        return dated;
+        ended += last?.Index < 0 ? 1 : 0;
+        return route.Within(ready ?? begins, last);
     }
 
-    private static string TextIn(SheetRow row, int column) =>
-        CellText.Show(row[column]) is var text and not ("-" or "–" or "—") && !NoDate().IsMatch(text) ? text : "";
-
-    // Planning systems write "no date" as a day in the year 9999 or the like, or as zeros.
-    [GeneratedRegex(
-        @"^(?:[3-9]999|4712|2999)[-./][0-9]|[0-9][-./](?:[3-9]999|4712|2999)\b|^99991231$|^0+[-./]0+[-./]0+$"
-    )]
-    private static partial Regex NoDate();
+    public void Explain()
+    {
+        table.Notes.AddRange(
+            ended > 0 ? [$"{Phrases.Count(ended, "qualification")} ended before the first period."] : []
+        );
+        table.Notes.AddRange(
+            notBegun > 0 ? [$"Left out as valid only after the last period: {Phrases.Count(notBegun, "row")}."] : []
+        );
+    }
 }

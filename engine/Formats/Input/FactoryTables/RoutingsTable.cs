@@ -1,8 +1,19 @@
 namespace Trap.Engine;
 
-/// <summary>The table that names the jobs, with the machines that can do each.</summary>
+/// <summary>One sheet that names jobs, with the machines or groups that can do each.</summary>
 internal sealed class RoutingsTable
 {
+    private static readonly Column[] Names =
+    [
+        KnownColumns.Job,
+        KnownColumns.Part,
+        KnownColumns.Operation,
+        KnownColumns.Machine,
+    ];
+
+    // Stands for the machine while a row is read, since a row may be for a whole group.
+    private static readonly Machine Unplaced = new("", -1);
+
     private readonly Table table;
     private readonly int machine;
     private readonly int qualified;
@@ -10,133 +21,147 @@ internal sealed class RoutingsTable
     private readonly int family;
     private readonly RouteDates dates;
     private readonly RouteTimes times;
-    private readonly RouteCosts costs;
+    private readonly YieldColumns yields;
     private readonly NumberColumns numbers;
     private readonly YesNo yesNo;
-    private HashSet<string>? machineNames;
 
-    public RoutingsTable(FoundSheet sheet, Func<bool> isDemandByPart, Reading reading)
+    private RoutingsTable(Table table, RoutedJobs jobs)
     {
-        table = new Table(sheet, Columns, reading);
-        DeletedRows.Remove(table);
-        Column[] needed = [KnownColumns.Machine, KnownColumns.Hours, KnownColumns.Qualified];
-        int[] places = Array.ConvertAll(needed, table.Find);
-        (machine, int hours, qualified) = (places[0], places[1], places[2]);
-        Jobs = new RoutedJobs(table, isDemandByPart);
+        (this.table, Jobs) = (table, jobs);
+        (machine, int hours) = (CapacityTable.MachineColumn(table), table.Find(KnownColumns.Hours));
+        qualified = table.FindSpelt(KnownColumns.Qualified);
         RequireNoMatrix(hours);
-        Column[] missing = [.. needed.Where((_, i) => places[i] == Table.Absent)];
-        if (!Jobs.IsPlaced || missing.Length > 0)
+        Column[] needed = [KnownColumns.Job, KnownColumns.Machine, KnownColumns.Hours];
+        bool[] isPlaced = [Jobs.IsPlaced, machine != Table.Absent, hours != Table.Absent];
+        if (isPlaced.Contains(false))
         {
-            throw table.Lacks(Jobs.IsPlaced ? missing : [KnownColumns.Job, .. missing]);
+            throw table.Lacks([.. needed.Where((_, i) => !isPlaced[i])]);
         }
 
-        table.Rows.RemoveAll(row => (Jobs.IsEmptyIn(row) || row[machine] is null) && Table.IsTotal(row));
-        InputLimits.Require(table.Rows.Count, InputLimits.Routes, table.Sheet.Place, "routes");
-        if (table.Rows.Count == 0)
-        {
-            throw table.Refusal("there is no row under the header. Give a row for each machine that can do a job.");
-        }
-
+        Subtotals.Remove(table, [.. Jobs.Columns, machine], row =>
+            row[Jobs.Columns[0]] is not null && row[machine] is not null
+        );
         yesNo = new YesNo(table.Rows.Select(row => row[qualified]));
-        (leadTime, family) = (table.Find(KnownColumns.LeadTime), table.Find(KnownColumns.Family));
         dates = new RouteDates(table);
-        costs = new RouteCosts(table, row => yesNo.Read(row[qualified]) == false && !dates.IsUnderWay(row));
+        (leadTime, family) = (FindLeadTime(), table.Find(KnownColumns.Family));
+        yields = new YieldColumns(table);
+        Costs = new RouteCosts(table, row => yesNo.Read(row[qualified]) == false && !dates.IsUnderWay(row));
         times = new RouteTimes(table, hours);
-        numbers = new NumberColumns(table, [.. times.Columns, .. costs.Columns, leadTime]);
+        numbers = new NumberColumns(table, [.. times.Columns, .. Costs.Columns, leadTime, yields.Column]);
     }
 
     /// <summary>The columns by which the header is found.</summary>
     public static Column[] Columns { get; } =
-    [
-        KnownColumns.Job,
-        KnownColumns.Part,
-        KnownColumns.Operation,
-        KnownColumns.Machine,
-        KnownColumns.Hours,
-        KnownColumns.Qualified,
-        KnownColumns.NominalCost,
-        KnownColumns.WorstCost,
-    ];
+    [.. Names, KnownColumns.Hours, KnownColumns.Qualified, KnownColumns.NominalCost, KnownColumns.WorstCost];
 
-    /// <summary>Filled by <see cref="ReadRoutes"/>.</summary>
     public RoutedJobs Jobs { get; }
 
-    public string[] Scenarios => costs.Scenarios;
+    public RouteCosts Costs { get; }
 
-    public bool Uses(string machineName) =>
-        (machineNames ??= [.. table.Rows.Select(row => CellText.Show(row[machine]))]).Contains(machineName);
+    /// <summary>The machines and groups, as written.</summary>
+    public IEnumerable<string> MachineNames => table.Rows.Select(row => CellText.Show(row[machine]));
 
-    /// <summary>Checks every row. The machines are null where their table was refused.</summary>
-    public List<Route> ReadRoutes(NameIndex<Machine>? machines)
+    /// <summary>Finds the layout of each sheet.</summary>
+    public static List<RoutingsTable> Of(List<FoundSheet> sheets, Func<bool> isDemandByPart, Reading reading)
     {
-        List<Route> routes = new(table.Rows.Count);
-        Dictionary<long, int> lines = new(table.Rows.Count);
-        Dictionary<string, Machine> named = [];
+        List<Table> tables = sheets.ConvertAll(sheet => Tidy.Table(sheet, Columns, Names, reading));
+        tables.ForEach(RowStatus.RemoveDeleted);
+        InputLimits.Require(
+            tables.Sum(table => (long)table.Rows.Count),
+            InputLimits.Routes,
+            sheets[0].Sheet.Place,
+            "routes"
+        );
+        List<RoutingsTable> all =
+        [
+            .. tables.Zip(RoutedJobs.Of(tables, isDemandByPart), (table, jobs) => new RoutingsTable(table, jobs)),
+        ];
+        return tables.Exists(table => table.Rows.Count > 0)
+            ? all
+            : throw tables[0]
+                .Refusal("there is no row under the header. Give a row for each machine that can do a job.");
+    }
+
+    /// <summary>The periods from doing a qualification to using it. A fault is reported.</summary>
+    public static int ReadLeadTime(Table table, NumberColumns numbers, SheetRow row, int column)
+    {
+        double periods = numbers.ReadOr(0, row, column, "lead_time", Measure.Whole);
+        if (periods > InputLimits.Periods)
+        {
+            table.Report(row, $"lead_time {Numbers.Show(periods)} is over {InputLimits.Periods}. Give it in periods.");
+        }
+
+        return (int)Math.Min(periods, InputLimits.Periods);
+    }
+
+    /// <summary>Checks every row, and adds it to the lists. The horizon is null where it was refused.</summary>
+    public void Read(JobList jobs, RouteList routes, Horizon? horizon)
+    {
+        if (horizon is not null)
+        {
+            dates.PlaceIn(horizon);
+        }
+
         foreach (SheetRow row in table.Rows)
         {
-            (Job? job, string? machineName) = (Jobs.Read(row), table.Name(row, machine, "machine"));
+            (Job? job, string? machineName) = (Jobs.Read(row, jobs), table.Name(row, machine, "machine"));
             if (job is null && machineName is null)
             {
                 continue;
             }
 
-            (double hours, double setup) = times.Read(numbers, row);
-            bool isQualified = ReadQualified(row) || dates.IsUnderWay(row);
-            bool isRenewable = dates.Expires(row) && costs.Columns.Any(column => !numbers.IsEmpty(row, column));
-            double[] price = isQualified && !isRenewable ? [] : costs.Read(numbers, row);
-            int lead = ReadLeadTime(row);
-            if (job is null || machineName is null)
+            Route route = ReadRoute(row, job ?? new Job("", -1));
+            bool isQualifiedToday = yesNo.Read(row[qualified]) != false;
+            if (dates.Apply(route, row, isQualifiedToday) is { } valid && job is not null && machineName is not null)
             {
-                continue;
+                routes.Add(valid, machineName, table, row);
             }
-
-            if (!named.TryGetValue(machineName, out Machine? onMachine))
-            {
-                onMachine = named[machineName] = FindMachine(row, machineName, machines, named.Count);
-            }
-
-            long key = (job.Index * 4L * InputLimits.Rows) + onMachine.Index;
-            if (!lines.TryAdd(key, row.Line))
-            {
-                table.Report(
-                    row,
-                    $"job {Problems.Quote(job.Name)} on machine {Problems.Quote(machineName)} is in "
-                        + $"{table.Sheet.RowName(lines[key])} too. Keep one."
-                );
-            }
-
-            routes.Add(
-                new Route(job, onMachine, hours, isQualified, price)
-                {
-                    SetupHours = setup,
-                    LeadTime = lead,
-                    Family = row[family] is null or "-" ? null : table.Name(row, family, "family"),
-                }
-            );
-            dates.Note(routes[^1], row);
         }
 
-        Jobs.Explain();
+        Jobs.Explain(jobs.CloseTable());
         times.Explain();
-        return routes;
+        dates.Explain();
+        table.Notes.AddRange(qualified == Table.Absent ? ["It has no column qualified, so all its routes are."] : []);
     }
-
-    /// <summary>The routes of <see cref="ReadRoutes"/> with the dates of their qualifications.</summary>
-    public List<Route> WithDates(List<Route> routes, Horizon horizon) => dates.Apply(routes, horizon);
 
     /// <summary>Closes the account, once the demand has shown whether it needs the parts.</summary>
     public void Account() => UnusedColumns.Account(table, Jobs.VariesWithinAJob);
 
-    // A stand-in lets an unknown name be reported once, and its duplicates still be found.
-    private Machine FindMachine(SheetRow row, string name, NameIndex<Machine>? machines, int count)
+    /// <summary>
+    /// A "Lead time" that routes have whether or not they can be qualified is a planning system's time of delivery.
+    /// </summary>
+    private int FindLeadTime()
     {
-        Machine? found = machines?.Find(name);
-        if (found is null && machines is not null)
+        int column = table.Peek(KnownColumns.LeadTime);
+        string header = table.Header(column);
+        bool isMeant = table.IsMapped(column) || header == KnownColumns.LeadTime.Name || Unit.Words(header).Length > 2;
+        bool IsOnSettledRoute(SheetRow row) =>
+            CellText.Show(row[column]) is not ("" or "0" or "-")
+            && yesNo.Read(row[qualified]) != false
+            && !dates.Expires(row);
+        return isMeant || !table.Rows.Exists(IsOnSettledRoute)
+            ? table.Take(column, KnownColumns.LeadTime.Name)
+            : Table.Absent;
+    }
+
+    private Route ReadRoute(SheetRow row, Job job)
+    {
+        (double hours, double setup) = times.Read(numbers, row);
+        hours /= yields.Read(numbers, row);
+        if (hours > InputLimits.Value)
         {
-            table.Report(row, $"machine {Problems.Quote(name)} has no capacity.{machines.Suggest(name)}");
+            table.Report(row, $"with its yield, a piece takes more than {Numbers.Show(InputLimits.Value)} hours.");
         }
 
-        return found ?? new Machine(name, ~count);
+        bool isQualified = ReadQualified(row) || dates.IsUnderWay(row);
+        bool isRenewable = dates.Expires(row) && Costs.AreGiven(numbers, row);
+        double[] price = isQualified && !isRenewable ? [] : Costs.Read(numbers, row);
+        return new Route(job, Unplaced, hours, isQualified, price)
+        {
+            SetupHours = setup,
+            LeadTime = ReadLeadTime(table, numbers, row, leadTime),
+            Family = row[family] is null or "-" ? null : table.Name(row, family, "family"),
+        };
     }
 
     private void RequireNoMatrix(int hours)
@@ -156,19 +181,23 @@ internal sealed class RoutingsTable
     private bool IsMatrixColumn(int column) =>
         table.HoldsNumbers(column) || table.Sample(column).All(cell => cell is "x" or "X" or "-");
 
-    private int ReadLeadTime(SheetRow row)
-    {
-        double periods = numbers.ReadOr(0, row, leadTime, "lead_time", Measure.Whole);
-        if (periods > InputLimits.Periods)
-        {
-            table.Report(row, $"lead_time {Numbers.Show(periods)} is over {InputLimits.Periods}. Give it in periods.");
-        }
-
-        return (int)Math.Min(periods, InputLimits.Periods);
-    }
-
     private bool ReadQualified(SheetRow row)
     {
+        if (qualified == Table.Absent)
+        {
+            if (Costs.AreGiven(numbers, row) && !dates.Expires(row) && !dates.IsUnderWay(row))
+            {
+                table.WarnOnce(
+                    "costs of today's routes",
+                    row,
+                    "the row has costs, but was read as qualified since there is no column qualified. "
+                        + "Add that column, or give it the value no in a columns table."
+                );
+            }
+
+            return true;
+        }
+
         bool? answer = yesNo.Read(row[qualified]);
         if (answer is null)
         {

@@ -2,23 +2,27 @@ using System.Text.RegularExpressions;
 
 namespace Trap.Engine;
 
-/// <summary>The optional table of τ, γ, the common threshold, the tolerance and the measure of overload.</summary>
+/// <summary>
+/// The optional table of τ, γ, the common threshold, the tolerance, the measure of overload and the periods to plan in.
+/// </summary>
 internal sealed partial record SettingsTable(
     int Tau = Factory.DefaultTau,
     int Gamma = Factory.DefaultGamma,
     double Threshold = Factory.DefaultThreshold,
     Tolerance? Tolerance = null,
-    Overload Overload = Overload.Peak
+    Overload Overload = Overload.Peak,
+    PeriodLength? Periods = null
 )
 {
-    private static readonly string[] Names = ["tau", "gamma", "threshold", "tolerance", "overload"];
+    private static readonly string[] Names = ["tau", "gamma", "threshold", "tolerance", "overload", "periods"];
 
     public static Column[] Columns { get; } = [new("name", "setting", "parameter", "key"), new("value")];
 
-    public static SettingsTable Read(FoundSheet found, Reading reading)
+    /// <summary>These settings, with those of a table in their place.</summary>
+    public SettingsTable With(FoundSheet found, Reading reading)
     {
         Sheet sheet = found.Sheet;
-        var settings = new SettingsTable();
+        SettingsTable settings = this;
         if (sheet.Rows.Count == 0)
         {
             reading.Warn(sheet.Place, "it is empty, so the default settings hold.");
@@ -49,6 +53,10 @@ internal sealed partial record SettingsTable(
             else if (name == "tolerance")
             {
                 settings = settings with { Tolerance = ReadTolerance(table, row, places[1]) };
+            }
+            else if (name == "periods")
+            {
+                settings = settings with { Periods = ReadPeriods(table, row, places[1]) };
             }
             else if (name == "overload")
             {
@@ -96,6 +104,20 @@ internal sealed partial record SettingsTable(
                         : row
                 ),
             };
+
+    private static PeriodLength? ReadPeriods(Table table, SheetRow row, int column)
+    {
+        string text = CellText.Show(row[column]);
+        PeriodLength? length = PeriodLength.Named(text);
+        if (length is null)
+        {
+            // A sheet of "parameters" may count its periods.
+            Action<SheetRow, string> tell = table.Found.IsPresumed ? table.Warn : table.Report;
+            tell(row, $"periods {Problems.Quote(text)} is no length. Write days, weeks, months, quarters or years.");
+        }
+
+        return length;
+    }
 
     private static Overload ReadOverload(Table table, SheetRow row, int column)
     {

@@ -7,11 +7,17 @@ internal static class TableNames
     public const string Demand = "demand";
     public const string Capacity = "capacity";
     public const string Settings = "settings";
+    public const string Bom = "bom";
+    public const string CandidateRules = "candidate-rules";
     public const string DemandScenarios = "demand-scenarios";
 
     public static string[] Required { get; } = [Routings, Demand, Capacity];
 
+    /// <summary>The tables of the clean form, which their headers tell apart.</summary>
     public static string[] All { get; } = [.. Required, Settings];
+
+    /// <summary>Every table that a factory is read from.</summary>
+    public static string[] Own { get; } = [.. All, Bom, CandidateRules];
 
     /// <summary>The tables that are read only where a model or a what-if asks for them.</summary>
     public static string[] ForOthers { get; } = [DemandScenarios, "changes"];
@@ -23,6 +29,8 @@ internal static class TableNames
             Routings => RoutingsTable.Columns,
             Capacity => CapacityTable.Columns,
             Settings => SettingsTable.Columns,
+            Bom => BomTable.Columns,
+            CandidateRules => CandidateRulesTable.Columns,
             _ => DemandTable.Columns,
         };
 }

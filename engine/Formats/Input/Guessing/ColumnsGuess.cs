@@ -1,13 +1,28 @@
 namespace Trap.Engine;
 
 /// <summary>
-/// The best guess at a columns table. It goes by the cells: yes and no tell the routings, and names that two tables
-/// share tell jobs from machines.
+/// The best guess at a columns table. It goes by the cells: costs beside each "no" tell the routings, and names that
+/// two tables share tell jobs from machines. Where there is no sign, or it fits several, the meaning is left open.
 /// </summary>
 internal static class ColumnsGuess
 {
     // The share of a column's names that another must hold too, for the two to be taken for the same thing.
     private const double LeastOverlap = 0.5;
+
+    // Priorities and counts such as 1, 2 and 3 stand in many columns.
+    private const int LeastSharedNumbers = 4;
+
+    private static readonly Column[] OtherAmounts =
+    [
+        KnownColumns.Setup,
+        KnownColumns.BaseQuantity,
+        KnownColumns.LotSize,
+        KnownColumns.Efficiency,
+        KnownColumns.MachineCount,
+        KnownColumns.Yield,
+        KnownColumns.Scrap,
+        new("priority", "cost", "price", "maximum", "minimum", "sequence"),
+    ];
 
     /// <summary>The table, or null where there is nothing to guess or nothing to go by.</summary>
     public static OutputTable? Of(TableSource source, Reading quiet)
@@ -23,21 +38,27 @@ internal static class ColumnsGuess
             Named(TableNames.Capacity)
         );
         List<GuessedTable> others = routings is null || demand is null || capacity is null ? Others(source, quiet) : [];
-        routings ??= others.Where(other => other.Free.Any(other.HoldsAnswers)).MaxBy(other => other.Table.Width);
+        GuessedTable[] all = [.. others, .. new[] { demand, capacity }.OfType<GuessedTable>()];
+        routings ??= Only(others.Where(other => other.Free.Any(column => CostsBeside(other, column).Length == 2)))
+            ?? Only(others.Where(other => JoinsTwo(other, all)));
         if (routings is null)
         {
             return null;
         }
 
         // Routings name the job before the machine.
-        others =
-        [
-            .. others
-                .Where(other => other != routings && Links(other, routings).Any())
-                .OrderBy(other => Links(other, routings).First().Routed),
-        ];
-        demand ??= others.FirstOrDefault();
-        capacity ??= others.LastOrDefault(other => other != demand);
+        var linked = others
+            .Where(other => other != routings && other.HasAmounts && Links(other, routings).Any())
+            .GroupBy(other => Links(other, routings).First().Routed)
+            .OrderBy(rivals => rivals.Key)
+            .ToList();
+        if (demand is null && linked is [var ofJobs, ..])
+        {
+            demand = Only(ofJobs.Where(other => other.IsWide || PeriodColumns(other).Length > 0));
+            linked.RemoveAll(rivals => rivals == ofJobs && (demand is not null || linked.Count > 1));
+        }
+
+        capacity ??= Only(linked.TakeLast(1).SelectMany(rivals => rivals));
 
         int machine = GuessMachine(capacity, routings);
         if (machine != Table.Absent)
@@ -60,6 +81,43 @@ internal static class ColumnsGuess
             : new(ColumnsTable.Name, [.. ColumnsTable.Columns.Select(column => column.Name)], rows);
     }
 
+    private static GuessedTable? Only(IEnumerable<GuessedTable> tables) => tables.ToArray() is [var only] ? only : null;
+
+    private static int[] Only(IEnumerable<int> columns) => columns.ToArray() is [var only] ? [only] : [];
+
+    /// <summary>Whether a table pairs the names of two other tables, and gives a number.</summary>
+    private static bool JoinsTwo(GuessedTable table, GuessedTable[] all)
+    {
+        var links = (
+            from other in all
+            where other != table
+            from link in Links(other, table).Take(1)
+            where !table.Table.HoldsNumbers(link.Routed) && !table.HoldsPeriods(link.Routed)
+            select link.Routed
+        ).Distinct();
+        return table.HasAmounts && links.Count() >= 2;
+    }
+
+    /// <summary>The two columns of numbers that are filled in where another says no, and seldom elsewhere.</summary>
+    private static int[] CostsBeside(GuessedTable routings, int qualified)
+    {
+        if (!routings.HoldsAnswers(qualified))
+        {
+            return [];
+        }
+
+        var answers = new YesNo(routings.Table.Rows.Select(row => row[qualified]));
+        ILookup<bool, SheetRow> rows = routings.Table.Rows.ToLookup(row => answers.Read(row[qualified]) != false);
+        bool IsCost(int column) =>
+            rows[false].All(row => row[column] is not null)
+            && rows[false].Any(row => Size(row[column]) > 0)
+            && 2 * rows[true].Count(row => Size(row[column]) > 0) < rows[true].Count();
+
+        // The worst is the higher.
+        int[] costs = [.. routings.FreeNumbers.Where(column => column != qualified && IsCost(column))];
+        return [.. costs.OrderBy(column => rows[false].Sum(row => Size(row[column])))];
+    }
+
     private static List<GuessedTable> Others(TableSource source, Reading quiet) =>
         [
             .. from entry in source.Unclaimed
@@ -78,15 +136,18 @@ internal static class ColumnsGuess
         let overlap = (double)shared / Math.Max(other.Values(own).Count, routings.Values(routed).Count)
         let isContained = shared == Math.Min(other.Values(own).Count, routings.Values(routed).Count)
         let areNumbers = other.Table.HoldsNumbers(own)
-        where (overlap >= LeastOverlap || (isContained && !areNumbers)) && !routings.HoldsAnswers(routed)
+        where
+            areNumbers
+                ? overlap >= LeastOverlap && shared >= LeastSharedNumbers
+                : overlap >= LeastOverlap || isContained
+        where !routings.HoldsAnswers(routed)
         orderby areNumbers, own, overlap descending
         select (own, routed);
 
     private static int GuessMachine(GuessedTable? capacity, GuessedTable routings)
     {
         (int Own, int Routed)[] links = capacity is null ? [] : [.. Links(capacity, routings)];
-        int own = capacity?.Place(KnownColumns.Machine, () => links.Select(link => link.Own).Concat(capacity.Free))
-            ?? Table.Absent;
+        int own = capacity?.Place(KnownColumns.Machine, () => links.Select(link => link.Own)) ?? Table.Absent;
         return routings.Place(KnownColumns.Machine, () =>
             links.Where(link => link.Own == own).Select(link => link.Routed)
         );
@@ -100,13 +161,13 @@ internal static class ColumnsGuess
         int lead = routings
             .Table.Candidates(KnownColumns.Part)
             .Concat(links.Select(link => link.Routed))
-            .Concat(before)
             .FirstOrDefault(Table.Absent);
 
         // An operation stands before the machine, and differs within a part.
-        int[] steps = Names(routings, KnownColumns.Job)
-            ? []
-            : Array.FindAll(before, column => column != lead && VariesWithin(routings.Table, column, lead));
+        int[] steps =
+            lead == Table.Absent || Names(routings, KnownColumns.Job)
+                ? []
+                : Array.FindAll(before, column => column != lead && VariesWithin(routings.Table, column, lead));
         Column LeadIn(GuessedTable table) =>
             !Names(table, KnownColumns.Job) && (steps.Length > 0 || Names(table, KnownColumns.Part))
                 ? KnownColumns.Part
@@ -114,9 +175,7 @@ internal static class ColumnsGuess
 
         lead = routings.Place(LeadIn(routings), () => [lead]);
         int step = routings.Place(KnownColumns.Operation, () => steps);
-        demand?.Place(LeadIn(demand), () =>
-            links.Where(link => link.Routed == lead).Select(link => link.Own).Concat(demand.Free)
-        );
+        demand?.Place(LeadIn(demand), () => links.Where(link => link.Routed == lead).Select(link => link.Own));
         demand?.Place(KnownColumns.Operation, () =>
             step == Table.Absent
                 ? []
@@ -129,38 +188,24 @@ internal static class ColumnsGuess
 
     private static void GuessRoutes(GuessedTable routings)
     {
-        Table table = routings.Table;
         int qualified = routings.Place(KnownColumns.Qualified, () =>
-            routings
-                .Free.Where(routings.HoldsAnswers)
-                .OrderByDescending(column => routings.Values(column).Count)
-                .ThenBy(table.HoldsNumbers)
+            Only(routings.Free.Where(column => CostsBeside(routings, column).Length > 0))
         );
-        var answers = new YesNo(table.Rows.Select(row => row[qualified]));
-        SheetRow[] unqualified = [.. table.Rows.Where(row => answers.Read(row[qualified]) == false)];
-
-        // Costs are filled where a route is not qualified, and often only there. The worst is the higher.
-        int[] costs =
-        [
-            .. routings
-                .FreeNumbers.Where(column => unqualified.Length > 0 && unqualified.All(row => row[column] is not null))
-                .OrderBy(column => table.Rows.Count(row => row[column] is not null))
-                .ThenByDescending(column => column)
-                .Take(2)
-                .OrderBy(column => unqualified.Sum(row => Size(row[column]))),
-        ];
+        int[] costs = qualified == Table.Absent ? [] : CostsBeside(routings, qualified);
         routings.Place(KnownColumns.NominalCost, () => costs.Length == 2 ? costs.Intersect(routings.Free).Take(1) : []);
         routings.Place(KnownColumns.WorstCost, () =>
             costs.Length == 2 ? costs.Intersect(routings.Free).TakeLast(1) : []
         );
-        int hours = routings.Place(KnownColumns.Hours, () => Amounts(routings));
 
         // Of two times that each have their unit beside them, the first is the setup.
         bool HasTimeUnit(int column) =>
-            table.Sample(column + 1) is [_, ..] units && units.All(unit => Unit.Of(CellText.Show(unit)).IsTime);
-        routings.Place(KnownColumns.Setup, () =>
-            routings.FreeNumbers.Where(column => column < hours && HasTimeUnit(column))
+            routings.Table.Sample(column + 1) is [_, ..] units
+            && units.All(unit => Unit.Of(CellText.Show(unit)).IsTime);
+        int[] times = [.. routings.FreeNumbers.Where(HasTimeUnit)];
+        int hours = routings.Place(KnownColumns.Hours, () =>
+            times.Length is 1 or 2 ? [times[^1]] : Amount(routings, isTime: true)
         );
+        routings.Place(KnownColumns.Setup, () => times.Length == 2 && times[1] == hours ? [times[0]] : []);
     }
 
     private static void GuessGrid(GuessedTable? grid, Column value, bool mayBeFlat)
@@ -170,35 +215,55 @@ internal static class ColumnsGuess
             return;
         }
 
-        int[] named = grid.Table.Candidates(value);
-        int[] periods =
-        [
-            .. grid
-                .Free.Except(named)
-                .Where(column => grid.Table.Sample(column).All(cell => Horizon.IsPeriod(CellText.Show(cell))))
-                .OrderBy(grid.Table.HoldsNumbers),
-        ];
         bool isFlat =
             mayBeFlat && grid.Table.Meanings.Keys.Any(name => grid.Values(name).Count == grid.Table.Rows.Count);
-
-        // The only column of numbers is the amount, however much like periods they look.
         grid.Place(KnownColumns.Period, () =>
-            isFlat ? [] : periods.Where(column => grid.FreeNumbers.Any(other => other != column))
+            isFlat ? [] : Only(PeriodColumns(grid).Except(grid.Table.Candidates(value)))
         );
-        grid.Place(value, () => Amounts(grid));
+        grid.Place(value, () => Amount(grid, isTime: value == KnownColumns.Capacity));
+    }
+
+    /// <summary>The columns of dates, or else those that count up without a gap beside another of numbers.</summary>
+    private static int[] PeriodColumns(GuessedTable grid)
+    {
+        bool CountsUp(int column)
+        {
+            double[] numbers = [.. grid.Table.Sample(column).Select(Size)];
+            bool areDates = grid
+                .Table.Sample(column)
+                .All(cell =>
+                    PeriodCalendar.Dated(PeriodLabel.Parse(CellText.Show(cell), DateOrder.DayFirst)) is not null
+                );
+            bool recurs = numbers.Length > 1 && numbers.Length < grid.Table.Rows.Count;
+            return areDates || (recurs && numbers.Max() - numbers.Min() < numbers.Length);
+        }
+
+        ILookup<bool, int> periods = grid.Free.Where(grid.HoldsPeriods).ToLookup(grid.Table.HoldsNumbers);
+        return periods[false].Any()
+            ? [.. periods[false]]
+            : [.. periods[true].Where(column => grid.FreeNumbers.Length > 1 && CountsUp(column))];
     }
 
     /// <summary>
-    /// The likeliest columns for a time or a quantity: with a unit in the header, and with many values.
+    /// The only column of numbers with a fitting unit in its header, or else the only one that no header explains.
     /// </summary>
-    private static IEnumerable<int> Amounts(GuessedTable table) =>
-        table
-            .FreeNumbers.OrderByDescending(column =>
-                Unit.Of(table.Table.Header(column)) is { Seconds: not null } or { NamesPieces: true }
-            )
-            .ThenByDescending(column => table.Values(column).Count)
-            .ThenByDescending(column => column);
+    private static int[] Amount(GuessedTable table, bool isTime)
+    {
+        bool HasUnit(int column) =>
+            Unit.Of(table.Table.Header(column)) is var unit
+            && (
+                isTime ? unit is { Seconds: not null, NamesSetup: false } : unit is { NamesPieces: true, Seconds: null }
+            );
+        bool IsExplained(int column) =>
+            OtherAmounts
+                .Append(isTime ? KnownColumns.Quantity : KnownColumns.Hours)
+                .Any(known => known.Fits(table.Table.Header(column)));
+        int[] open = Array.FindAll(table.FreeNumbers, column => !IsExplained(column));
+        return open.Any(HasUnit) ? Only(open.Where(HasUnit)) : Only(open);
+    }
 
     private static double Size(object? cell) =>
-        NumberText.Of(CellText.Show(cell)) is var number ? number.WithPoint ?? number.WithComma ?? 0 : 0;
+        cell is not null && NumberText.Of(CellText.Show(cell)) is var number
+            ? number.WithPoint ?? number.WithComma ?? 0
+            : 0;
 }

@@ -21,6 +21,10 @@ internal sealed class GuessedTable(Table table, bool isNameGuessed)
 
     public bool IsWide => table.Headers.Any(Horizon.IsPeriod);
 
+    public bool HasAmounts => IsWide || FreeNumbers.Length > 0;
+
+    public bool HoldsPeriods(int column) => table.Sample(column).All(cell => Horizon.IsPeriod(CellText.Show(cell)));
+
     /// <summary>The different values of a column, as names are compared.</summary>
     public HashSet<string> Values(int column)
     {

@@ -10,6 +10,7 @@ internal sealed class Horizon
     private readonly Dictionary<string, Period?> held = [];
     private readonly DateOrder order;
     private readonly string[] spellings;
+    private PeriodLabel[]? dates;
 
     /// <summary>The periods of a factory that has been read.</summary>
     public Horizon(IReadOnlyList<Period> periods, DateOrder order)
@@ -35,6 +36,12 @@ internal sealed class Horizon
 
     /// <summary>How it reads a date such as 01/04/2027.</summary>
     public DateOrder Order => order;
+
+    /// <summary>What each period is in the calendar; none where they are plain numbers or of a fiscal year.</summary>
+    public PeriodLabel[] Dates => dates ??= DatesOf([.. Periods.Select(period => period.Name)]);
+
+    /// <summary>How long the periods are, if they tell. Working days are days, though they leave gaps.</summary>
+    public PeriodLength? Length => PeriodLength.Of(Dates);
 
     /// <summary>Whether the periods ran over a new year without saying so, and were numbered from 1.</summary>
     public bool IsRenumbered => Periods.Count > 0 && Periods[0].Name != spellings[0];
@@ -182,8 +189,23 @@ internal sealed class Horizon
             ? $"period {Problems.Quote(text)} is not among those of the capacity, which run from {Range}."
         : $"{Problems.Quote(text)} is not a period. {PeriodLabel.Examples}";
 
+    /// <summary>Each text that is a period of the calendar, with its meaning.</summary>
+    public IEnumerable<(string Text, PeriodLabel Label)> InCalendar(string[] texts, DateOrder? stated) =>
+        InCalendarBy(texts, KnownOrder(texts, stated) ?? order);
+
     public static bool IsPeriod(string text) =>
         (PeriodLabel.Parse(text, DateOrder.DayFirst) ?? PeriodLabel.Parse(text, DateOrder.MonthFirst)) is not null;
+
+    private static IEnumerable<(string Text, PeriodLabel Label)> InCalendarBy(string[] texts, DateOrder order) =>
+        from entry in Labelled(texts, order)
+        let dated = PeriodCalendar.Dated(entry.Label)
+        where dated is not null && !PeriodLabel.IsFiscal(entry.Text)
+        select (entry.Text, dated.Value);
+
+    private PeriodLabel[] DatesOf(string[] names) =>
+        InCalendarBy(names, order).Select(entry => entry.Label).ToArray() is var labels && labels.Length == names.Length
+            ? labels
+            : [];
 
     private static DateOrder Other(DateOrder order) =>
         order == DateOrder.DayFirst ? DateOrder.MonthFirst : DateOrder.DayFirst;

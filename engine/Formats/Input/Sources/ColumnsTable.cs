@@ -3,7 +3,8 @@ using System.IO.Enumeration;
 namespace Trap.Engine;
 
 /// <summary>
-/// The optional table that says which of Trap's tables and columns an export's sheets and headers are.
+/// The optional table that says which of Trap's tables and columns an export's sheets and headers are. It also gives
+/// constants for columns that they lack, and says which rows to keep.
 /// </summary>
 internal sealed class ColumnsTable(List<ColumnRule> rules)
 {
@@ -17,6 +18,8 @@ internal sealed class ColumnsTable(List<ColumnRule> rules)
     private static readonly Column MeansColumn = new("means", "meaning", "column");
     private static readonly Column UnitColumn = new("unit");
     private static readonly Column NoteColumn = new("note");
+    private static readonly Column ValueColumn = new("value", "constant");
+    private static readonly Column KeepColumn = new("keep", "only", "filter");
 
     public static ColumnsTable None { get; } = new([]);
 
@@ -25,7 +28,8 @@ internal sealed class ColumnsTable(List<ColumnRule> rules)
     /// <summary>Reads the table. One of that name with other columns is a variant's, and gives null.</summary>
     public static ColumnsTable? Read(FoundSheet found, Reading reading)
     {
-        bool IsHeader(SheetRow row) => found.Rules.CountIn([HeaderColumn, MeansColumn], row.Cells) == 2;
+        bool IsHeader(SheetRow row) =>
+            found.Rules.Names(HeaderColumn, row.Cells) && found.Rules.CountIn([MeansColumn, KeepColumn], row.Cells) > 0;
         if (!found.Sheet.Rows.Take(Sheet.HeadRows).Any(IsHeader))
         {
             reading.Warn(
@@ -36,15 +40,23 @@ internal sealed class ColumnsTable(List<ColumnRule> rules)
         }
 
         var table = new Table(found, Columns, reading);
-        int[] places = Array.ConvertAll(Columns, table.Find);
+        int[] places = Array.ConvertAll([.. Columns, ValueColumn, KeepColumn], table.Find);
         List<ColumnRule> rules = [];
         foreach (SheetRow row in table.Rows)
         {
             string[] cells = Array.ConvertAll(places, place => CellText.Show(row[place]));
-            var rule = new ColumnRule(cells[0], cells[1], cells[2], cells[3], table.Sheet.PlaceOf(row));
-            if (rule is { Sheet: "", Header: "" })
+            var rule = new ColumnRule(cells[0], cells[1], cells[2], cells[3], table.Sheet.PlaceOf(row))
+            {
+                Value = cells[5],
+                Keep = cells[6].Split('|', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
+            };
+            if (rule is { Sheet: "", IsForSheet: true, Keep: [] })
             {
                 table.Report(row, "the row names neither a sheet nor a header. Fill one in.");
+            }
+            else if (rule is { IsConstant: true, Means: "" })
+            {
+                table.Report(row, "the row gives a value, but not its column. Name that under means.");
             }
             else if (rules.Find(earlier => Contradicts(earlier, rule)) is { } earlier)
             {
@@ -70,21 +82,39 @@ internal sealed class ColumnsTable(List<ColumnRule> rules)
 
     /// <summary>The table that a sheet is said to be, "ignore", or null.</summary>
     public string? TableOf(InputEntry entry) =>
-        rules.Find(rule => rule is { Header: "", Means: not "" } && Names(rule, entry))?.Means;
+        rules.Find(rule => rule is { IsForSheet: true, Means: not "" } && Names(rule, entry))?.Means;
 
-    /// <summary>The rules for a table in an entry. Those that name it go before those for all sheets.</summary>
+    /// <summary>The rules for a table in an entry. Those that name it go first, and those for all last.</summary>
     public HeaderRules For(string table, InputEntry entry) =>
         new([
-            .. rules.Where(rule =>
-                rule.Sheet.Length > 0 && (Names(rule, entry) || InputEntry.Matches(rule.Sheet, table))
-            ),
-            .. rules.Where(rule => rule.Sheet.Length == 0),
+            .. rules
+                .Where(rule => rule.Sheet.Length > 0 && (Names(rule, entry) || InputEntry.Matches(rule.Sheet, table)))
+                .OrderBy(rule => InputEntry.Matches(rule.Sheet, table))
+                .Concat(rules.Where(rule => rule.Sheet.Length == 0))
+                .Select(rule => rule with { Value = rule.Value.Replace("*", StarredText(rule, entry)) }),
         ]);
 
+    /// <summary>What the star in the rule's sheet stands for in the entry's name, or else that name.</summary>
+    private static string StarredText(ColumnRule rule, InputEntry entry)
+    {
+        if (!rule.Sheet.Contains('*'))
+        {
+            return entry.Name;
+        }
+
+        string name = FileSystemName.MatchesSimpleExpression(rule.Sheet, entry.Name) ? entry.Name : entry.Label;
+        (int before, int after) = (rule.Sheet.IndexOf('*'), rule.Sheet.Length - rule.Sheet.LastIndexOf('*') - 1);
+        return before + after < name.Length ? name[before..^after].Trim() : entry.Name;
+    }
+
     private static bool Contradicts(ColumnRule first, ColumnRule second) =>
-        (CellText.Loose(first.Sheet), CellText.Loose(first.Header))
+        SaysMeaning(first)
+        && SaysMeaning(second)
+        && (CellText.Loose(first.Sheet), CellText.Loose(first.Header))
             == (CellText.Loose(second.Sheet), CellText.Loose(second.Header))
         && !first.Gives(second.Means);
+
+    private static bool SaysMeaning(ColumnRule rule) => !rule.IsConstant && rule is not { Means: "", Keep.Count: > 0 };
 
     // A star stands for any text, such as the date in the name of each month's export.
     private static bool Names(ColumnRule rule, InputEntry entry) =>

@@ -29,6 +29,7 @@ internal sealed record InputEntry(string Name, string Label, OpenEntry Open)
         CellText.Key(name) switch
         {
             "routes" => "routing",
+            "billofmaterials" or "billofmaterial" or "billsofmaterials" or "billsofmaterial" => "bom",
             [.. var stem, 'i', 'e', 's'] => stem + "y",
             [.. var stem, 's'] => stem,
             var key => key,

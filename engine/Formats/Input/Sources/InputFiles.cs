@@ -12,25 +12,26 @@ internal static class InputFiles
     ).Split(' ');
 
     /// <summary>Names that start with a point or ~$ are the shadows that macOS and Excel leave.</summary>
-    public static List<InputEntry> In(string folder) =>
+    public static List<InputEntry> In(string folder, bool isAdded = false) =>
         [
             .. Directory
                 .GetFiles(folder)
                 .Where(path => Rank(path) >= 0 && Path.GetFileName(path) is not (['.', ..] or ['~', '$', ..]))
                 .OrderBy(Rank)
                 .ThenBy(path => path, StringComparer.Ordinal)
-                .Select(Entry),
+                .Select(path => Entry(path, isAdded)),
         ];
 
     /// <summary>Whether a file is in one of the formats that are read, as far as its name tells.</summary>
     public static bool IsReadable(InputEntry entry) => entry.Rank <= Rank(".htm");
 
-    public static InputEntry Entry(string path)
+    /// <summary>Messages name a file that is added to the input by its path, since its name may be there too.</summary>
+    public static InputEntry Entry(string path, bool isAdded = false)
     {
         // Windows hides extensions, so a file that was named demand.csv by hand is often demand.csv.csv.
         string name = Path.GetFileNameWithoutExtension(path).Replace(".csv", "", StringComparison.OrdinalIgnoreCase);
-        string file = Path.GetFileName(path);
-        return new(name, file, (countHeaders, reading) => Open(path, name, countHeaders, reading))
+        string file = isAdded ? path : Path.GetFileName(path);
+        return new(name, file, (countHeaders, reading) => Open(path, file, name, countHeaders, reading))
         {
             Rank = Rank(path),
             IsLarge = new FileInfo(path) is { Exists: true, Length: > LargeFile },
@@ -40,9 +41,14 @@ internal static class InputFiles
 
     private static int Rank(string path) => Array.IndexOf(Extensions, Path.GetExtension(path).ToUpperInvariant());
 
-    private static List<NamedSheet> Open(string path, string name, Func<object?[], int> countHeaders, Reading reading)
+    private static List<NamedSheet> Open(
+        string path,
+        string file,
+        string name,
+        Func<object?[], int> countHeaders,
+        Reading reading
+    )
     {
-        string file = Path.GetFileName(path);
         byte[] bytes = InputLimits.ReadFile(path);
         if (!WorkbookSheets.Recognises(bytes))
         {

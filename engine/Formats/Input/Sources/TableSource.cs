@@ -59,6 +59,23 @@ internal sealed class TableSource
     public static TableSource OfText(string path, Reading reading) =>
         OfFile(path, [InputFiles.Entry(path) with { Name = "", Rank = 0 }], reading);
 
+    /// <summary>Further tables for an input: a folder, a workbook, or a file with one table or several.</summary>
+    public static TableSource OfAdded(string path, Reading reading)
+    {
+        TableSource source =
+            Directory.Exists(path) ? new(path, isFolder: true, InputFiles.In(path, isAdded: true), null, reading)
+            : InputLimits.ReadFile(path) is var bytes && WorkbookSheets.Recognises(bytes)
+                ? OfWorkbook(path, bytes, reading)
+            : OfFile(path, [InputFiles.Entry(path, isAdded: true) with { Rank = 0 }], reading);
+        source.SeekByHeader();
+        return TableNames.Own.Append(TableNames.DemandScenarios).Any(source.Has)
+            ? source
+            : throw Problems.Refusal(
+                path,
+                $"it holds no table to add. Name its files or sheets after them: {string.Join(", ", TableNames.Own)}."
+            );
+    }
+
     /// <summary>Where the columns table of a folder, or beside a file, is kept.</summary>
     public static string ColumnsPath(string path) =>
         Path.Combine(Directory.Exists(path) ? path : Path.GetDirectoryName(path) ?? "", $"{ColumnsTable.Name}.csv");
@@ -94,7 +111,7 @@ internal sealed class TableSource
             var several => throw Rivals(several, table),
         };
 
-    /// <summary>Each sheet of a table that the columns table may spread over several.</summary>
+    /// <summary>Each sheet of a table that may be spread over several.</summary>
     public List<FoundSheet> FindAll(string table, IReadOnlyList<Column> sought) =>
         Entries(table).ConvertAll(entry => Open(entry, table, sought));
 
@@ -167,6 +184,13 @@ internal sealed class TableSource
             .Where(entry => Is(entry, table))
             .ToLookup(entry => columns.TableOf(entry) is not null);
         InputEntry[] named = [.. found[false].OrderBy(entry => entry.Rank)];
+
+        // An old copy among routings or capacities shows by its repeats. Among the demand it would only add up.
+        if (table is TableNames.Routings or TableNames.Capacity && named.All(entry => entry.Presumed is not null))
+        {
+            return [.. named, .. found[true]];
+        }
+
         if (named is [var first, var rival, ..])
         {
             if (first.Rank == rival.Rank || first.Presumed is not null)
@@ -188,7 +212,7 @@ internal sealed class TableSource
         Problems.Refusal(
             place,
             $"{rivals[0].Label} and {rivals[1].Label} could both be the {table}. "
-                + "Remove one, or give it the meaning ignore in a columns table."
+                + $"In a columns table, give one the meaning ignore, or both the meaning {table} to read both."
         );
 
     private FoundSheet Open(InputEntry entry, string table, IReadOnlyList<Column> sought)

@@ -16,7 +16,7 @@ internal static class UnusedSheets
         {
             if (Resembled(entry, source.KindsIn(entry), reading) is { } table)
             {
-                string mend = table == TableNames.Demand ? "demand to add it" : $"{table} to read it";
+                string mend = source.Has(table) ? $"{table} to add it" : $"{table} to read it";
                 reading.Warn(
                     entry.Label,
                     $"it looks like a {table} table, but was not used. "
@@ -48,11 +48,12 @@ internal static class UnusedSheets
             && sheet.Rows.Take(Sheet.HeadRows).Any(row => row.Cells.Select(CellText.Show).SequenceEqual(table.Headers));
         return kind switch
         {
-            null => Array.Find(TableNames.All, table =>
+            null => Array.Find(TableNames.Own, table =>
                 string.Concat(entry.Name.Where(char.IsLetter)) is var letters && InputEntry.Matches(letters, table)
             ),
             HeaderKinds.Other => null,
             TableNames.Settings => kind,
+            TableNames.Routings when IsNamedAfter("route") || IsNamedAfter("candidate") => kind,
             _ => IsNamedAfter(kind) || reading.Account.Tables.Exists(HasHeadersOf) ? kind : null,
         };
     }

@@ -10,6 +10,17 @@ internal sealed record ColumnRule(string Sheet, string Header, string Means, str
 {
     public const string Ignore = "ignore";
 
+    /// <summary>What every row holds in a column that the sheet lacks, or empty.</summary>
+    public string Value { get; init; } = "";
+
+    /// <summary>The values of the rows that are read. With none, all rows are.</summary>
+    public IReadOnlyList<string> Keep { get; init; } = [];
+
+    public bool IsConstant => Value.Length > 0;
+
+    /// <summary>Whether it speaks of the whole sheet, and of no column.</summary>
+    public bool IsForSheet => Header.Length == 0 && !IsConstant;
+
     public bool Gives(string name) => CellText.Key(Means) == CellText.Key(name);
 }
 
@@ -21,21 +32,26 @@ internal sealed class HeaderRules(IReadOnlyList<ColumnRule> rules)
     public IReadOnlyList<ColumnRule> All => rules;
 
     /// <summary>The unit that is given for the whole sheet, or empty.</summary>
-    public string SheetUnit => rules.FirstOrDefault(rule => rule is { Header: "", Unit: not "" })?.Unit ?? "";
+    public string SheetUnit => rules.FirstOrDefault(rule => rule is { IsForSheet: true, Unit: not "" })?.Unit ?? "";
 
-    /// <summary>The rule for a header at a place, counted from 0, or null.</summary>
-    public ColumnRule? For(string header, int place)
+    /// <summary>The first constant for each column.</summary>
+    public IEnumerable<ColumnRule> Constants =>
+        rules.Where(rule => rule.IsConstant).DistinctBy(rule => CellText.Key(rule.Means));
+
+    /// <summary>The rule that gives the meaning or unit of a header at a place, counted from 0, or null.</summary>
+    public ColumnRule? For(string header, int place) =>
+        rules.Count == 0
+            ? null
+            : Naming(header, place).FirstOrDefault(rule => rule is not { Means: "", Unit: "", Keep.Count: > 0 });
+
+    /// <summary>The rules that name a header at a place, the closest match first.</summary>
+    public IEnumerable<ColumnRule> Naming(string header, int place)
     {
-        if (rules.Count == 0)
-        {
-            return null;
-        }
-
-        ColumnRule? First(Func<string, string> form, string text) =>
-            form(text) is { Length: > 0 } sought ? rules.FirstOrDefault(rule => form(rule.Header) == sought) : null;
-        return First(CellText.Key, $"column {place + 1}")
-            ?? First(CellText.Loose, header)
-            ?? First(text => CellText.Key(text) + (text.Contains('%') ? "%" : ""), header);
+        IEnumerable<ColumnRule> Where(Func<string, string> form, string text) =>
+            form(text) is { Length: > 0 } sought ? rules.Where(rule => form(rule.Header) == sought) : [];
+        return Where(CellText.Key, $"column {place + 1}")
+            .Concat(Where(CellText.Loose, header))
+            .Concat(Where(text => CellText.Key(text) + (text.Contains('%') ? "%" : ""), header));
     }
 
     /// <summary>Whether a row names the column, by a rule or in one of the column's own ways.</summary>

@@ -18,6 +18,7 @@ internal sealed class MeasuredColumn
     {
         (this.table, this.column, this.measure) = (table, column, measure);
         string text = table.Rule(column) is { Unit: not "" } rule ? rule.Unit : table.Found.Rules.SheetUnit;
+        text = text.Length == 0 && column == Table.Absent ? table.UnitOfPeriods : text;
         stated = Unit.Of(text);
         this.unitColumn = stated.Seconds is null ? table.Take(unitColumn, "unit") : Table.Absent;
         if (stated.HasUnknownWord)

@@ -11,27 +11,44 @@ internal sealed class NameIndex<T>
     private const int MostSuggestions = 100;
 
     private readonly Dictionary<string, T> exact = [];
-    private readonly Lazy<ILookup<string, T>> loose;
-    private readonly Lazy<ILookup<string, T>> unpadded;
+    private readonly Dictionary<string, T?> loose = [];
+    private readonly Dictionary<string, T?> unpadded = [];
+    private readonly Queue<T> unspelt = [];
     private int suggestions;
 
-    public NameIndex(IEnumerable<T> members)
+    public NameIndex(IEnumerable<T> members) => Add(members);
+
+    public void Add(IEnumerable<T> members)
     {
         foreach (T member in members)
         {
-            exact[member.Name] = member;
+            if (exact.TryAdd(member.Name, member))
+            {
+                unspelt.Enqueue(member);
+            }
         }
-
-        loose = new(() => exact.Values.ToLookup(member => CellText.Loose(member.Name)));
-        unpadded = new(() => exact.Values.ToLookup(member => CellText.Unpadded(member.Name)));
     }
 
-    public T? Find(string name) =>
-        exact.GetValueOrDefault(name)
-        ?? Only(loose.Value[CellText.Loose(name)])
-        ?? Only(unpadded.Value[CellText.Unpadded(name)]);
+    public T? Find(string name)
+    {
+        if (exact.TryGetValue(name, out T? found) || exact.Count == 0)
+        {
+            return found;
+        }
+
+        // Most inputs spell every name exactly, so the other spellings are worked out only when one is needed.
+        while (unspelt.TryDequeue(out T? member))
+        {
+            Note(loose, CellText.Loose(member.Name), member);
+            Note(unpadded, CellText.Unpadded(member.Name), member);
+        }
+
+        return loose.GetValueOrDefault(CellText.Loose(name)) ?? unpadded.GetValueOrDefault(CellText.Unpadded(name));
+    }
 
     public string Suggest(string name) => ++suggestions <= MostSuggestions ? Spelling.Suggest(name, exact.Keys) : "";
 
-    private static T? Only(IEnumerable<T> members) => members.Count() == 1 ? members.First() : null;
+    // A spelling that two members share finds neither.
+    private static void Note(Dictionary<string, T?> index, string spelling, T member) =>
+        index[spelling] = index.ContainsKey(spelling) ? null : member;
 }

@@ -2,7 +2,7 @@ namespace Trap.Engine;
 
 /// <summary>
 /// A sheet with its header found: titles above it, notes, and repeats of the header are left out.
-/// It remembers what each column was taken for.
+/// The constants of the columns table stand after its own columns. It remembers what each column was taken for.
 /// </summary>
 internal sealed class Table
 {
@@ -14,6 +14,7 @@ internal sealed class Table
 
     private readonly string[] headers;
     private readonly ColumnRule?[] rules;
+    private readonly int ownWidth;
     private readonly SortedDictionary<int, string> meanings = [];
     private readonly HashSet<string> warnings = [];
 
@@ -32,9 +33,20 @@ internal sealed class Table
         HeaderRow = head.MaxBy(row => (found.Rules.CountIn(columns, row.Cells), Math.Min(row.Filled, usual)));
         headers = [.. HeaderRow.Cells.Select(CellText.Show)];
         Rows = Sheet.Rows.FindAll(IsData);
-        Width = Sheet.IsText ? headers.Length : Rows.Select(row => row.Cells.Length).Append(headers.Length).Max();
+        ownWidth = Sheet.IsText ? headers.Length : Rows.Select(row => row.Cells.Length).Append(headers.Length).Max();
+        ColumnRule[] constants = [.. found.Rules.Constants];
+        Width = ownWidth + constants.Length;
         InputLimits.Require((long)Width * Rows.Count, InputLimits.Cells, Sheet.Place, "cells");
-        rules = [.. Enumerable.Range(0, Width).Select(column => found.Rules.For(Header(column), column))];
+        rules = [.. Enumerable.Range(0, ownWidth).Select(place => found.Rules.For(Header(place), place)), .. constants];
+        headers = [.. Enumerable.Range(0, ownWidth).Select(Header), .. constants.Select(rule => rule.Means)];
+        for (int i = 0; i < Rows.Count && constants.Length > 0; i++)
+        {
+            SheetRow row = Rows[i];
+            Rows[i] = row with
+            {
+                Cells = [.. Enumerable.Range(0, Width).Select(c => IsConstant(c) ? rules[c]!.Value : row[c])],
+            };
+        }
     }
 
     public FoundSheet Found { get; }
@@ -57,14 +69,25 @@ internal sealed class Table
     /// <summary>The unused columns that call for no further warning.</summary>
     public HashSet<int> Dismissed { get; } = [];
 
+    /// <summary>The columns by which the columns table has chosen the rows.</summary>
+    public HashSet<int> Filters { get; } = [];
+
     /// <summary>What was done to the rows, in whole sentences for the account.</summary>
     public List<string> Notes { get; } = [];
+
+    /// <summary>The year that stands over each column of a month, a quarter or a week.</summary>
+    public Dictionary<int, int> Years { get; } = [];
+
+    /// <summary>The unit that stands under the columns of periods, or empty.</summary>
+    public string UnitOfPeriods { get; set; } = "";
 
     /// <summary>The columns that are not in use, and to which the columns table gives no meaning.</summary>
     public IEnumerable<int> FreeColumns =>
         Enumerable.Range(0, Width).Where(column => !meanings.ContainsKey(column) && !IsMapped(column));
 
     public string Header(int column) => column >= 0 && column < headers.Length ? headers[column] : "";
+
+    public void Rename(int column, string header) => headers[column] = header;
 
     /// <summary>The column as messages name it.</summary>
     public string Label(int column) =>
@@ -73,6 +96,12 @@ internal sealed class Table
     public ColumnRule? Rule(int column) => rules.ElementAtOrDefault(column);
 
     public bool IsMapped(int column) => Rule(column) is { Means: not "" };
+
+    public bool IsConstant(int column) => column >= ownWidth;
+
+    /// <summary>A row as a message about another table's row names it.</summary>
+    public string RowName(int line, Table reader) =>
+        reader == this ? Sheet.RowName(line) : $"{Sheet.Place}, {Sheet.RowName(line)}";
 
     public void Report(SheetRow row, string fault) => Reading.Report(Sheet.PlaceOf(row), fault);
 
@@ -96,11 +125,20 @@ internal sealed class Table
         Sample(column) is var values
         && 2 * values.Count(value => NumberText.IsNumber(value) || ClockText.IsClock(value)) >= values.Length;
 
-    /// <summary>The columns that could be this one. Those that the columns table names shut out all others.</summary>
-    public int[] Candidates(Column column) =>
-        Enumerable.Range(0, Width).Where(place => Rule(place)?.Gives(column.Name) == true).ToArray() is [_, ..] mapped
-            ? mapped
-            : column.FindIn(FreeColumns.Select(place => (place, Header(place))), HoldsNumbers);
+    /// <summary>
+    /// The columns that could be this one. Those that the columns table names shut out all others, and a constant
+    /// serves only where there is none.
+    /// </summary>
+    public int[] Candidates(Column column)
+    {
+        ILookup<bool, int> given = Enumerable
+            .Range(0, Width)
+            .Where(place => Rule(place)?.Gives(column.Name) == true)
+            .ToLookup(IsConstant);
+        return given[false].ToArray() is [_, ..] mapped ? mapped
+            : column.FindIn(FreeColumns.Select(place => (place, Header(place))), HoldsNumbers) is [_, ..] named ? named
+            : [.. given[true]];
+    }
 
     /// <summary>Notes what a column is used for, and gives its place back.</summary>
     public int Take(int column, string meaning)
@@ -127,6 +165,22 @@ internal sealed class Table
 
     /// <summary>Takes a column, and gives its place or <see cref="Absent"/>.</summary>
     public int Find(Column column) => Take(Peek(column), column.Name);
+
+    /// <summary>Takes an optional column, and reports a header that misses its name by a slip.</summary>
+    public int FindSpelt(Column column)
+    {
+        int place = Find(column);
+        if (place == Absent && FreeColumns.Select(Header).FirstOrDefault(column.Resembles) is { } slip)
+        {
+            Report(
+                HeaderRow,
+                $"the column {Problems.Quote(slip)} is nearly \"{column.Name}\". "
+                    + "Spell it so, or give it quite another name."
+            );
+        }
+
+        return place;
+    }
 
     /// <summary>Takes the first column that fits. Its rivals stay unused, and so come into the account.</summary>
     public int FindFirst(Column column) => Take(PeekFirst(column), column.Name);
@@ -177,9 +231,6 @@ internal sealed class Table
 
         return fault is null ? name : null;
     }
-
-    /// <summary>Whether the row starts with a word such as "Total".</summary>
-    public static bool IsTotal(SheetRow row) => CellText.IsTotal(Array.Find(row.Cells, cell => cell is not null));
 
     private bool IsData(SheetRow row)
     {

@@ -24,7 +24,8 @@ internal static class UnusedColumns
         [
             .. Enumerable
                 .Range(0, table.Width)
-                .Where(column => !table.Meanings.ContainsKey(column))
+                .Where(column => !table.Meanings.ContainsKey(column) && !table.IsConstant(column))
+                .Except(table.Filters)
                 .Where(column => table.Header(column).Length > 0 || table.Sample(column).Length > 0),
         ];
         WarnOfColumns(table, Array.FindAll(unused, column => MayMatter(table, column, isDoubtful)));
@@ -36,7 +37,7 @@ internal static class UnusedColumns
             new(
                 table.Found.Name,
                 table.Found.Label,
-                table.Headers,
+                [.. table.HeaderRow.Cells.Select(CellText.Show)],
                 WithPeriodsAsOne(columns),
                 [.. unused.Select(table.Label)],
                 table.Notes
@@ -47,7 +48,9 @@ internal static class UnusedColumns
     private static HashSet<string> Words(string words) => [.. words.Split(' ')];
 
     private static string Shown(Table table, int column) =>
-        table.Header(column).Length > 0 ? table.Header(column) : table.Label(column);
+        table.IsConstant(column) ? table.Rule(column)!.Value
+        : table.Header(column).Length > 0 ? table.Header(column)
+        : table.Label(column);
 
     private static List<(string, string)> WithPeriodsAsOne(List<(string Header, string Meaning)> columns) =>
         columns.FindAll(column => column.Meaning == "period") is [var first, .., var last] periods

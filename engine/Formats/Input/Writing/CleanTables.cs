@@ -24,7 +24,17 @@ internal static class CleanTables
 
         // One threshold for all is a setting, so that a planner changes it in one place.
         double[] thresholds = [.. factory.Machines.Select(factory.Threshold).Distinct()];
-        bool uneven = thresholds.Length > 1;
+        List<(string Name, Func<Machine, object?> Cell)> ofMachines = [];
+        if (thresholds.Length > 1)
+        {
+            ofMachines.Add((KnownColumns.Threshold.Name, machine => factory.Threshold(machine)));
+        }
+
+        if (factory.Machines.Any(machine => machine.Group is not null))
+        {
+            ofMachines.Add((KnownColumns.Group.Name, machine => machine.Group));
+        }
+
         List<object?[]> settings =
         [
             ["tau", (double)factory.Tau],
@@ -72,16 +82,16 @@ internal static class CleanTables
             ),
             new(
                 "capacity",
-                uneven ? ["machine", "period", "hours", "threshold"] : ["machine", "period", "hours"],
+                ["machine", "period", "hours", .. ofMachines.Select(column => column.Name)],
                 from machine in factory.Machines
                 from period in factory.Periods
-                select new object?[]
-                {
-                    machine.Name,
-                    period.Name,
-                    factory.Capacity(machine, period),
-                    factory.Threshold(machine),
-                }[..(uneven ? 4 : 3)]
+                select (object?[])
+                    [
+                        machine.Name,
+                        period.Name,
+                        factory.Capacity(machine, period),
+                        .. ofMachines.Select(column => column.Cell(machine)),
+                    ]
             ),
             new("settings", ["name", "value"], settings),
             .. factory.OtherDemands.Count > 0 ? [OtherDemands(factory)] : Array.Empty<OutputTable>(),
@@ -104,7 +114,7 @@ internal static class CleanTables
             route.Job.Name,
             route.Machine.Name,
             route.Hours,
-            route is { Qualified: true, ReadyFrom: null } ? "yes" : "no",
+            route.Qualified && (route.ReadyFrom is null || route.HasGap) ? "yes" : "no",
             .. route.IsCandidate ? route.Costs.Cast<object?>() : new object?[scenarios],
             .. optional,
         ];

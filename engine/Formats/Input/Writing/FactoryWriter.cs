@@ -96,7 +96,14 @@ public static class FactoryWriter
             {
                 // As text, a name such as 007 that is typed in later keeps its zeros.
                 bool isName =
-                    table.Columns[column] is "scenario" or "job" or "machine" or "period" or "name" or "family";
+                    table.Columns[column]
+                    is "scenario"
+                        or "job"
+                        or "machine"
+                        or "period"
+                        or "name"
+                        or "family"
+                        or "group";
                 sheet.Column(column + 1).Width = isName && table.Columns[column] != "period" ? 26 : 14;
                 sheet.Column(column + 1).Style.NumberFormat.NumberFormatId = isName
                     ? (int)XLPredefinedFormat.Number.Text
