@@ -16,6 +16,7 @@ let private commands: Command list =
         Commands.Generate.command
         Commands.ListVariants.command
         Commands.New.command
+        Commands.Roll.command
         Solve.command
         Commands.Study.command
         Commands.Template.command

@@ -75,14 +75,19 @@ let private plan (terminal: Terminal) (parsed: ParseResults<Argument>) : ModelCh
     if path <> "" && folder <> "" then
         refuseThePlansFolder path folder
 
+    let read (warn: string -> unit) =
+        PlanTable(path, Option.toObj (parsed.TryGetResult Solution), Loading.readOptions arguments, Action<string> warn)
+
+    // What is amiss in the table is told once, when the whole plan is read.
+    let withBegun _ (factory: Factory) =
+        NextRound.WithBegun(factory, (read ignore).BegunBefore(factory, factory.Periods[0], ignore))
+
     let addPlan (warn: string -> unit) (loaded: LoadedModel) =
         match loaded.Factory with
         | null -> Command.refuse "Only a factory's model has qualifications to evaluate."
-        | factory ->
-            let id = Option.toObj (parsed.TryGetResult Solution)
-            loaded.Plan <- PlanTable.Read(factory, path, id, Loading.readOptions arguments, Action<string> warn)
+        | factory -> loaded.Plan <- (read warn).On factory
 
-    CommandJob.create terminal arguments addPlan
+    CommandJob.create terminal arguments { Factory = withBegun; Model = addPlan }
 
 let command: Command =
     ModelChoice.createCommand "evaluate" "Score a plan that you already have, on a factory's present data." plan

@@ -78,7 +78,7 @@ let private plan (terminal: Terminal) (parsed: ParseResults<Argument>) : ModelCh
         let warn (warning: string) =
             terminal.Error.WriteLine $"warning: %s{warning}"
 
-        let model = (Loading.load variant arguments warn ignore).Model
+        let model = (Loading.load id variant arguments warn ignore).Model
 
         for path, write in writers do
             write model

@@ -45,8 +45,19 @@ let print (terminal: Terminal) (run: Run) : int =
     ResultTable.Write(run, terminal.Out)
     ExitCode.Of run.Result.Status
 
-/// What a command adds to the loaded model. It is given the function that takes warnings.
-type Preparation = (string -> unit) -> LoadedModel -> unit
+/// What a command does to the factory, and then to the loaded model. Each is given the function that takes warnings.
+[<NoComparison; NoEquality>]
+type Preparation =
+    {
+        Factory: (string -> unit) -> Factory -> Factory
+        Model: (string -> unit) -> LoadedModel -> unit
+    }
+
+let unprepared: Preparation =
+    {
+        Factory = fun _ factory -> factory
+        Model = fun _ _ -> ()
+    }
 
 /// What a watch adds to each of its runs.
 type Round =
@@ -80,8 +91,11 @@ let solve
     progress.Show $"reading %s{SolveJob.NameOf(Loading.inputOf arguments)}"
 
     let load () =
-        let loaded = Loading.load variant arguments progress.Warn progress.Tell |> narrow
-        prepare progress.Warn loaded
+        let loaded =
+            Loading.load (prepare.Factory progress.Warn) variant arguments progress.Warn progress.Tell
+            |> narrow
+
+        prepare.Model progress.Warn loaded
         loaded
 
     job.Run(load, interrupt.Token)

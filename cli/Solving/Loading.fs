@@ -51,7 +51,9 @@ module internal Loading =
         if not (factory.RouteRules |> Seq.except kept |> Seq.isEmpty) then
             Command.refuse "--changes: require and forbid need a model of input.Factory. Add Model.reportOn to it."
 
+    /// Builds the variant's model on the factory, after one last change to that.
     let load
+        (lastChange: Factory -> Factory)
         (variant: Variant)
         (arguments: SolveArgument list)
         (warn: string -> unit)
@@ -81,7 +83,7 @@ module internal Loading =
             let factory, reading =
                 timed "read" (fun () ->
                     let read = FactoryReader.Read(input, readOptions arguments, Action<string> warn)
-                    List.fold (|>) read changes |> withTable)
+                    List.fold (|>) read changes |> withTable |> lastChange)
 
             Seq.iter tell factory.InputAccount
 

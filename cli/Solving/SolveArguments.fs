@@ -163,7 +163,7 @@ module internal SolveArguments =
                     let measure =
                         choice "--overload" [ "peak", Overload.Peak; "hours", Overload.Hours ] text
 
-                    fun factory -> Overrides.Overload(factory, measure)
+                    fun factory -> factory.WithOverload measure
                 | SolveArgument.DemandFactor text ->
                     let factor = within "--demand-factor" 0.0 1000.0 text
                     fun factory -> Overrides.DemandFactor(factory, factor)

@@ -33,7 +33,7 @@ type private Rounds(terminal: Terminal, arguments: SolveArgument list) =
             }
 
         let solve variant given =
-            match CommandJob.solve terminal (Some round) (fun _ _ -> ()) variant given with
+            match CommandJob.solve terminal (Some round) CommandJob.unprepared variant given with
             | _ when outdated.IsCancellationRequested -> ExitCode.Stopped
             | run -> print run
 
@@ -42,7 +42,7 @@ type private Rounds(terminal: Terminal, arguments: SolveArgument list) =
         try
             ModelChoice.run
                 terminal
-                { CommandJob.create terminal arguments (fun _ _ -> ()) with
+                { CommandJob.create terminal arguments CommandJob.unprepared with
                     Run = solve
                 }
         with error ->

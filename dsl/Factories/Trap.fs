@@ -173,6 +173,7 @@ type TrapModel private (factory: Factory, first: (string * TrapModel) option) =
         {
             Deterministic = trap.Deterministic
             Load = fun k t -> trap.Load(k, t)
+            Made = fun j t -> sum (trap.X[j, All, t])
         }
 
     /// The data that it was declared on.

@@ -66,4 +66,6 @@ and [<NoComparison; NoEquality>] internal StandardModel =
     {
         Deterministic: Model
         Load: Machine -> Period -> Expr
+        /// The pieces of a job that are made in a period.
+        Made: Job -> Period -> Expr
     }

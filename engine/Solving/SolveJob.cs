@@ -79,11 +79,26 @@ internal sealed class SolveJob(string inputName, string modelName, SolveOptions 
         {
             SolveResult result = Solve(loaded, context);
             Carryover?.Keep(result);
-            return Describe(loaded, result);
+            return Describe(loaded, result) with { Shortfall = ShortfallOf(loaded, result, context) };
         }
 
         Evaluation evaluation = Evaluation.Of(plan, loaded.Model, factory, options, context);
-        return Describe(loaded, evaluation.Result) with { Evaluation = evaluation };
+        return Describe(loaded, evaluation.Result) with
+        {
+            Evaluation = evaluation,
+            Shortfall = ShortfallOf(loaded, evaluation.Result, context),
+        };
+    }
+
+    private Shortfall? ShortfallOf(LoadedModel loaded, SolveResult result, RunContext context)
+    {
+        if (result.Status != Status.Infeasible || loaded is not { Factory: { } factory, Standard: { } models })
+        {
+            return null;
+        }
+
+        options.Progress?.Invoke("seeking what can still be made");
+        return Shortfall.Of(factory, models, loaded.Plan?.Qualifications, Explanation.TimeFor(options, context));
     }
 
     private SolveResult Solve(LoadedModel loaded, RunContext context)

@@ -27,8 +27,46 @@ let tests =
                     [ "mill on M2", "2" ]
                     "routes"
 
-                Expect.equal [ for struct (job, _) in advice.CommonJobs -> job.Name ] [ "turn" ] "jobs"
+                Expect.equal [ for struct (job, _) in advice.CommonJobs -> job ] [ "turn" ] "jobs"
                 Expect.equal advice.ChooseBy.Name "1" "when they first differ"
+            }
+
+            test "what is due first leads the list, though only the suggested plan has it" {
+                let run = complete "turn"
+
+                let result =
+                    SolveResult(
+                        run.Result.Model,
+                        run.Result.Options,
+                        Solutions = [| for i in [ 0; 4 ] -> run.Result.Solutions[i] |],
+                        Status = Status.Complete
+                    )
+
+                let findings = Findings(Run(result, run.Factory, "works", "robust", [||]))
+
+                let start =
+                    Headlines.Of findings |> Seq.find (fun headline -> headline.Section = "start")
+
+                Expect.equal start.Lead "Choose a plan by period 1. 1 qualification is in every plan." "the answer"
+
+                Expect.equal
+                    (List.ofSeq start.Details)
+                    [ "By period 1: turn on M2, if you choose S1"; "By period 2: mill on M2" ]
+                    "the list"
+
+                Expect.stringEnds
+                    (Headlines.Deadline(findings, findings.Advice))
+                    "0.2 at best, instead of 0.0."
+                    "what hangs on it"
+            }
+
+            test "hours above threshold are told as a sum" {
+                let findings = Findings(complete "turn")
+
+                Expect.stringContains
+                    (Narrative.Remaining(findings, findings.Plans[5]))
+                    "30 hours above threshold in all, spread over all 2 periods"
+                    "20 and 10"
             }
 
             test "the suggested plan is the knee" {

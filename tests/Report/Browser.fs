@@ -92,12 +92,30 @@ type Tab() =
         ]
 
     member _.Click(selector: string) = page.ClickAsync(selector).Wait()
+
+    member _.ClickAt(x: float, y: float) =
+        page.Mouse.ClickAsync(decimal x, decimal y).Wait()
+
+    /// Goes to another page, and comes back by the browser's Back.
+    member _.LeaveAndReturn() =
+        wait (page.GoToAsync "data:text/html,elsewhere") |> ignore
+        wait (page.GoBackAsync()) |> ignore
+
+    member _.AsPrinted() =
+        page.EmulateMediaTypeAsync(Media.MediaType.Print).Wait()
+
     member _.Focus(selector: string) = page.FocusAsync(selector).Wait()
 
     /// Replaces what a field holds, key by key.
     member _.Type(selector: string, text: string) =
         page.EvaluateFunctionAsync("s => document.querySelector(s).select()", selector).Wait()
         page.TypeAsync(selector, text).Wait()
+
+    /// Replaces it at one stroke.
+    member _.Paste(selector: string, text: string) =
+        page.FocusAsync(selector).Wait()
+        page.EvaluateFunctionAsync("s => document.querySelector(s).select()", selector).Wait()
+        page.Keyboard.SendCharacterAsync(text).Wait()
 
     member _.Press(key: string) = page.Keyboard.PressAsync(key).Wait()
 

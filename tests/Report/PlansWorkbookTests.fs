@@ -38,7 +38,7 @@ let tests =
 
                 Expect.stringStarts
                     (book["Options"][3])
-                    "S3|0.1|10|30|1|10|It leaves 10 hours above threshold in 1 of 2 periods, with up to 80% on M4.|"
+                    "S3|0.1|10|30|1|10|It leaves 10 hours above threshold in period 2, with up to 80% on M4.|"
                     "option"
 
                 Expect.contains

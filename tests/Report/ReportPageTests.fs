@@ -22,7 +22,7 @@ let private theFirstScreenAnswers (tab: Browser.Tab) =
         (tab.Texts "#headlines .answer")
         [
             "M1 reaches 90% of its hours in period 1."
-            "No qualification is in every plan, so choose first. The suggested S1 needs these."
+            "Choose a plan by period 1. No qualification is in every plan. The suggested S1 needs these."
             "Spending 15 instead of 0 brings overload from 0.3 down to 0."
         ]
         "the answers"
@@ -44,12 +44,12 @@ let private chartsAreDrawn (tab: Browser.Tab) =
 
 let private choosingUpdatesTheTables (tab: Browser.Tab) =
     let qualifications () = tab.Texts "#qualifications tbody tr"
-    let mill = "2|mill|M2|5|6|Takes 10 hours off M4 in period 2."
+    let mill = "2|2|mill|M2|5|6|Takes 10 hours off M4 in period 2."
     let why = "Takes 20 hours off M1 in period 1."
-    Expect.equal (qualifications ()) [ $"1|%s{markup}|M2|10|30|%s{why}"; mill ] "S1 at first"
+    Expect.equal (qualifications ()) [ $"1|1|%s{markup}|M2|10|30|%s{why}"; mill ] "S1 at first"
 
     tab.Click "input[name=option][value=S4]"
-    Expect.equal (qualifications ()) [ $"1|%s{markup}|M3|11|15|%s{why}" ] "S4 by mouse"
+    Expect.equal (qualifications ()) [ $"1|1|%s{markup}|M3|11|15|%s{why}" ] "S4 by mouse"
     Expect.equal (tab.Texts "#loads tbody tr").Head "M4|70%|70.0%|▲ 80.0%" "its busiest machine"
     Expect.equal (tab.Texts "#trade-off .annotation-text") [ "S4" ] "its label"
 

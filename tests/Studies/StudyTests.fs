@@ -229,7 +229,7 @@ let private whatIfStudy () =
     Expect.equal outcome.Code 0 outcome.Error
     Expect.stringContains outcome.Out "infeasible. In period 1, job turn needs 30 pieces" "the cause"
     let summary = File.ReadAllText(scratch.Path "out/summary.csv")
-    Expect.stringContains summary "The cheapest plan has excess 0.1 instead of 0.3." "the difference"
+    Expect.stringContains summary "The cheapest plan has overload 0.1 instead of 0.3." "the difference"
     Expect.stringContains summary "at excess 0.1, which takes nominal 0 instead of 4." "the widest gap"
     Expect.stringContains summary "The change leaves no plan." "the other difference"
 
@@ -310,6 +310,14 @@ let tests =
                 Expect.equal (costsByTau ()) "28 56" "for the second"
                 tab.Select("#overlay-controls label:last-child select", "2")
                 Expect.equal (tab.Texts "#fronts .point").Length 4 "one value of tau"
+                tab.LeaveAndReturn()
+
+                let tau =
+                    tab.Evaluate "document.querySelector('#overlay-controls label:last-child select').value"
+
+                Expect.equal (tau, (tab.Texts "#fronts .point").Length, costsByTau ()) ("2", 4, "28 56") "after Back"
+                Expect.equal (tab.Texts "#cases a") (List.replicate 5 "Open the report") "the links"
+                Expect.contains (tab.Texts "#cases thead th") "Nominal cost of the calmest plan" "the report's words"
                 Expect.contains (tab.Texts "#cases tbody th") odd "names stay text"
                 Expect.isEmpty tab.Faults "no error, dialog or request"
             }

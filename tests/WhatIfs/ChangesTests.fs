@@ -107,7 +107,13 @@ let private refusals =
                 "demand,,Lathe 1,,2", "Empty the machine's cell"
                 "capacity,Hub turning,,,2", "Empty the job's cell"
                 "capacity,,,,", "the value is empty"
-                "capacity,,,,-20%", "negative"
+                "capacity,,,,-120%", "negative"
+                "capacity,,Lathe 1,,-9000", "makes the hours of Lathe 1"
+                "demand,Gear*,,,2", "no job or part has a name like"
+                "demand,Hub,,,2", "no job \"Hub\""
+                "demand,,,3..2,2", "holds none of the periods"
+                "cost,,,2,2", "every period"
+                "cost,Bracket milling,Mill 2,,2", "has no cost"
                 "capacity,,,,lots", "is not a number"
                 "require,Hub turning,Mill 1,,", "no row for job Hub turning on machine Mill 1"
                 "require,Hub turning,Lathe 1,,1", "takes no value"
@@ -154,6 +160,34 @@ let tests =
                     changed.Capacity(changed.Machine name, changed.Periods[0])
 
                 Expect.equal (hours "Lathe 1", hours "Lathe 2") (240.0, 1.2) "the capacities"
+            }
+
+            test "a sign is a step, and a part or a group stands for its members" {
+                let factory = FactoryReader.Read sample
+                factory.Jobs[0].Part <- "Shaft"
+                factory.Jobs[1].Part <- "Shaft"
+                factory.Machines[1].Group <- "Lathes"
+
+                let changed =
+                    apply
+                        [
+                            "demand,shaft,,..2,+100%"
+                            "capacity,,Lathes,,+200"
+                            "capacity,,Mill 1,,-10%"
+                        ]
+                        factory
+
+                for job, period in Seq.allPairs factory.Jobs factory.Periods do
+                    let factor = if job.Index <= 1 && period.Index <= 1 then 2 else 1
+                    Expect.equal (changed.Demand(job, period)) (factor * factory.Demand(job, period)) $"%O{job}"
+
+                let hours (machine: Machine) =
+                    changed.Capacity(machine, factory.Periods[0])
+
+                Expect.equal
+                    (hours factory.Machines[1], hours (factory.Machine "Mill 1"))
+                    (400.0, 180.0)
+                    "from 200 hours"
             }
 
             test "forbid takes away today's qualification only where it names the route" {

@@ -46,7 +46,7 @@ public sealed class Factory
     public IReadOnlyList<Machine> Machines { get; }
 
     /// <summary>The periods, in time order.</summary>
-    public IReadOnlyList<Period> Periods { get; }
+    public IReadOnlyList<Period> Periods { get; private set; }
 
     /// <summary>The names of the cost scenarios: "nominal", "worst", and any further ones.</summary>
     public IReadOnlyList<string> Scenarios { get; }
@@ -79,6 +79,10 @@ public sealed class Factory
     /// The routes that the changes require or forbid. Compiling any model of the factory imposes them.
     /// </summary>
     internal IReadOnlyList<RouteRule> RouteRules { get; private set; } = [];
+
+    /// <summary>The machines that the changes take away, each with a period in which it is gone.</summary>
+    internal IReadOnlySet<(Machine Machine, Period Period)> Removed { get; private set; } =
+        new HashSet<(Machine, Period)>();
 
     /// <summary>The demands beside its own that every plan of the model fits, for the result to speak of.</summary>
     internal IReadOnlyList<DemandScenario> OtherDemands { get; private set; } = [];
@@ -193,6 +197,21 @@ public sealed class Factory
     internal Factory WithChanges(IEnumerable<FactoryChange> changes, IEnumerable<RouteRule> rules) =>
         Copy(copy => (copy.Changes, copy.RouteRules) = ([.. Changes, .. changes], [.. RouteRules, .. rules]));
 
+    /// <summary>A copy with other periods, each like one of these, and with routes that are dated in them.</summary>
+    internal Factory WithPeriods(IReadOnlyList<Period> periods, Func<Period, Period> like, IEnumerable<Route> routes) =>
+        Copy(copy => copy.Periods = periods)
+            .WithDemand((job, period) => Demand(job, like(period)))
+            .WithCapacity((machine, period) => Capacity(machine, like(period)))
+            .WithOtherDemands(
+                OtherDemands.Select(other => new DemandScenario(other.Name, (job, period) =>
+                    other.Demand(job, like(period))
+                ))
+            )
+            .WithRoutes(routes);
+
+    internal Factory WithRemoved(IEnumerable<(Machine, Period)> places) =>
+        Copy(copy => copy.Removed = Removed.Union(places).ToHashSet());
+
     /// <summary>A copy that lacks the forbidden routes, and so has the same plans.</summary>
     internal Factory WithoutForbiddenRoutes()
     {
@@ -202,7 +221,7 @@ public sealed class Factory
         ];
         return forbidden.Count == 0
             ? this
-            : WithRoutes(Routes.Where(route => !forbidden.Contains((route.Job, route.Machine))));
+            : WithRoutes(Routes.Where(route => route.Qualified || !forbidden.Contains((route.Job, route.Machine))));
     }
 
     internal Factory WithOtherDemands(IEnumerable<DemandScenario> demands) =>

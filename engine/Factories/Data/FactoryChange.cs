@@ -7,21 +7,31 @@ internal sealed record FactoryChange(string Kind, string Sentence)
 {
     public const string DemandFactor = "demand-factor";
 
-    /// <summary>Null stands for all jobs, as it does for machines and periods.</summary>
-    public Job? Job { get; init; }
+    /// <summary>A job, a part or a pattern. Null stands for all jobs, as it does for machines and periods.</summary>
+    public string? Job { get; init; }
 
-    public Machine? Machine { get; init; }
+    public string? Machine { get; init; }
 
-    public Period? Period { get; init; }
+    public string? Period { get; init; }
 
     public double? Value { get; init; }
 
     /// <summary>Whether the value multiplies that of the input.</summary>
     public bool IsShare { get; init; }
+
+    /// <summary>Whether the value, or that share, is added to that of the input.</summary>
+    public bool IsStep { get; init; }
 }
 
 /// <summary>A decision about a route that was taken before the solve.</summary>
 /// <param name="Job">The route's job.</param>
 /// <param name="Machine">The route's machine.</param>
 /// <param name="RequiredBy">The period by which it must be qualified; null where it never may be.</param>
-internal sealed record RouteRule(Job Job, Machine Machine, Period? RequiredBy);
+internal sealed record RouteRule(Job Job, Machine Machine, Period? RequiredBy)
+{
+    /// <summary>The route's lead time in the input.</summary>
+    public int LeadTime { get; init; }
+
+    /// <summary>The index of the last period in which a required qualification can be done.</summary>
+    public int? LastStart => RequiredBy?.Index - LeadTime;
+}

@@ -58,6 +58,10 @@ internal static class Explanation
         }
     }
 
+    /// <summary>The time for one step of an explanation. It leaves some of a time limit to the next.</summary>
+    public static Deadline TimeFor(SolveOptions options, RunContext context) =>
+        new(Math.Min(MostSeconds, 0.6 * context.Clock.SecondsUntil(options.TimeLimit)), context.Interrupt);
+
     /// <summary>Explains any infeasible model by its rows.</summary>
     public static List<string> OfRows(LinearModel model, Deadline time) => OfRows(model, model.RowFamilies, time);
 
@@ -148,9 +152,6 @@ internal static class Explanation
             ]
             : [];
     }
-
-    private static Deadline TimeFor(SolveOptions options, RunContext context) =>
-        new(Math.Min(MostSeconds, context.Clock.SecondsUntil(options.TimeLimit)), context.Interrupt);
 
     private static List<string> InItsOwnTerms(Factory factory, FactoryModels models, Obstacles obstacles, Deadline time)
     {

@@ -5,7 +5,12 @@ namespace Trap.Engine;
 /// <param name="WithExtraHours">
 /// The same where capacity can be added, with the added hours as the one objective.
 /// </param>
-internal sealed record FactoryModels(Func<Factory, LinearModel> Standard, Func<Factory, LinearModel> WithExtraHours);
+/// <param name="WithShortfall">The same where work can be left undone, with its hours as the one objective.</param>
+internal sealed record FactoryModels(
+    Func<Factory, LinearModel> Standard,
+    Func<Factory, LinearModel> WithExtraHours,
+    Func<Factory, LinearModel> WithShortfall
+);
 
 /// <summary>A changed factory for which a plan was found.</summary>
 /// <param name="Factory">The factory with the change.</param>
@@ -19,15 +24,20 @@ internal sealed class Mends(FactoryModels models, Obstacles obstacles, Deadline 
     /// <summary>Alternatives: any one of them is enough.</summary>
     public List<Mend> Of(Factory factory)
     {
-        if (obstacles.Unroutable.Length == 0)
+        if (obstacles.Unroutable.Length == 0 && obstacles.Untimely.Count == 0)
         {
             return OfRouted(factory);
         }
 
         Factory rest = factory.WithDemand(
-            (job, period) => obstacles.Unroutable.Contains(job) ? 0 : factory.Demand(job, period)
+            (job, period) =>
+                obstacles.Unroutable.Contains(job) || obstacles.Untimely.Contains((job, period))
+                    ? 0
+                    : factory.Demand(job, period)
         );
-        string removal = $"no demand for {Phrases.Named("job", obstacles.Unroutable)}";
+        Job[] jobs = [.. obstacles.Unroutable, .. obstacles.Untimely.Select(due => due.Job).Distinct()];
+        string when = obstacles.Untimely.Count > 0 ? " while no machine may do the work" : "";
+        string removal = $"no demand for {Phrases.Named("job", jobs)}{when}";
         return Try(rest, time.Share(0.3)) switch
         {
             Verdict.HasPlan => [new Mend(rest, IsLeast: false, removal)],
@@ -38,7 +48,7 @@ internal sealed class Mends(FactoryModels models, Obstacles obstacles, Deadline 
     }
 
     private static Factory AllQualified(Factory factory) =>
-        factory.WithRoutes(factory.Routes.Select(route => route with { Qualified = true, Costs = [] }));
+        factory.WithRoutes(factory.Routes.Select(route => route.IsCandidate ? route.Within(null, null)! : route));
 
     private static string Raised(string limit, string option, int value) =>
         $"the limit on {limit} raised to {value} (--{option} {value})";
@@ -97,7 +107,7 @@ internal sealed class Mends(FactoryModels models, Obstacles obstacles, Deadline 
         Least(
             factory.WithGamma,
             Math.Max(from, obstacles.LeastGamma),
-            factory.Routes.Count(route => !route.Qualified),
+            factory.Routes.Count(route => route.IsCandidate),
             AllQualified(factory),
             share
         )

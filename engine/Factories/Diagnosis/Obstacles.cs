@@ -10,9 +10,13 @@ internal sealed class Obstacles
     private readonly List<string> sentences = [];
     private readonly HashSet<(Job, Period)> oversized = [];
 
+    // Those in which some route cannot be used, for its dates.
+    private readonly HashSet<Period> closedPeriods;
+
     public Obstacles(Factory factory, Deadline time)
     {
         (this.factory, usable) = (factory, new UsableHours(factory));
+        closedPeriods = [.. factory.Periods.Where(period => !factory.Routes.All(route => route.CanBeUsedIn(period)))];
         Job[] demanded = [.. factory.Jobs.Where(job => FirstDue(job) is not null)];
         Unroutable = Array.FindAll(demanded, job => !factory.RoutesOf(job).Any());
         if (Unroutable.Length > 0)
@@ -29,6 +33,7 @@ internal sealed class Obstacles
         }
 
         Job[] routed = [.. demanded.Except(Unroutable)];
+        FindUntimelyDemand(routed);
         CountNewJobs(routed);
         CountRequiredRoutes();
         MeasureJobs(routed);
@@ -50,6 +55,9 @@ internal sealed class Obstacles
     /// <summary>The jobs in demand that have no route.</summary>
     public Job[] Unroutable { get; }
 
+    /// <summary>The demand that comes when none of its job's routes can be used, for their dates.</summary>
+    public HashSet<(Job Job, Period Period)> Untimely { get; } = [];
+
     /// <summary>The γ that new jobs and required routes need, whatever the capacities.</summary>
     public int GammaForNewJobs { get; private set; }
 
@@ -67,21 +75,91 @@ internal sealed class Obstacles
 
     private Period? FirstDue(Job job) => factory.Periods.FirstOrDefault(period => factory.Demand(job, period) > 0);
 
+    private bool IsDue(Job job, Period period) => factory.Demand(job, period) > 0 && !Untimely.Contains((job, period));
+
+    private string ByThen(Period period) => closedPeriods.Contains(period) ? " in that period" : "";
+
+    private static string WhyClosed(Route route, Period period) =>
+        route.ReadyFrom?.Index > period.Index ? $"is under way until period {route.ReadyFrom}"
+        : route.IsCandidate ? $"has a lead time of {Phrases.Count(route.LeadTime, "period")}"
+        : $"ends after period {route.ValidTo}, and has no costs with which to renew it";
+
+    private void FindUntimelyDemand(Job[] routed)
+    {
+        List<string> found = [];
+        foreach (Job job in routed)
+        {
+            Route[] routes = [.. factory.RoutesOf(job)];
+            Period[] closed =
+            [
+                .. factory.Periods.Where(period =>
+                    IsDue(job, period) && !routes.Any(route => route.CanBeUsedIn(period))
+                ),
+            ];
+            Untimely.UnionWith(closed.Select(period => (job, period)));
+            if (closed is [Period first, ..])
+            {
+                string[] causes = Array.ConvertAll(routes, route =>
+                    $"on machine {route.Machine} {WhyClosed(route, first)}"
+                );
+                found.Add(
+                    $"In period {first} there is demand for job {job}, and no machine may do it then. "
+                        + $"Its qualification {Phrases.List(causes, 2)}."
+                );
+            }
+        }
+
+        sentences.AddRange(Phrases.Few(found));
+    }
+
+    /// <summary>
+    /// The jobs that cannot do without a new qualification, each with the last period in which that can be done. No two
+    /// of them could share one.
+    /// </summary>
+    private List<(Job Job, Period Due, int LastStart)> NewJobs(Job[] routed)
+    {
+        var needs =
+            from job in routed
+            let routes = factory.RoutesOf(job)
+            let due = factory.Periods.FirstOrDefault(period =>
+                IsDue(job, period) && !routes.Any(route => route.IsQualifiedIn(period))
+            )
+            where due is not null
+            let candidates = routes.Where(route => route.IsCandidate).ToArray()
+            let lastStart = due.Index - candidates.Min(route => route.LeadTime)
+            orderby lastStart
+            select (
+                Job: job,
+                Due: due,
+                LastStart: lastStart,
+                Leads: Array.ConvertAll(candidates, factory.Families.LeadOf)
+            );
+        HashSet<Route> taken = [];
+        List<(Job Job, Period Due, int LastStart)> apart = [];
+        foreach (var need in needs.Where(need => !taken.Overlaps(need.Leads)))
+        {
+            taken.UnionWith(need.Leads);
+            apart.Add((need.Job, need.Due, need.LastStart));
+        }
+
+        return [.. apart.OrderBy(need => need.Job.Index)];
+    }
+
     private void CountNewJobs(Job[] routed)
     {
-        Job[] newJobs = Array.FindAll(routed, job => !factory.RoutesOf(job).Any(route => route.Qualified));
+        var newJobs = NewJobs(routed);
         string? tightest = null;
         foreach (Period period in factory.Periods)
         {
-            Job[] due = Array.FindAll(newJobs, job => FirstDue(job)!.Index <= period.Index);
-            int needed = (due.Length + period.Index) / (period.Index + 1);
+            var due = newJobs.FindAll(need => need.LastStart <= period.Index);
+            int needed = (due.Count + period.Index) / (period.Index + 1);
             if (needed > Math.Max(factory.Gamma, GammaForNewJobs))
             {
-                tightest =
-                    $"By period {period} there is demand for {Phrases.Named("job", due)}, "
-                    + $"for which no machine is qualified yet. "
-                    + $"That takes {Phrases.Count(due.Length, "qualification")}, "
-                    + $"and {Allowed(period)}";
+                string jobs = Phrases.Named("job", due.Select(need => need.Job));
+                string cause = due.TrueForAll(need => need.Due.Index == need.LastStart)
+                    ? $"By period {period} there is demand for {jobs}, for which no machine is qualified yet."
+                    : $"With the lead times, a machine must be qualified for {jobs} by period {period}.";
+                tightest = $"{cause} That takes {Phrases.Count(due.Count, "qualification")}, and {Allowed(period)}";
             }
 
             LeastGamma = GammaForNewJobs = Math.Max(GammaForNewJobs, needed);
@@ -100,12 +178,18 @@ internal sealed class Obstacles
             tooSpread = [];
         foreach (
             (Period period, Job job) in factory.Periods.SelectMany(period =>
-                routed.Where(job => factory.Demand(job, period) > 0).Select(job => (period, job))
+                routed.Where(job => IsDue(job, period)).Select(job => (period, job))
             )
         )
         {
             int demand = factory.Demand(job, period);
-            Route[] routes = [.. factory.RoutesOf(job).OrderByDescending(route => usable.Pieces(route, period))];
+            Route[] routes =
+            [
+                .. factory
+                    .RoutesOf(job)
+                    .Where(route => route.CanBeUsedIn(period))
+                    .OrderByDescending(route => usable.Pieces(route, period)),
+            ];
             (int machines, long made) = (0, 0);
             while (made < demand && machines < routes.Length)
             {
@@ -120,8 +204,10 @@ internal sealed class Obstacles
                 Route nearest = routes.MinBy(route => route.HoursFor(1) - usable.Of(route.Machine, period))!;
                 tooLarge.Add(
                     made == 0
-                        ? $"{need}, but not one fits on any machine that is able to do it. {NearMiss(nearest, period)}"
-                        : $"{need}, but only {made} can be made on {MachinesOf(routes)}, and no other is able to do it."
+                        ? $"{need}, but not one fits on any machine that is able to do it{ByThen(period)}. "
+                            + NearMiss(nearest, period)
+                        : $"{need}, but only {made} can be made on {MachinesOf(routes)}, "
+                            + $"and no other is able to do it{ByThen(period)}."
                 );
                 continue;
             }
@@ -130,7 +216,7 @@ internal sealed class Obstacles
             if (machines > factory.Tau && factory.Tau > 0)
             {
                 Route[] best = routes[..factory.Tau];
-                Route grown = Array.Find(best, route => route.Qualified) ?? best[0];
+                Route grown = Array.Find(best, route => route.IsQualifiedIn(period)) ?? best[0];
                 ShortOfHours.Add((grown.Machine, period));
                 tooSpread.Add(
                     $"{need}, but a limit of {factory.Tau} on {Phrases.Tau} allows at most "
@@ -161,8 +247,10 @@ internal sealed class Obstacles
         foreach (Period period in factory.Periods)
         {
             int due = factory
-                .RouteRules.Where(rule => rule.RequiredBy?.Index <= period.Index)
-                .DistinctBy(rule => (rule.Job, rule.Machine))
+                .RouteRules.Where(rule => rule.LastStart <= period.Index)
+                .Select(rule => factory.RouteOf(rule.Job, rule.Machine))
+                .OfType<Route>()
+                .DistinctBy(factory.Families.LeadOf)
                 .Count();
             int needed = (due + period.Index) / (period.Index + 1);
             if (needed > Math.Max(factory.Gamma, GammaForNewJobs))
@@ -185,16 +273,20 @@ internal sealed class Obstacles
         List<string> found = [];
         foreach (Period period in factory.Periods)
         {
-            Route[] routes = [.. factory.Routes.Where(route => !oversized.Contains((route.Job, period)))];
+            Route[] routes =
+            [
+                .. factory.Routes.Where(route => route.CanBeUsedIn(period) && !oversized.Contains((route.Job, period))),
+            ];
             if (Bottleneck.Find(factory, period, routes, time) is { } always)
             {
                 LacksHours = true;
-                found.Add(always.Describe(period, "no other machine is able to take the work"));
+                found.Add(always.Describe(period, $"no other machine is able to take the work{ByThen(period)}"));
                 ShortOfHours.UnionWith(always.Machines.Select(machine => (machine, period)));
             }
             else if (
                 factory.Gamma == 0
-                && Bottleneck.Find(factory, period, routes.Where(route => route.Qualified), time) is { } today
+                && Bottleneck.Find(factory, period, routes.Where(route => route.IsQualifiedIn(period)), time)
+                    is { } today
             )
             {
                 LeastGamma = Math.Max(1, LeastGamma);

@@ -23,10 +23,14 @@ public sealed record Allocation(Route Route, Period Period, int Quantity);
 public sealed class FactoryPlan
 {
     private readonly Dictionary<(Machine, Period), double> load = [];
+    private readonly Lazy<ILookup<Job, Allocation>> byJob;
+    private readonly Lazy<ILookup<Machine, Allocation>> byMachine;
 
     internal FactoryPlan(IReadOnlyList<Qualification> qualifications, IReadOnlyList<Allocation> allocations)
     {
         (Qualifications, Allocations) = (qualifications, allocations);
+        byJob = new(() => allocations.ToLookup(work => work.Route.Job));
+        byMachine = new(() => allocations.ToLookup(work => work.Route.Machine));
         foreach ((Route route, Period period, int quantity) in allocations)
         {
             load[(route.Machine, period)] = Load(route.Machine, period) + route.HoursFor(quantity);
@@ -41,6 +45,11 @@ public sealed class FactoryPlan
 
     /// <summary>The hours of work on a machine.</summary>
     public double Load(Machine machine, Period period) => load.GetValueOrDefault((machine, period));
+
+    internal IEnumerable<Allocation> WorkOf(Job job) => byJob.Value[job];
+
+    internal IEnumerable<Allocation> WorkOn(Machine machine, Period? period) =>
+        byMachine.Value[machine].Where(work => work.Period == period);
 
     /// <summary>The hours by which a machine's work passes its threshold, or 0.</summary>
     internal double HoursOver(Factory factory, Machine machine, Period period) =>

@@ -1,13 +1,12 @@
 namespace Trap.Engine;
 
-/// <summary>The cells of one row of a table of changes. Null stands for an empty cell.</summary>
-internal sealed record ChangeRow(Job? Job, Machine? Machine, Period? Period, double? Value, bool IsShare);
-
 /// <summary>Applies changes to a factory in order. One that makes no sense is refused, without its place.</summary>
 internal sealed class ChangedFactory(Factory input)
 {
     private readonly Dictionary<(Machine, Period), double> capacities = [];
     private readonly Dictionary<(Job, Period), int> demands = [];
+    private readonly Dictionary<Route, double> hours = [];
+    private readonly Dictionary<Route, double[]> costs = [];
     private readonly OrderedDictionary<(Job, Machine), RouteRule> rules = new(
         input.RouteRules.Select(rule => KeyValuePair.Create((rule.Job, rule.Machine), rule))
     );
@@ -20,41 +19,43 @@ internal sealed class ChangedFactory(Factory input)
             .WithCapacity(
                 (machine, period) => capacities.GetValueOrDefault((machine, period), input.Capacity(machine, period))
             )
+            .WithRemoved(capacities.Where(entry => entry.Value == 0).Select(entry => entry.Key))
             .WithDemand((job, period) => demands.GetValueOrDefault((job, period), input.Demand(job, period)))
-            .WithRoutes(input.Routes.Where(route => !withdrawn.Contains(route)))
+            .WithRoutes(
+                input.Routes.Where(route => !withdrawn.Contains(route) && !LeavesItsFamily(route)).Select(Changed)
+            )
             .WithChanges(changes, [.. rules.Values.Except(input.RouteRules)]);
 
     public void Require(ChangeRow row)
     {
         Refuse(row.Value is not null, "require takes no value. Empty that cell.");
-        Period last = row.Period ?? input.Periods[^1];
-        foreach (Route route in RoutesOf(row))
+        Period last = row.Periods.Members[^1];
+        foreach (Route route in CandidatesOf(row))
         {
-            RouteRule? earlier = rules.GetValueOrDefault((route.Job, route.Machine));
-            Refuse(earlier is { RequiredBy: null } || withdrawn.Contains(route), Contradiction(route));
-            if (route.Qualified)
+            Refuse(IsForbidden(route) || withdrawn.Contains(route), Contradiction(route));
+            Refuse(!route.CanBeUsedIn(last), TooLate(route, last));
+            if (route.IsQualifiedIn(last))
             {
                 kept.Add(route);
             }
-            else if (!(earlier?.RequiredBy?.Index < last.Index))
+            else if (!(RuleOn(route)?.RequiredBy?.Index < last.Index))
             {
-                rules[(route.Job, route.Machine)] = new RouteRule(route.Job, route.Machine, last);
+                rules[(route.Job, route.Machine)] = new(route.Job, route.Machine, last) { LeadTime = route.LeadTime };
             }
         }
 
-        Record("require", row, $"{RoutesInWords(row, "Every")} must be qualified by period {last}.");
+        Record("require", row, $"{row.RoutesInWords("Every new")} must be qualified by period {last}.");
     }
 
     public void Forbid(ChangeRow row)
     {
         Refuse(row.Value is not null, "forbid takes no value. Empty that cell.");
-        Refuse(row.Period is not null, "forbid holds in every period. Empty the period's cell.");
-        Route[] routes = RoutesOf(row);
+        Refuse(!row.Periods.IsEmpty, "forbid holds in every period. Empty the period's cell.");
+        Route[] routes = CandidatesOf(row);
         foreach (Route route in routes)
         {
-            bool isRequired = rules.GetValueOrDefault((route.Job, route.Machine)) is { RequiredBy: not null };
-            Refuse(isRequired || kept.Contains(route), Contradiction(route));
-            if (route.Qualified)
+            Refuse(RuleOn(route) is { RequiredBy: not null } || kept.Contains(route), Contradiction(route));
+            if (route.Qualified && row.NamesOneRoute)
             {
                 withdrawn.Add(route);
             }
@@ -65,50 +66,87 @@ internal sealed class ChangedFactory(Factory input)
         }
 
         string verdict =
-            routes is [{ Qualified: true }] ? "loses the qualification that it has today"
-            : NamesOneRoute(row) ? "is never qualified"
-            : "is ever qualified";
-        Record("forbid", row, $"{RoutesInWords(row, "No")} {verdict}.");
+            !row.NamesOneRoute ? "is ever qualified"
+            : routes[0].Qualified ? "loses the qualification that it has today"
+            : "is never qualified";
+        Record("forbid", row, $"{row.RoutesInWords("No new")} {verdict}.");
     }
 
     public void SetCapacity(ChangeRow row)
     {
-        Refuse(row.Job is not null, "capacity belongs to a machine. Empty the job's cell.");
-        double value = ValueOf(row, "hours");
-        foreach (Machine machine in Among(row.Machine, input.Machines))
+        Refuse(!row.Jobs.IsEmpty, "capacity belongs to a machine. Empty the job's cell.");
+        NewValue value = ValueOf(row, "hours");
+        foreach (Machine machine in row.Machines.Members)
         {
-            foreach (Period period in Among(row.Period, input.Periods))
+            foreach (Period period in row.Periods.Members)
             {
-                capacities[(machine, period)] = row.IsShare
-                    ? Numbers.Tidy(value * input.Capacity(machine, period))
-                    : value;
+                double before = input.Capacity(machine, period);
+                capacities[(machine, period)] = Apply(value, before, () =>
+                    $"the hours of {machine} in period {period}"
+                );
             }
         }
 
-        string subject = row.Machine is null ? "Every machine" : $"Machine {row.Machine}";
-        string hours = row.IsShare ? $"{Phrases.Percent(value)} of its hours" : Phrases.Hours(value);
-        Record("capacity", row, $"{subject} has {hours} in {PeriodsInWords(row)}.");
+        string subject = char.ToUpperInvariant(row.Machines.Phrase[0]) + row.Machines.Phrase[1..];
+        string amount = value is { IsShare: true, IsStep: false }
+            ? $"{Phrases.Percent(value.Number)} of its hours"
+            : value.InWords(Phrases.Hours);
+        Record("capacity", row, $"{subject} has {amount} in {row.Periods.Phrase}.");
     }
 
     public void SetDemand(ChangeRow row)
     {
-        Refuse(row.Machine is not null, "demand belongs to a job. Empty the machine's cell.");
-        double value = ValueOf(row, "pieces");
+        Refuse(!row.Machines.IsEmpty, "demand belongs to a job. Empty the machine's cell.");
+        NewValue value = ValueOf(row, "pieces");
         Refuse(
-            !row.IsShare && !(double.IsInteger(value) && value <= int.MaxValue),
-            $"{Numbers.Show(value)} is not a whole number of pieces. For a share of the demand, write it like 120%."
+            !value.IsShare && !(double.IsInteger(value.Number) && value.Number <= int.MaxValue),
+            $"{Numbers.Show(value.Number)} is not a whole number of pieces. "
+                + "For a share of the demand, write it like 120%."
         );
-        foreach (Job job in Among(row.Job, input.Jobs))
+        foreach (Job job in row.Jobs.Members)
         {
-            foreach (Period period in Among(row.Period, input.Periods))
+            foreach (Period period in row.Periods.Members)
             {
-                demands[(job, period)] = row.IsShare ? Factory.Scaled(input.Demand(job, period), value) : (int)value;
+                int before = input.Demand(job, period);
+                demands[(job, period)] = value.IsShare
+                    ? Factory.Scaled(before, value.Factor)
+                    : (int)Apply(value, before, () => $"the demand for {job} in period {period}");
             }
         }
 
-        string subject = row.Job is null ? "every job" : $"job {row.Job}";
-        string pieces = row.IsShare ? $"{Phrases.Percent(value)} of the input's" : Phrases.Count((long)value, "piece");
-        Record("demand", row, $"The demand for {subject} is {pieces} in {PeriodsInWords(row)}.");
+        string pieces = value.InWords(count => Phrases.Count((long)count, "piece"));
+        Record("demand", row, $"The demand for {row.Jobs.Phrase} is {pieces} in {row.Periods.Phrase}.");
+    }
+
+    public void SetCost(ChangeRow row)
+    {
+        Refuse(!row.Periods.IsEmpty, "a cost holds in every period. Empty the period's cell.");
+        NewValue value = ValueOf(row, "cost");
+        foreach (Route route in CandidatesOf(row))
+        {
+            Refuse(
+                !route.IsCandidate,
+                $"{InWords(route)} needs no qualification, so it has no cost. Name another route."
+            );
+            costs[route] = [.. route.Costs.Select(cost => Apply(value, cost, () => $"the cost of {InWords(route)}"))];
+        }
+
+        Record("cost", row, $"{row.RoutesInWords("Every new")} has a cost of {value.InWords(Numbers.Show)}.");
+    }
+
+    public void SetHours(ChangeRow row)
+    {
+        Refuse(
+            !row.Periods.IsEmpty,
+            "a piece's hours hold in every period. Empty the period's cell, or write capacity."
+        );
+        NewValue value = ValueOf(row, "hours");
+        foreach (Route route in RoutesOf(row))
+        {
+            hours[route] = Apply(value, route.Hours, () => $"the hours of {InWords(route)}");
+        }
+
+        Record("hours", row, $"{row.RoutesInWords("Every")} has a time for a piece of {value.InWords(Phrases.Hours)}.");
     }
 
     private static void Refuse(bool isFaulty, string fault)
@@ -119,43 +157,69 @@ internal sealed class ChangedFactory(Factory input)
         }
     }
 
-    private static double ValueOf(ChangeRow row, string unit)
-    {
-        Refuse(row.Value is null, $"the value is empty. Give the {unit}, or a share such as 120%.");
-        Refuse(row.Value < 0, "the value is negative. For a fifth less, write 80%.");
-        return row.Value!.Value;
-    }
+    private static NewValue ValueOf(ChangeRow row, string unit) =>
+        row.Value switch
+        {
+            null => throw new InputException(
+                $"the value is empty. Give the {unit}, a share such as 120%, or a step such as -10%."
+            ),
+            { IsShare: true, Factor: < 0 } => throw new InputException(
+                "the step takes away more than all, and so leaves a negative value. For none, write 0."
+            ),
+            var value => value,
+        };
 
-    private static IReadOnlyList<T> Among<T>(T? one, IReadOnlyList<T> all)
-        where T : Member => one is null ? all : [one];
+    private static double Apply(NewValue value, double before, Func<string> subject) =>
+        value.From(before) is >= 0 and var after
+            ? after
+            : throw new InputException(
+                $"the step makes {subject()} negative, since the input has {Numbers.Show(before)}. Take a smaller one."
+            );
 
-    private static bool NamesOneRoute(ChangeRow row) => row is { Job: not null, Machine: not null };
+    private static string InWords(Route route) => $"job {route.Job} on machine {route.Machine}";
 
     private static string Contradiction(Route route) =>
-        $"job {route.Job} on machine {route.Machine} is both required and forbidden. Remove one of the two rows.";
+        $"{InWords(route)} is both required and forbidden. Remove one of the two rows.";
 
-    private static string PeriodsInWords(ChangeRow row) => row.Period is null ? "every period" : $"period {row.Period}";
+    private static string TooLate(Route route, Period last) =>
+        $"{InWords(route)} cannot be qualified by period {last}, since "
+        + (
+            route.ReadyFrom?.Index > last.Index ? $"it is under way until period {route.ReadyFrom}"
+            : route.IsCandidate ? $"its lead time is {Phrases.Count(route.LeadTime, "period")}"
+            : $"its qualification ends after period {route.ValidTo} and has no costs"
+        )
+        + ". Name another period.";
 
-    private static string RoutesInWords(ChangeRow row, string quantifier) =>
-        NamesOneRoute(row) ? $"Job {row.Job} on machine {row.Machine}"
-        : row.Job is not null ? $"{quantifier} new route of job {row.Job}"
-        : row.Machine is not null ? $"{quantifier} new route on machine {row.Machine}"
-        : $"{quantifier} new route";
+    private RouteRule? RuleOn(Route route) => rules.GetValueOrDefault((route.Job, route.Machine));
 
-    /// <summary>
-    /// An empty job or machine reaches only routes that need qualifying, and leaves today's as they are.
-    /// </summary>
+    private bool IsForbidden(Route route) => RuleOn(route) is { RequiredBy: null };
+
+    /// <summary>The rest of a family can still be qualified without its forbidden routes, at its own cost.</summary>
+    private bool LeavesItsFamily(Route route) =>
+        !route.Qualified
+        && IsForbidden(route)
+        && !input.Families.With(route).All(member => !member.Qualified && IsForbidden(member));
+
+    private Route Changed(Route route) =>
+        route with
+        {
+            Hours = hours.GetValueOrDefault(route, route.Hours),
+            Costs = route.Qualified && IsForbidden(route) ? [] : costs.GetValueOrDefault(route) ?? route.Costs,
+        };
+
+    /// <summary>Unless a row names one route, it reaches only candidates, and leaves today's as they are.</summary>
+    private Route[] CandidatesOf(ChangeRow row) =>
+        Array.FindAll(RoutesOf(row), route => row.NamesOneRoute || route.IsCandidate);
+
     private Route[] RoutesOf(ChangeRow row)
     {
-        Route[] routes =
-        [
-            .. (row.Job is null ? input.Routes : input.RoutesOf(row.Job)).Where(route =>
-                (row.Machine is null || route.Machine == row.Machine) && (NamesOneRoute(row) || !route.Qualified)
-            ),
-        ];
+        HashSet<Job> jobs = [.. row.Jobs.Members];
+        HashSet<Machine> machines = [.. row.Machines.Members];
+        IEnumerable<Route> among = row.Jobs.Members is [Job only] ? input.RoutesOf(only) : input.Routes;
+        Route[] routes = [.. among.Where(route => jobs.Contains(route.Job) && machines.Contains(route.Machine))];
         Refuse(
-            routes.Length == 0 && NamesOneRoute(row),
-            $"the routings have no row for job {row.Job} on machine {row.Machine}. Add one, or name another route."
+            routes.Length == 0 && !row.Jobs.IsEmpty && !row.Machines.IsEmpty,
+            $"the routings have no row for {row.Jobs.Phrase} on {row.Machines.Phrase}. Add one, or name another route."
         );
         return routes;
     }
@@ -164,11 +228,12 @@ internal sealed class ChangedFactory(Factory input)
         changes.Add(
             new FactoryChange(kind, sentence)
             {
-                Job = row.Job,
-                Machine = row.Machine,
-                Period = row.Period,
-                Value = row.Value,
-                IsShare = row.IsShare,
+                Job = row.Jobs.Text,
+                Machine = row.Machines.Text,
+                Period = row.Periods.Text,
+                Value = row.Value?.Number,
+                IsShare = row.Value is { IsShare: true },
+                IsStep = row.Value is { IsStep: true },
             }
         );
 }

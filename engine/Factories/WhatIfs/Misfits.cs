@@ -14,15 +14,16 @@ internal static class Misfits
 
     private static IEnumerable<string> TooManyAtOnce(Factory factory, IReadOnlyList<Qualification> plan) =>
         from period in factory.Periods
-        let count = plan.Count(due => due.Period == period)
+        let count = plan.Count(due => due.Period == period && !due.Route.WasBegun)
         where count > factory.Gamma
         select $"The plan has {Phrases.Count(count, "qualification")} in period {period}, "
             + $"and the limit on {Phrases.Gamma} is {factory.Gamma}.";
 
     private static IEnumerable<string> BrokenRules(Factory factory, IReadOnlyList<Qualification> plan) =>
         from rule in factory.RouteRules
-        let due = plan.FirstOrDefault(due => due.Route.Job == rule.Job && due.Route.Machine == rule.Machine)
-        where rule.RequiredBy is null ? due is not null : due is null || due.Period.Index > rule.RequiredBy.Index
+        let due = plan.SelectMany(lead => lead.Covered(factory))
+            .FirstOrDefault(due => due.Route.Job == rule.Job && due.Route.Machine == rule.Machine)
+        where rule.RequiredBy is null ? due is not null : due is null || due.Period.Index > rule.LastStart
         let route = $"job {rule.Job} on machine {rule.Machine}"
         select rule.RequiredBy is null
             ? $"The plan qualifies {route}, which the changes forbid."
@@ -36,8 +37,10 @@ internal static class Misfits
 
     private static IEnumerable<string> Bottlenecks(Factory factory, IReadOnlyList<Qualification> plan, Deadline time) =>
         from period in factory.Periods
-        let opened = plan.Where(due => due.Period.Index <= period.Index).Select(due => due.Route)
-        let open = factory.Routes.Where(route => route.Qualified).Concat(opened)
+        let opened = plan.SelectMany(lead => lead.Covered(factory))
+            .Where(due => due.Ready <= period.Index)
+            .Select(due => due.Route)
+        let open = factory.Routes.Where(route => route.IsQualifiedIn(period)).Union(opened)
         let bottleneck = Bottleneck.Find(factory, period, open, time)
         where bottleneck is not null
         select bottleneck.Describe(period, "the plan qualifies no other machine for the work by then");

@@ -39,17 +39,6 @@ internal static class Overrides
             );
     }
 
-    public static Factory Overload(Factory factory, Overload overload)
-    {
-        string sentence =
-            overload == Engine.Overload.Hours
-                ? "Overload is the hours above threshold, on all machines."
-                : "Overload is that of the fullest machine in each period.";
-        return overload == factory.Overload
-            ? factory
-            : factory.WithOverload(overload).WithChanges([new FactoryChange("overload", sentence)], []);
-    }
-
     public static Factory DemandFactor(Factory factory, double factor) =>
         factor == 1
             ? factory

@@ -14,14 +14,16 @@ internal static class RouteRules
             return model;
         }
 
-        HashSet<(Job, Machine)> ruled = [.. rules.Select(rule => (rule.Job, rule.Machine))];
+        (Job, Machine) Lead(RouteRule rule) =>
+            (factory.Families.LeadOf(factory.RouteOf(rule.Job, rule.Machine)!).Job, rule.Machine);
+        HashSet<(Job, Machine)> ruled = [.. rules.Select(Lead)];
         ILookup<(Job, Machine), RouteVariable> variables = Qualifications(model)
             .Where(z => ruled.Contains((z.Job, z.Machine)))
             .ToLookup(z => (z.Job, z.Machine));
         double[] upper = [.. model.Upper];
         foreach (RouteRule rule in rules.Where(rule => rule.RequiredBy is null))
         {
-            foreach (RouteVariable z in variables[(rule.Job, rule.Machine)])
+            foreach (RouteVariable z in variables[Lead(rule)])
             {
                 upper[z.Column] = 0;
             }
@@ -29,9 +31,9 @@ internal static class RouteRules
 
         RouteRule[] required = Array.FindAll(rules, rule => rule.RequiredBy is not null);
         var rows = new RowBuffer();
-        foreach ((Job job, Machine machine, Period? last) in required)
+        foreach (RouteRule rule in required)
         {
-            foreach (RouteVariable z in variables[(job, machine)].Where(z => z.Period.Index <= last!.Index))
+            foreach (RouteVariable z in variables[Lead(rule)].Where(z => z.Period.Index <= rule.LastStart))
             {
                 rows.Add(z.Column, 1);
             }
@@ -69,7 +71,7 @@ internal static class RouteRules
     }
 
     private static bool NeedsQualifying(Factory factory, RouteRule rule) =>
-        factory.RouteOf(rule.Job, rule.Machine) is { Qualified: false };
+        factory.RouteOf(rule.Job, rule.Machine) is { IsCandidate: true };
 
     private static IEnumerable<RouteVariable> Qualifications(LinearModel model) =>
         PlanVariables.Named(model, PlanVariables.Qualified) is var all && all.Any()

@@ -44,7 +44,7 @@ public sealed class InputRow
         return horizon.Find(Shown(column)) ?? throw Refusal(horizon.Fault(Shown(column)));
     }
 
-    private string Shown(string column) => CellText.Show(row[owner.PlaceOf(column)]);
+    internal string Shown(string column) => CellText.Show(row[owner.PlaceOf(column)]);
 
     private double Read(string column, Measure measure) =>
         owner.NumbersIn(owner.PlaceOf(column)).Read(row, owner.PlaceOf(column), column, measure)!.Value;

@@ -16,47 +16,52 @@ public static class ChangesTable
     {
         InputTable table = TableFile.Read(path, "changes", Columns, options, warn);
         var changed = new ChangedFactory(factory);
+        var selections = new Selections(factory, table);
         var problems = new Problems();
         foreach ((InputRow row, SheetRow cells) in table.Rows.Zip(table.Table.Rows))
         {
-            bool isShare = IsPercentage(cells[table.PlaceOf("value")]);
-            problems.Attempt(() => Apply(changed, row, Cells(factory, row, isShare)));
+            problems.Attempt(() => Apply(changed, selections, row, ValueIn(row, cells[table.PlaceOf("value")])));
         }
 
         problems.ThrowIfAny();
         return changed.ToFactory();
     }
 
-    /// <summary>A workbook stores 120% as 1.2, so only the cell's format tells a share from a number.</summary>
-    private static bool IsPercentage(object? cell) =>
-        cell is Quantity { Unit: "%" } || (cell is string text && CellText.Narrow(text).Contains('%'));
+    /// <summary>
+    /// A sign makes a step. A workbook stores 120% as 1.2, so there only the cell's format tells a share from a number.
+    /// </summary>
+    private static NewValue? ValueIn(InputRow row, object? cell)
+    {
+        if (cell is null)
+        {
+            return null;
+        }
 
-    private static ChangeRow Cells(Factory factory, InputRow row, bool isShare) =>
-        new(
-            row.IsEmpty("job") ? null : row.Job(factory, "job"),
-            row.IsEmpty("machine") ? null : row.Machine(factory, "machine"),
-            row.IsEmpty("period") ? null : row.Period(factory, "period"),
-            row.IsEmpty("value") ? null : row.Number("value"),
-            isShare
-        );
+        double number = row.Number("value");
+        string text = CellText.Narrow(cell as string ?? "");
+        bool isShare = cell is Quantity { Unit: "%" } || text.Contains('%');
+        bool hasSign = text.TakeWhile(letter => !char.IsDigit(letter)).Any(letter => letter is '+' or '-' or '−');
+        return new NewValue(number, isShare, IsStep: number < 0 || hasSign);
+    }
 
-    private static ChangedFactory Apply(ChangedFactory changed, InputRow row, ChangeRow cells)
+    private static ChangedFactory Apply(ChangedFactory changed, Selections selections, InputRow row, NewValue? value)
     {
         string kind = row.Text("change");
-        Action<ChangeRow> apply = CellText.Key(kind) switch
-        {
-            "require" => changed.Require,
-            "forbid" => changed.Forbid,
-            "capacity" => changed.SetCapacity,
-            "demand" => changed.SetDemand,
-            _ => throw Problems.Refusal(
-                row.Place,
-                $"{Problems.Quote(kind)} is not a change. Write require, forbid, capacity or demand."
-            ),
-        };
         try
         {
-            apply(cells);
+            Action<ChangeRow> apply = CellText.Key(kind) switch
+            {
+                "require" => changed.Require,
+                "forbid" => changed.Forbid,
+                "capacity" => changed.SetCapacity,
+                "demand" => changed.SetDemand,
+                "cost" => changed.SetCost,
+                "hours" => changed.SetHours,
+                _ => throw new InputException(
+                    $"{Problems.Quote(kind)} is not a change. Write require, forbid, capacity, demand, cost or hours."
+                ),
+            };
+            apply(new ChangeRow(selections.Jobs(row), selections.Machines(row), selections.Periods(row), value));
             return changed;
         }
         catch (InputException fault)

@@ -5,6 +5,14 @@ internal static class TableFile
 {
     private static readonly string[] Extensions = [".CSV", ".TSV", ".TXT", ".XLSX", ".XLSM", ".XLS", ".XLSB", ".ODS"];
 
+    /// <summary>A factory's periods, with day and month in the order that these texts of a table show.</summary>
+    public static Horizon HorizonOf(InputTable table, Factory factory, IEnumerable<string> texts) =>
+        new Horizon(factory.Periods, DateOrder.DayFirst).For(
+            [.. texts.Distinct().Where(Horizon.IsPeriod)],
+            table.Table.Sheet.Place,
+            table.Table.Reading.Options.DateOrder
+        );
+
     /// <summary>Reads a CSV file, or a workbook's sheet of that name, or else its only filled sheet.</summary>
     public static InputTable Read(string path, string sheet, string[] columns, ReadOptions options, Action<string> warn)
     {

@@ -3,6 +3,8 @@ namespace Trap.Engine;
 /// <summary>The sheets of plans.xlsx that only a factory has.</summary>
 internal static class FactorySheets
 {
+    private const int MostJobsInACell = 100;
+
     public static IEnumerable<OutputTable?> OfPlans(Factory factory, Findings findings) =>
         [
             Qualifications(factory, findings),
@@ -30,7 +32,7 @@ internal static class FactorySheets
             [.. LoadColumns(factory), "Filled by"],
             from load in today.Work.Loads
             where load.Peak > 0
-            orderby load.Excess descending, load.Peak descending
+            orderby load.Severity descending, load.Peak descending
             select (object?[])[.. LoadCells(load), Reasons.ForMachine(load)]
         );
 
@@ -48,50 +50,64 @@ internal static class FactorySheets
 
     private static bool HasSetups(Factory factory) => factory.Routes.Any(route => route.SetupHours > 0);
 
-    private static string[] RouteColumns(Factory factory) =>
-        [
-            "Due by period",
-            "Job",
-            "Machine",
-            .. factory.Scenarios.Select(Wording.CostLabel),
-            .. HasSetups(factory) ? new[] { "Setup hours" } : [],
-            "Why",
-        ];
+    private static bool HasFamilies(Factory factory) => factory.Routes.Any(route => route.Family is not null);
 
-    private static object[] RouteCells(Findings findings, PlanOutlook outlook, Qualification due, bool hasSetups) =>
+    /// <summary>The columns of a work list, each with its cell.</summary>
+    private static (string Title, Func<WorkItem, object> Cell)[] WorkColumns(Factory factory)
+    {
+        List<(string, Func<WorkItem, object>)> columns =
         [
-            due.Period.Name,
-            due.Route.Job.Name,
-            due.Route.Machine.Name,
-            .. findings.Run.Factory!.Scenarios.Select((_, i) => (object)due.Route.Costs.ElementAtOrDefault(i)),
-            .. hasSetups ? new object[] { due.Route.SetupHours } : [],
-            Reasons.ForQualification(findings.Today!, outlook, due.Route),
+            ("Due by period", item => item.Due.Period.Name),
+            ("Job", item => item.Scope),
+            ("Machine", item => item.Due.Route.Machine.Name),
         ];
+        foreach ((int place, string scenario) in factory.Scenarios.Index())
+        {
+            columns.Add((Wording.CostLabel(scenario), item => item.Costs.ElementAt(place)));
+        }
+
+        if (HasSetups(factory))
+        {
+            columns.Add(("Setup hours", item => item.Due.Route.SetupHours));
+        }
+
+        columns.Add(("Why", item => item.Why));
+        if (factory.Routes.Any(route => route.LeadTime > 0))
+        {
+            columns.Insert(1, ("Ready from period", item => item.Ready));
+        }
+
+        if (HasFamilies(factory))
+        {
+            columns.Add(("Jobs of the family", item => Phrases.List([.. item.Jobs], MostJobsInACell)));
+        }
+
+        return [.. columns];
+    }
 
     private static OutputTable Qualifications(Factory factory, Findings findings)
     {
-        bool hasSetups = HasSetups(factory);
+        var columns = WorkColumns(factory);
         return new(
             "Qualifications",
-            ["Plan", .. RouteColumns(factory)],
+            ["Plan", .. columns.Select(column => column.Title)],
             from outlook in findings.Plans
-            from due in outlook.Plan.Qualifications
-            select (object?[])[outlook.Solution.Id, .. RouteCells(findings, outlook, due, hasSetups)]
+            from item in WorkItem.Of(findings, outlook)
+            select (object?[])[outlook.Solution.Id, .. columns.Select(column => column.Cell(item))]
         );
     }
 
-    private static OutputTable StartNow(Factory factory, Findings findings, Advice advice) =>
-        new(
+    private static OutputTable StartNow(Factory factory, Findings findings, Advice advice)
+    {
+        var columns = WorkColumns(factory);
+        return new(
             "Start now",
-            RouteColumns(factory),
+            [.. columns.Select(column => column.Title)],
             from due in advice.Common
-            select RouteCells(
-                findings,
-                advice.Suggested,
-                new Qualification(due.Route, due.Earliest),
-                HasSetups(factory)
-            )
+            let item = WorkItem.Of(findings, advice, due)
+            select (object?[])[.. columns.Select(column => column.Cell(item))]
         );
+    }
 
     private static OutputTable Steps(Advice advice, TradeOff pair)
     {
@@ -136,7 +152,7 @@ internal static class FactorySheets
             let periods = plans.Select(outlook =>
                 outlook.Plan.Qualifications.FirstOrDefault(due => due.Route == route)?.Period.Name
             )
-            select (object?[])[route.Job.Name, route.Machine.Name, .. periods]
+            select (object?[])[Wording.Scope(route), route.Machine.Name, .. periods]
         );
 
     private static OutputTable CompareMachines(Factory factory, IReadOnlyList<PlanOutlook> plans) =>

@@ -7,6 +7,8 @@ internal static class PlanTables
     public static readonly string[] AllocationColumns = [.. QualificationColumns, "quantity"];
     public static readonly string[] DemandAllocationColumns = ["solution", "scenario", .. AllocationColumns[1..]];
     public static readonly string[] VariableColumns = ["solution", "variable", "value"];
+    public static readonly string[] ShortfallColumns = ["job", "period", "quantity"];
+    public static readonly string[] AssumedColumns = QualificationColumns[1..];
     public static readonly string[] FrontColumns = ["solution", "proven", "sets"];
 
     /// <summary>A row for each solution, which ends with its value in each objective.</summary>
@@ -44,6 +46,26 @@ internal static class PlanTables
                 work.Quantity,
             }
         );
+
+    public static OutputTable? Shortfall(Run run) =>
+        run.Shortfall is not { } shortfall
+            ? null
+            : new(
+                "Shortfall",
+                ShortfallColumns,
+                shortfall.Undone.Select(work => new object?[] { work.Job.Name, work.Period.Name, work.Pieces })
+            );
+
+    /// <summary>The qualifications that the shortfall assumes.</summary>
+    public static OutputTable? Assumed(Run run) =>
+        run is not { Shortfall: { } shortfall, Factory: { } factory }
+            ? null
+            : new(
+                "Assumed qualifications",
+                AssumedColumns,
+                from due in shortfall.Qualifications.SelectMany(lead => lead.Covered(factory))
+                select new object?[] { due.Route.Job.Name, due.Route.Machine.Name, due.Period.Name }
+            );
 
     /// <summary>The work under the demands beside the factory's own.</summary>
     public static OutputTable DemandAllocations(IReadOnlyList<PlanOutlook> plans) =>

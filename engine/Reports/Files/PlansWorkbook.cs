@@ -17,6 +17,7 @@ internal static class PlansWorkbook
             sheets.Add(PlanTables.Variables(findings.Run));
         }
 
+        sheets.AddRange(PlanTables.Shortfall(findings.Run), PlanTables.Assumed(findings.Run));
         if (findings is { Run.Factory: { } known, Today: { } today })
         {
             sheets.Add(FactorySheets.OfBaseline(known, today));
@@ -76,10 +77,11 @@ internal static class PlansWorkbook
         IEnumerable<(string Topic, string? Text)> lines =
         [
             (badge, sentence),
-            .. Narrative.Notes(findings.Result).Select(note => ("Note", (string?)note)),
+            .. Narrative.Notes(findings).Select(note => ("Note", (string?)note)),
             .. from headline in Headlines.Of(findings)
             from text in headline.Details.Prepend(headline.Lead)
             select (headline.Title, (string?)text),
+            ("When to choose", findings.Advice is { } advice ? Headlines.Deadline(findings, advice) : null),
             ("The suggested plan", Headlines.Rule(findings)),
             (Narrative.OnChoiceHeading, Narrative.OnUncertainty(findings)),
             ("The areas", findings.Result.Areas is { } areas ? Narrative.OnAreas(areas) : null),

@@ -20,6 +20,11 @@ internal static class ResultFolder
         "demand-allocations.csv",
         PlanTables.DemandAllocationColumns
     );
+    private static readonly OutputFile Shortfall = OutputFile.Csv("shortfall.csv", PlanTables.ShortfallColumns);
+    private static readonly OutputFile Assumed = OutputFile.Csv(
+        "shortfall-qualifications.csv",
+        PlanTables.AssumedColumns
+    );
     private static readonly OutputFile Variables = OutputFile.Csv("variables.csv", PlanTables.VariableColumns);
     private static readonly OutputFile Points = OutputFile.Csv("front.csv", PlanTables.FrontColumns);
     private static readonly OutputFile Result = OutputFile.Marked(ResultName, ResultJson.Mark);
@@ -35,6 +40,8 @@ internal static class ResultFolder
             Qualifications,
             Allocations,
             DemandAllocations,
+            Shortfall,
+            Assumed,
             Variables,
             Points,
             Result,
@@ -82,6 +89,8 @@ internal static class ResultFolder
             (Qualifications, Csv(run.Factory is null ? null : PlanTables.Qualifications(run.Factory, findings.Plans))),
             (Allocations, Csv(run.Factory is null ? null : PlanTables.Allocations(findings.Plans))),
             (DemandAllocations, Csv(hasOtherDemands ? PlanTables.DemandAllocations(findings.Plans) : null)),
+            (Shortfall, Csv(PlanTables.Shortfall(run))),
+            (Assumed, Csv(PlanTables.Assumed(run))),
             (Variables, Csv(PlanTables.Variables(run))),
             (Points, Csv(PlanTables.Front(run.Result))),
             (Result, stream => ResultJson.Write(findings, stream)),

@@ -53,8 +53,17 @@ internal static class ResultJson
             WriteEvaluation(json, findings, evaluation);
         }
 
+        if (run.Shortfall is { } shortfall)
+        {
+            json.WriteStartObject("shortfall");
+            json.WriteFigure("hours", shortfall.Hours);
+            json.WriteBoolean("proven", shortfall.IsLeast);
+            json.WriteFigure("bound", shortfall.Bound);
+            json.WriteEndObject();
+        }
+
         json.WriteBoolean("setsAmongFound", result.SetsAreAmongFound);
-        json.WriteTexts("notes", result.Notes);
+        json.WriteTexts("notes", result.Notes.Concat(Narrative.OnMeasure(findings)));
         json.WriteTexts("senses", result.Model.Objectives.Select(objective => Keyword.Of(objective.Sense)));
         json.WriteString("input", run.InputName);
         json.WriteString("model", run.ModelName);
@@ -83,11 +92,12 @@ internal static class ResultJson
     private static void WriteChange(Utf8JsonWriter json, FactoryChange change)
     {
         json.WriteString("change", change.Kind);
-        json.WriteString("job", change.Job?.Name);
-        json.WriteString("machine", change.Machine?.Name);
-        json.WriteString("period", change.Period?.Name);
+        json.WriteString("job", change.Job);
+        json.WriteString("machine", change.Machine);
+        json.WriteString("period", change.Period);
         json.WriteFigure("value", change.Value);
         json.WriteBoolean("isShare", change.IsShare);
+        json.WriteBoolean("isStep", change.IsStep);
         json.WriteString("text", change.Sentence);
     }
 
@@ -174,6 +184,7 @@ internal static class ResultJson
             double[] thresholds = [.. factory.Machines.Select(factory.Threshold).Distinct()];
             json.WriteNumber("tau", factory.Tau);
             json.WriteNumber("gamma", factory.Gamma);
+            json.WriteString("overload", Keyword.Of(factory.Overload));
             json.WriteFigure("threshold", thresholds is [double common] ? common : null);
             FactoryChange? scaling = run.Changes.FirstOrDefault(change => change.Kind == FactoryChange.DemandFactor);
             json.WriteFigure("demandFactor", scaling?.Value ?? 1);

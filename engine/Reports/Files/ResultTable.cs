@@ -57,8 +57,10 @@ internal static class ResultTable
             string[] names = [.. run.Result.Model.Objectives.Select(objective => objective.Name)];
             if (names.Contains(PlanVariables.TotalExcess))
             {
-                yield return "excess: the overload, which is the fullest machine's load above its threshold, "
-                    + "summed over the periods";
+                yield return factory.Overload == Overload.Hours
+                    ? "excess: the overload, which is the hours above threshold, summed over all machines and periods"
+                    : "excess: the overload, which is the fullest machine's load above its threshold, "
+                        + "summed over the periods";
             }
 
             if (names.Contains(PlanVariables.WorstExcess))
@@ -102,8 +104,9 @@ internal static class ResultTable
             lines.Add($"{subject} are taken {Guarantee.AmongFound}.");
         }
 
-        lines.AddRange(run.Evaluation is { } evaluation ? Scores(new Findings(run), evaluation) : [Verdict(run)]);
-        lines.AddRange([result.Path, .. Narrative.Notes(result)]);
+        lines.AddRange(run.Evaluation is { } evaluation ? Scores(Findings.Of(run), evaluation) : [Verdict(run)]);
+        lines.AddRange([result.Path, .. Narrative.Notes(Findings.Of(run))]);
+        lines.AddRange(run.Shortfall is { } shortfall ? ShortfallWords.Of(run, shortfall) : []);
         return run.Folder is null
             ? lines
             : [.. lines, $"The report is in {Path.Combine(run.Folder, ResultFolder.ReportName)}"];

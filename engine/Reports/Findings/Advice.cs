@@ -31,10 +31,15 @@ internal sealed class Advice
             .OrderBy(entry => entry.Due.Period.Index)
             .ToList();
         ChooseBy = disputed.Count > 0 ? disputed[0].Due.Period : null;
+        AtStake =
+        [
+            .. disputed.Where(entry => entry.Due.Period == ChooseBy).Select(entry => entry.Due.Route).Distinct(),
+        ];
+        CanWait = [.. plans.Except(disputed.Where(entry => entry.Due.Period == ChooseBy).Select(entry => entry.Plan))];
         CommonJobs =
         [
             .. from entry in disputed
-            group entry by entry.Due.Route.Job into entries
+            group entry by Wording.Scope(entry.Due.Route) into entries
             where entries.DistinctBy(entry => entry.Plan).Count() == plans.Count
             select (entries.Key, entries.First().Due.Period),
         ];
@@ -49,11 +54,17 @@ internal sealed class Advice
     /// <summary>By their earliest period.</summary>
     public IReadOnlyList<CommonQualification> Common { get; }
 
-    /// <summary>The jobs for which every plan qualifies a further machine, but not the same one, by due date.</summary>
-    public IReadOnlyList<(Job Job, Period Earliest)> CommonJobs { get; }
+    /// <summary>The jobs or families for which every plan qualifies a machine, but not the same one, by date.</summary>
+    public IReadOnlyList<(string Job, Period Earliest)> CommonJobs { get; }
 
     /// <summary>When the first qualification is due that only some plans have; null where there is none.</summary>
     public Period? ChooseBy { get; }
+
+    /// <summary>The qualifications that only some plans have, and that one of them starts at that date.</summary>
+    public IReadOnlyList<Route> AtStake { get; }
+
+    /// <summary>The plans that start none of those then, and so stay open if the choice is put off.</summary>
+    public IReadOnlyList<PlanOutlook> CanWait { get; }
 
     /// <summary>The plans from the cheapest to the calmest, by nominal cost. None unless both are minimised.</summary>
     public IReadOnlyList<PlanOutlook> Steps { get; }

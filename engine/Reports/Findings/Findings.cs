@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Trap.Engine;
 
 /// <summary>The objectives of a model that has both a certain objective and several scenarios.</summary>
@@ -28,6 +30,8 @@ internal sealed class Findings
     // Each needs a copy of the model's variables and rows.
     private const int MostLevelledAtOnce = 4;
 
+    private static readonly ConditionalWeakTable<SolveResult, Findings> Latest = [];
+
     private readonly Lazy<PlanOutlook[]> plans;
     private readonly Lazy<double[]> mostHoursOver;
     private readonly Lazy<Baseline?> today;
@@ -36,6 +40,7 @@ internal sealed class Findings
     public Findings(Run run)
     {
         Run = run;
+        Latest.AddOrUpdate(run.Result, this);
         IReadOnlyList<Objective> declared = Result.Model.Objectives;
         List<ReportedObjective> objectives = [.. declared.Select((objective, place) => Name(objective.Name, place))];
         int[] scenarios = [.. Enumerable.Range(0, declared.Count).Where(place => declared[place].IsScenario)];
@@ -68,6 +73,9 @@ internal sealed class Findings
     }
 
     public Run Run { get; }
+
+    /// <summary>Those that were last worked out for the run's result, so that the terminal repeats no work.</summary>
+    public static Findings Of(Run run) => Latest.TryGetValue(run.Result, out Findings? known) ? known : new(run);
 
     public SolveResult Result => Run.Result;
 
@@ -107,7 +115,7 @@ internal sealed class Findings
     public IEnumerable<MachineLoad> Busiest(PlanOutlook outlook) =>
         outlook
             .Loads.Where(load => load.Peak > 0)
-            .OrderByDescending(load => load.Excess)
+            .OrderByDescending(load => load.Severity)
             .ThenByDescending(load => mostHoursOver.Value[load.Machine.Index])
             .ThenByDescending(load => load.Shares.Where(double.IsFinite).Sum());
 

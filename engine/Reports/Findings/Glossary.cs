@@ -12,19 +12,27 @@ internal static class Glossary
     public static IEnumerable<(string Term, string Meaning)> Of(Findings findings) =>
         [
             .. from objective in findings.Run.Factory is null ? [] : findings.Objectives
-            let meaning = Meaning(objective.Phrase, findings.Result.Model)
+            let meaning = Meaning(objective.Phrase, findings.Run.Factory!, findings.Result.Model)
             where meaning is not null
             select (objective.Label, meaning),
-            .. findings.Run.Factory is null ? [] : new[] { (HoursOver, OnHoursOver) },
+            .. findings.Run.Factory?.Overload == Overload.Peak ? new[] { (HoursOver, OnHoursOver) } : [],
             .. findings
                 .Solutions.Select(solution => RobustnessClass.Of(findings, solution))
                 .Distinct()
                 .Select(kind => (kind.Name, kind.MeaningIn(findings.Result))),
         ];
 
-    private static string? Meaning(string phrase, LinearModel model) =>
+    /// <summary>What the figure of overload means, in a sentence for the first screen.</summary>
+    public static string OnOverload(Factory factory) =>
+        factory.Overload == Overload.Hours
+            ? "Overload is the hours of work above the thresholds, on all machines and in all periods."
+            : "Overload adds up the fullest machine's load above its threshold in each period: "
+                + "80% against 70% adds 0.1.";
+
+    private static string? Meaning(string phrase, Factory factory, LinearModel model) =>
         phrase switch
         {
+            "overload" when factory.Overload == Overload.Hours => OnOverload(factory),
             "overload" => "How far the most overloaded machine is above its threshold, added up over the periods. "
                 + "A machine at 80% against a threshold of 70% adds 0.10 for each such period.",
             "worst-case overload" => "The overload under whichever demand is hardest for the plan.",

@@ -11,12 +11,19 @@ internal sealed record Headline(string Section, string Title, string Lead, IRead
 internal static class Headlines
 {
     private const int MostListed = 4;
+    private const int MostAtStake = 3;
 
     public static IEnumerable<Headline> Of(Findings findings)
     {
         if (findings.Today is { } today)
         {
             yield return OnToday(today);
+        }
+
+        if (findings.Run.Shortfall is { } shortfall)
+        {
+            string[] sentences = [.. ShortfallWords.Of(findings.Run, shortfall)];
+            yield return new Headline("shortfall", ShortfallWords.Title, sentences[0], sentences[1..]);
         }
 
         if (findings.Advice is { } advice)
@@ -32,7 +39,12 @@ internal static class Headlines
 
         if (findings.Run.Evaluation is { } evaluation && findings.Plans is [PlanOutlook outlook])
         {
-            string[] details = [Narrative.Remaining(findings, outlook), .. Appraisal.OnGrowth(evaluation)];
+            string[] details =
+            [
+                Narrative.Remaining(findings, outlook),
+                .. Appraisal.OnGrowth(evaluation),
+                .. OnOverload(findings),
+            ];
             yield return new Headline("plan", "With this plan", $"It has {Figures(findings, outlook)}.", details);
             string[] distance = [.. Appraisal.OnDistance(findings, evaluation)];
             yield return new Headline("trade-off", "Against the best plans", distance[0], distance[1..]);
@@ -42,7 +54,8 @@ internal static class Headlines
     /// <summary>The rule by which a plan is suggested; null where there is no choice.</summary>
     public static string? Rule(Findings findings) =>
         findings is { Advice: { Steps.Count: > 1 } advice, TradeOff: { } pair }
-            ? $"{advice.Suggested.Solution.Id} is suggested as the knee of the trade-off. "
+            ? $"{advice.Suggested.Solution.Id} is suggested as the best value for the money, "
+                + "or the knee of the trade-off. "
                 + $"Take the rate at which {pair.Cost.Phrase} buys less {pair.Overload.Phrase} over the whole range. "
                 + "The knee is the plan that is furthest ahead of that rate, and a tie goes to the calmer plan. "
                 + $"The rule does not know what {pair.Overload.Phrase} costs you, so set your own limit."
@@ -82,33 +95,60 @@ internal static class Headlines
             : new Headline("today", today.Title, sentences[0], sentences[1..]);
     }
 
+    /// <summary>By when a plan must be chosen, and what hangs on that; null where all plans qualify the same.</summary>
+    public static string? Deadline(Findings findings, Advice advice)
+    {
+        if (advice.ChooseBy is not { } period)
+        {
+            return null;
+        }
+
+        int early = findings.Plans.Count - advice.CanWait.Count;
+        string stake = $"{Phrases.List([.. advice.AtStake.Select(Wording.Name)], MostAtStake)}";
+        string opening =
+            $"{early} of the {findings.Plans.Count} plans {(early == 1 ? "starts" : "start")} "
+            + $"something in period {period} that others lack: {stake}.";
+        if (advice.CanWait.Count == 0 || findings.TradeOff is not (var overload, _))
+        {
+            return advice.CanWait.Count == 0 ? $"{opening} No listed plan can wait." : opening;
+        }
+
+        string Least(IEnumerable<PlanOutlook> plans) =>
+            overload.Show(plans.Select(plan => plan.Solution).MinBy(overload.Loss)!);
+        return Least(advice.CanWait) == Least(findings.Plans)
+            ? $"{opening} The others reach the same {overload.Phrase}."
+            : $"{opening} The others reach {overload.Phrase} {Least(advice.CanWait)} at best, "
+                + $"instead of {Least(findings.Plans)}.";
+    }
+
+    /// <summary>What every plan needs and what the suggested one needs, in one list by date.</summary>
     private static Headline OnStart(Findings findings, Advice advice)
     {
         const string Title = "What to start now";
+        PlanOutlook suggested = advice.Suggested;
+        string id = suggested.Solution.Id;
         string every = findings.Result.Status == Status.Complete ? "every plan" : "every plan found";
+        HashSet<Route> common = [.. advice.Common.Select(due => due.Route)];
         (Period Due, string What)[] tasks =
         [
             .. advice.Common.Select(due => (due.Earliest, Wording.Name(due.Route))),
-            .. advice.CommonJobs.Select(due => (due.Earliest, $"{due.Job}, on a machine that depends on the plan")),
+            .. from due in suggested.Plan.Qualifications
+            where !common.Contains(due.Route)
+            select (due.Period, $"{Wording.Name(due.Route)}{(common.Count > 0 ? $", if you choose {id}" : "")}"),
         ];
-        if (tasks.Length > 0)
-        {
-            string lead =
-                $"{Wording.Count(tasks.Length, "qualification")} {(tasks.Length == 1 ? "is" : "are")} in {every}.";
-            return new Headline("start", Title, lead, ByDueDate(tasks));
-        }
-
-        PlanOutlook suggested = advice.Suggested;
-        (Period, string)[] own =
-        [
-            .. suggested.Plan.Qualifications.Select(due => (due.Period, Wording.Name(due.Route))),
-        ];
-        string answer =
-            own.Length == 0
-                ? $"Nothing, since {suggested.Solution.Id} needs no new qualification."
-                : $"No qualification is in {every}, so choose first. "
-                    + $"The suggested {suggested.Solution.Id} needs these.";
-        return new Headline("plan", Title, answer, ByDueDate(own));
+        string shared =
+            common.Count > 0
+                ? $"{Wording.Count(common.Count, "qualification")} {(common.Count == 1 ? "is" : "are")} in {every}."
+            : tasks.Length > 0 ? $"No qualification is in {every}. The suggested {id} needs these."
+            : $"Nothing, since {id} needs no new qualification.";
+        string lead =
+            advice.ChooseBy is { } period && tasks.Length > 0 ? $"Choose a plan by period {period}. {shared}" : shared;
+        return new Headline(
+            advice.ChooseBy is null && common.Count == 0 ? "plan" : "start",
+            Title,
+            lead,
+            ByDueDate(tasks)
+        );
     }
 
     private static string[] ByDueDate(IEnumerable<(Period Due, string What)> tasks)
@@ -119,7 +159,7 @@ internal static class Headlines
         ];
         return lines.Length <= MostListed + 1
             ? lines
-            : [.. lines[..MostListed], $"{lines.Length - MostListed} more are listed below."];
+            : [.. lines[..MostListed], $"{lines.Length - MostListed} more are in the work list below."];
     }
 
     private static Headline OnChoice(Findings findings, Advice advice)
@@ -131,20 +171,27 @@ internal static class Headlines
         if (findings.TradeOff is not (var overload, var cost) || advice.Steps is not [var cheapest, .., var calmest])
         {
             string lead = findings.Plans.Count == 1 ? "Only one plan is listed." : "The plans are listed below.";
-            return new Headline("options", Title, lead, [figures, remaining]);
+            return new Headline("options", Title, lead, [figures, remaining, .. OnOverload(findings)]);
         }
 
-        string Overload(PlanOutlook plan) => ReportedObjective.Brief(overload.Of(plan.Solution));
-        string[] deadline = advice.ChooseBy is { } period ? [$"The plans first differ in period {period}."] : [];
+        string Overload(PlanOutlook plan) =>
+            overload.IsInHours
+                ? Wording.Hours(overload.Of(plan.Solution))
+                : ReportedObjective.Brief(overload.Of(plan.Solution));
         return new Headline(
             "choice",
             Title,
             $"Spending {cost.Show(calmest.Solution)} instead of {cost.Show(cheapest.Solution)} brings "
                 + $"{overload.Phrase} from {Overload(cheapest)} down "
                 + $"to {Overload(calmest)}.",
-            [$"Suggested, as the knee of that trade-off: {figures} {remaining}", .. deadline]
+            [$"Suggested, as the best value for the money: {figures} {remaining}", .. OnOverload(findings)]
         );
     }
+
+    private static IEnumerable<string> OnOverload(Findings findings) =>
+        findings.Objectives.Any(objective => objective.Phrase == "overload")
+            ? [Glossary.OnOverload(findings.Run.Factory!)]
+            : [];
 
     /// <summary>Speaks of the suggested plan, and of the one with the least overload under the forecast.</summary>
     private static Headline? OnDemands(Findings findings)

@@ -8,6 +8,7 @@ internal sealed class Insurance
 
     private const int MostNamed = 6;
 
+    private readonly Factory factory;
     private readonly PlanOutlook plan;
     private readonly Uncertainty uncertainty;
     private readonly ReportedObjective worstOverload;
@@ -15,6 +16,7 @@ internal sealed class Insurance
     private Insurance(Findings findings, Uncertainty uncertainty, PlanOutlook plan)
     {
         (this.plan, this.uncertainty, worstOverload) = (plan, uncertainty, uncertainty.Against(uncertainty.Worst));
+        factory = findings.Run.Factory!;
         bool IsSafer(Solution other) =>
             worstOverload.Loss(other) < worstOverload.Loss(plan.Solution) - ReportedObjective.Dust;
         var tradeOff = new TradeOff(worstOverload, uncertainty.Nominal);
@@ -60,14 +62,16 @@ internal sealed class Insurance
     {
         get
         {
-            HashSet<Route> inUse = [.. plan.Plan.Allocations.Select(work => work.Route)];
             Route[] idle =
             [
-                .. plan.Plan.Qualifications.Select(due => due.Route).Where(route => !inUse.Contains(route)),
+                .. plan
+                    .Plan.Qualifications.Select(due => due.Route)
+                    .Where(route => !Reasons.WorkThrough(factory, plan, route).Any()),
             ];
+            double cost = idle.Sum(route => factory.Families.Cost(route, 0));
             return idle.Length == 0
                 ? null
-                : $"{plan.Solution.Id} already pays {ReportedObjective.Brief(idle.Sum(route => route.Costs[0]))} in "
+                : $"{plan.Solution.Id} already pays {ReportedObjective.Brief(cost)} in "
                     + $"nominal cost for {Wording.Count(idle.Length, "qualification")} that the forecast leaves idle: "
                     + $"{Phrases.List([.. idle.Select(Wording.Name)], MostNamed)}.";
         }

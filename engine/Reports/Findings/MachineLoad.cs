@@ -48,6 +48,9 @@ internal sealed class MachineLoad
     /// <summary>How far its peak is above its threshold; 0 where it is not.</summary>
     public double Excess => HoursOver > 0 ? Peak - Threshold : 0;
 
+    /// <summary>Its overload in the factory's measure, by which machines are ranked.</summary>
+    public double Severity => factory.Overload == Overload.Hours ? HoursOver : Excess;
+
     /// <summary>Whether it gets more work than it has hours.</summary>
     public bool Overflows => Peak > 1 + Brim;
 
@@ -56,18 +59,14 @@ internal sealed class MachineLoad
     /// <summary>The jobs that fill it at its peak, the largest first.</summary>
     public IReadOnlyList<(Job Job, double Hours)> JobsAtPeak =>
         [
-            .. from work in plan.Allocations
-            where work.Period == PeakPeriod && work.Route.Machine == Machine
+            .. from work in plan.WorkOn(Machine, PeakPeriod)
             let hours = work.Route.HoursFor(work.Quantity)
             orderby hours descending
             select (work.Route.Job, hours),
         ];
 
     /// <summary>The hours at its peak that go to setups.</summary>
-    public double SetupHoursAtPeak =>
-        plan
-            .Allocations.Where(work => work.Period == PeakPeriod && work.Route.Machine == Machine)
-            .Sum(work => work.Route.SetupHours);
+    public double SetupHoursAtPeak => plan.WorkOn(Machine, PeakPeriod).Sum(work => work.Route.SetupHours);
 
     public bool IsOver(Period period) => shares[period.Index] > Threshold + Brim;
 }

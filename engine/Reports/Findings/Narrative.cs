@@ -13,6 +13,9 @@ internal static class Narrative
 
     private const int MostAlternatives = 4;
 
+    // A machine that loses less than this share of its hours above threshold has only seen work shared another way.
+    private const double LeastRelief = 0.01;
+
     public static string Title(Findings findings) =>
         (findings.Run.Evaluation is null ? $"{Wording.Capital(findings.Noun)}s" : "Evaluation of a plan")
         + $" for {findings.Run.InputName}{(findings.Run.Changes.Count > 0 ? ", with changes" : "")}";
@@ -62,9 +65,37 @@ internal static class Narrative
         };
     }
 
-    /// <summary>The result's notes, less the one that only repeats the verdict.</summary>
-    public static IEnumerable<string> Notes(SolveResult result) =>
-        result.Notes.Where(note => note != SolveResult.NoPlan);
+    /// <summary>The result's notes, less the one that repeats the verdict, and the advice on its measure.</summary>
+    public static IEnumerable<string> Notes(Findings findings) =>
+        findings.Result.Notes.Where(note => note != SolveResult.NoPlan).Concat(OnMeasure(findings));
+
+    /// <summary>
+    /// The peak rewards relief of the fullest machine only. Says so where most of the hours above threshold lie on
+    /// machines that no plan relieves, though a qualification could.
+    /// </summary>
+    public static IEnumerable<string> OnMeasure(Findings findings)
+    {
+        if (findings is not { Run.Factory: { Overload: Overload.Peak } factory, Plans.Count: > 0, Today: { } today })
+        {
+            return [];
+        }
+
+        bool IsRelieved(MachineLoad load) =>
+            findings.Plans.Any(plan => plan.Loads[load.Machine.Index].HoursOver < (1 - LeastRelief) * load.HoursOver);
+        bool HasCandidate(MachineLoad load) =>
+            load.JobsAtPeak.Any(work => factory.RoutesOf(work.Job).Any(route => route.IsCandidate));
+        MachineLoad[] left = [.. today.Work.Overloaded.Where(load => !IsRelieved(load))];
+        double hours = left.Sum(load => load.HoursOver);
+        return hours > today.Work.HoursOver / 2 && today.Work.Overloaded.Skip(1).Any() && left.Any(HasCandidate)
+            ?
+            [
+                $"Of today's {Wording.Hours(today.Work.HoursOver)} above threshold, "
+                    + $"{Wording.Percent(hours / today.Work.HoursOver)} lie on {Wording.Count(left.Length, "machine")} "
+                    + "that no listed plan relieves. The overload counts only the "
+                    + "fullest machine of each period. To count every machine, give --overload hours.",
+            ]
+            : [];
+    }
 
     /// <summary>The ends of the range: for each objective, the solution that does best in it.</summary>
     public static IEnumerable<(string Heading, Solution Solution)> Extremes(Findings findings) =>
@@ -79,14 +110,15 @@ internal static class Narrative
     /// <summary>The overload that remains under a plan.</summary>
     public static string Remaining(Findings findings, PlanOutlook outlook)
     {
-        if (outlook.Overloaded.FirstOrDefault() is not { } busiest)
+        if (outlook.Overloaded.MaxBy(load => load.Excess) is not { } busiest)
         {
             return "No machine goes above its threshold.";
         }
 
         int all = findings.Run.Factory!.Periods.Count;
-        string periods = outlook.PeriodsOver < all ? $"{outlook.PeriodsOver} of {all} periods" : "every period";
-        return $"It leaves {Wording.Hours(outlook.HoursOver)} above threshold in {periods}, "
+        string periods = outlook.PeriodsOver < all ? $"{outlook.PeriodsOver} of {all} periods" : $"all {all} periods";
+        string spread = outlook.PeriodsOver > 1 ? $"in all, spread over {periods}" : $"in period {busiest.PeakPeriod}";
+        return $"It leaves {Wording.Hours(outlook.HoursOver)} above threshold {spread}, "
             + $"with up to {Wording.Percent(busiest.Peak)} on {Wording.Name(busiest.Machine)}.";
     }
 

@@ -21,9 +21,9 @@ internal class Workload
     /// <summary>The work above the thresholds, on all machines and in all periods.</summary>
     public double HoursOver => Loads.Sum(load => load.HoursOver);
 
-    /// <summary>The machines that go above their threshold, the furthest first.</summary>
+    /// <summary>The machines that go above their threshold, the worst first.</summary>
     public IEnumerable<MachineLoad> Overloaded =>
-        Loads.Where(load => load.HoursOver > 0).OrderByDescending(load => load.Excess);
+        Loads.Where(load => load.HoursOver > 0).OrderByDescending(load => load.Severity);
 }
 
 /// <summary>A solution with what it means for the machines.</summary>

@@ -28,7 +28,7 @@ internal static class Provenance
             return [];
         }
 
-        bool isLevelled = findings.Run is { Factory: not null, IsInterim: false };
+        bool isLevelled = findings.Run is { Factory.Overload: Overload.Peak, IsInterim: false };
         return
         [
             $"Every {findings.Noun} here was checked against all constraints of the model.",
@@ -139,6 +139,11 @@ internal static class Provenance
         [
             .. factory.Machines.Select(factory.Threshold).Order().Select(Wording.Percent).Distinct(),
         ];
+        string Routes(Func<Route, bool> isListed) =>
+            Phrases.List(
+                [.. factory.Routes.Where(isListed).Select(route => $"{route.Job} on {Wording.Name(route.Machine)}")],
+                5
+            );
         return
         [
             (
@@ -151,6 +156,15 @@ internal static class Provenance
                 thresholds is [string least, .., string most]
                     ? $"{least} to {most}, by machine"
                     : thresholds.FirstOrDefault()
+            ),
+            (
+                "Overload is measured by",
+                factory.Overload == Overload.Hours ? "the hours above threshold, on all machines" : null
+            ),
+            ("Qualifications under way", Routes(route => route.ReadyFrom is not null)),
+            (
+                "Qualifications that end within the horizon",
+                Routes(route => route.ValidTo?.Index < factory.Periods.Count - 1)
             ),
             (
                 "Setups",

@@ -7,39 +7,56 @@ internal static class Reasons
     private const int MostJobs = 3;
 
     /// <summary>Which machines a qualification relieves, and when, measured against today.</summary>
-    public static string ForQualification(Baseline today, PlanOutlook outlook, Route route)
+    public static string ForQualification(Factory factory, Baseline today, PlanOutlook outlook, Route route)
     {
-        Allocation[] ofJob = [.. outlook.Plan.Allocations.Where(work => work.Route.Job == route.Job)];
-        Period[] inUse = [.. ofJob.Where(work => work.Route.Machine == route.Machine).Select(work => work.Period)];
-        if (inUse.Length == 0)
+        Allocation[] carried = [.. WorkThrough(factory, outlook, route)];
+        if (carried.Length == 0)
         {
             string[] demands =
             [
                 .. from other in outlook.OtherDemands
-                where other.Plan.Allocations.Any(work => work.Route == route)
+                where WorkThrough(factory, other, route).Any()
                 select $"\"{other.Name}\"",
             ];
-            return demands.Length == 0
-                ? "It carries no work in this plan."
-                : $"It is insurance, and carries work only under {Phrases.List(demands, MostJobs)}.";
+            return demands.Length > 0
+                    ? $"It is insurance, and carries work only under {Phrases.List(demands, MostJobs)}."
+                : RequirementOf(factory, route) is not null ? "The changes require it. It carries no work in this plan."
+                : "It carries no work in this plan.";
         }
 
-        Allocation[] before = [.. today.Work.Plan.Allocations.Where(work => work.Route.Job == route.Job)];
-        Period[] stranded = Array.FindAll(inUse, period => !Array.Exists(before, work => work.Period == period));
-        List<string> sentences =
-            stranded.Length == 0
-                ? []
-                : [$"It is needed in {Wording.Periods(stranded)}, when no machine of today may do it."];
+        Period[] stranded = PeriodsOf(
+            carried
+                .Where(work => !today.Work.Plan.WorkOf(work.Route.Job).Any(old => old.Period == work.Period))
+                .Select(work => work.Period)
+        );
+        List<string> sentences = [];
+        if (carried.FirstOrDefault(work => work.Route.ValidTo is not null) is { } renewed)
+        {
+            sentences.Add($"It renews the qualification that ends after period {renewed.Route.ValidTo}.");
+        }
+
+        if (stranded.Length > 0)
+        {
+            sentences.Add($"It is needed in {Wording.Periods(stranded)}, when no machine of today may do it.");
+        }
+
         string[] relieved =
         [
-            .. inUse
-                .SelectMany(period => Relief(route, period, before, ofJob))
+            .. carried
+                .SelectMany(work =>
+                    Relief(
+                        work.Route,
+                        work.Period,
+                        [.. today.Work.Plan.WorkOf(work.Route.Job)],
+                        [.. outlook.Plan.WorkOf(work.Route.Job)]
+                    )
+                )
                 .GroupBy(relief => relief.Machine)
                 .OrderByDescending(machine => machine.Sum(relief => relief.Hours))
                 .Take(MostMachines)
                 .Select(machine =>
                     $"{Wording.Hours(machine.Sum(relief => relief.Hours))} off {Wording.Name(machine.Key)} "
-                    + $"in {Wording.Periods([.. machine.Select(relief => relief.Period)])}"
+                    + $"in {Wording.Periods(PeriodsOf(machine.Select(relief => relief.Period)))}"
                 ),
         ];
         if (relieved.Length > 0)
@@ -48,6 +65,36 @@ internal static class Reasons
         }
 
         return string.Join(' ', sentences);
+    }
+
+    /// <summary>Why a qualification starts earlier than its first work needs; null where it does not.</summary>
+    public static string? ForDate(Factory factory, PlanOutlook outlook, Qualification due)
+    {
+        int? LastStart(Workload work) =>
+            WorkThrough(factory, work, due.Route).Min(used => (int?)used.Period.Index - used.Route.LeadTime);
+        int date = due.Period.Index;
+        (int? Last, string Cause)[] needs =
+        [
+            (LastStart(outlook), ""),
+            .. outlook.OtherDemands.Select(other =>
+                (LastStart(other), $"the demand \"{other.Name}\" needs it earlier")
+            ),
+            (RequirementOf(factory, due.Route)?.LastStart, "the changes require it by then"),
+        ];
+        (int? last, string cause) = needs.MinBy(need => need.Last ?? int.MaxValue);
+        if (due.Route.WasBegun || last is null || !(needs[0].Last > date || last > date))
+        {
+            return due.Route.WasBegun ? "It was begun before the first period." : null;
+        }
+
+        bool IsFull(Period period) =>
+            outlook.Plan.Qualifications.Count(other => other.Period == period) >= factory.Gamma;
+        Period[] later = [.. factory.Periods.Where(period => period.Index > date && period.Index <= last)];
+        return later.Length == 0 ? $"It starts in period {due.Period}, since {cause}."
+            : later.LastOrDefault(period => !IsFull(period)) is { } free
+                ? $"Its work and gamma would allow a start as late as period {free}."
+            : $"It starts early, since the limit of {factory.Gamma} on {Phrases.Gamma} "
+                + $"is reached in {Wording.Periods(later)}.";
     }
 
     /// <summary>The jobs that fill a machine at its peak.</summary>
@@ -66,6 +113,22 @@ internal static class Reasons
             : "";
         return jobs.Count == 0 ? "" : $"In period {load.PeakPeriod}: {Wording.List(parts)}.{setups}";
     }
+
+    /// <summary>The work that a route's qualification makes possible, on any route that it covers.</summary>
+    public static IEnumerable<Allocation> WorkThrough(Factory factory, Workload work, Route route) =>
+        from covered in factory.Families.With(route)
+        from used in work.Plan.WorkOf(covered.Job)
+        where used.Route.Machine == covered.Machine && !covered.IsQualifiedIn(used.Period)
+        select used;
+
+    private static Period[] PeriodsOf(IEnumerable<Period> periods) =>
+        [.. periods.Distinct().OrderBy(period => period.Index)];
+
+    private static RouteRule? RequirementOf(Factory factory, Route route) =>
+        factory
+            .RouteRules.Where(rule => rule.RequiredBy is not null && rule.Machine == route.Machine)
+            .Where(rule => factory.Families.With(route).Any(covered => covered.Job == rule.Job))
+            .MinBy(rule => rule.LastStart);
 
     /// <summary>
     /// What the job's machines of today lose in a period, shared among the routes that gain its pieces.

@@ -21,6 +21,15 @@ internal sealed class ReportedObjective
         IsCost = !isOwnName && phrase.Contains("cost", StringComparison.Ordinal);
         IEnumerable<Solution> shown = run.Result.Solutions.Concat(run.Evaluation?.Front?.Solutions ?? []);
         Decimals = DecimalsFor([.. shown.Select(solution => Math.Round(Of(solution), 9)).Append(0).Distinct()]);
+        IsInHours =
+            !isOwnName
+            && run.Factory?.Overload == Overload.Hours
+            && phrase.Contains("overload", StringComparison.Ordinal);
+        if (IsInHours)
+        {
+            // Among thousands of hours, plans that differ by minutes need not be told apart.
+            Decimals = Math.Min(Decimals, shown.Any(solution => Of(solution) >= 1000) ? 0 : 2);
+        }
     }
 
     public string Phrase { get; }
@@ -29,6 +38,9 @@ internal sealed class ReportedObjective
 
     /// <summary>Whether it is one of a factory's qualification costs.</summary>
     public bool IsCost { get; }
+
+    /// <summary>Whether it is a factory's overload, measured in hours.</summary>
+    public bool IsInHours { get; }
 
     /// <summary>1 where less is better, else -1.</summary>
     public double Sign { get; }

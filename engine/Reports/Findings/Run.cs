@@ -20,6 +20,9 @@ internal sealed record Run(
     /// <summary>Set where the run scored a given plan instead of seeking plans.</summary>
     public Evaluation? Evaluation { get; init; }
 
+    /// <summary>What a factory that has no plan must leave undone, where that was found.</summary>
+    public Shortfall? Shortfall { get; init; }
+
     /// <summary>Whether the search goes on. Such a result is written often, so its loads are not levelled.</summary>
     public bool IsInterim { get; init; }
 

@@ -37,7 +37,11 @@ internal static class Wording
     public static string Subject(Machine machine) =>
         Name(machine) == machine.Name ? machine.Name : $"Machine {machine}";
 
-    public static string Name(Route route) => $"{route.Job} on {Name(route.Machine)}";
+    /// <summary>What a qualification of the route is for: its job, or its family.</summary>
+    public static string Scope(Route route) => route.Family is { } family ? $"family {family}" : route.Job.Name;
+
+    /// <summary>The qualification of a route.</summary>
+    public static string Name(Route route) => $"{Scope(route)} on {Name(route.Machine)}";
 
     /// <summary>The routes that one plan adds to another, and those that it drops; empty for none.</summary>
     public static string Changes(IEnumerable<Route> before, IEnumerable<Route> after, int mostNamed)

@@ -5,7 +5,10 @@ namespace Trap.Engine;
 /// <summary>Writes the part of the report's data that only a factory has.</summary>
 internal sealed class FactoryPageData(Utf8JsonWriter json, Findings findings, Factory factory)
 {
-    private const int BusiestShown = 10;
+    // The page has every overloaded machine up to the larger number, and fills up to the smaller with other busy ones.
+    private const int FewestShown = 10;
+    private const int MostShown = 40;
+    private const int MostUndoneShown = 200;
     private const int ShareDecimals = 4;
 
     public void WriteFactory()
@@ -16,21 +19,33 @@ internal sealed class FactoryPageData(Utf8JsonWriter json, Findings findings, Fa
         json.WriteFigures("thresholds", factory.Machines.Select(factory.Threshold));
         json.WriteTexts("costs", factory.Scenarios.Select(Wording.CostLabel));
         json.WriteBoolean("hasSetups", factory.Routes.Any(route => route.SetupHours > 0));
+        json.WriteBoolean("isInHours", factory.Overload == Overload.Hours);
         json.WriteEndObject();
         WriteBaseline(findings.Today!);
         if (findings.Advice is { } advice)
         {
             WriteAdvice(advice);
         }
+
+        if (findings.Run.Shortfall is { } shortfall)
+        {
+            WriteShortfall(shortfall);
+        }
     }
 
     public void WritePlan(PlanOutlook outlook)
     {
         json.WriteString("remaining", Narrative.Remaining(findings, outlook));
-        json.WriteObjects("qualifications", outlook.Plan.Qualifications, due => WriteQualification(outlook, due));
+        json.WriteObjects("qualifications", WorkItem.Of(findings, outlook), WriteQualification);
         json.WriteFigures("peaks", outlook.Loads.Select(load => Math.Round(load.Peak, ShareDecimals)));
         json.WriteFigures("hoursOver", outlook.Loads.Select(load => Math.Round(load.HoursOver, ShareDecimals)));
-        json.WriteObjects("busiest", findings.Busiest(outlook).Take(BusiestShown), WriteLoad);
+        int overloaded = outlook.Overloaded.Count();
+        json.WriteNumber("overloaded", overloaded);
+        json.WriteObjects(
+            "busiest",
+            findings.Busiest(outlook).Take(Math.Clamp(overloaded, FewestShown, MostShown)),
+            WriteLoad
+        );
         if (Insurance.Of(findings, outlook) is { } insurance)
         {
             WriteInsurance(insurance);
@@ -73,7 +88,7 @@ internal sealed class FactoryPageData(Utf8JsonWriter json, Findings findings, Fa
         json.WriteStartObject("today");
         json.WriteString("title", today.Title);
         json.WriteNumber("overloaded", today.Work.Overloaded.Count());
-        json.WriteObjects("busiest", today.Work.Overloaded.Take(BusiestShown), WriteLoad);
+        json.WriteObjects("busiest", today.Work.Overloaded.Take(MostShown), WriteLoad);
         json.WriteTexts("stranded", today.Stranded.Select(job => $"{job.Job} (period {job.Period})"));
         json.WriteEndObject();
     }
@@ -83,9 +98,10 @@ internal sealed class FactoryPageData(Utf8JsonWriter json, Findings findings, Fa
         json.WriteStartObject("advice");
         json.WriteString("suggested", advice.Suggested.Solution.Id);
         json.WriteString("rule", Headlines.Rule(findings));
+        json.WriteString("deadline", Headlines.Deadline(findings, advice));
         json.WriteObjects("common", advice.Common, due =>
         {
-            WriteQualification(advice.Suggested, new Qualification(due.Route, due.Earliest));
+            WriteQualification(WorkItem.Of(findings, advice, due));
             json.WriteNumber("latest", due.Latest.Index);
         });
         json.WriteTexts("commonJobs", advice.CommonJobs.Select(due => $"{due.Job} (by period {due.Earliest})"));
@@ -105,14 +121,45 @@ internal sealed class FactoryPageData(Utf8JsonWriter json, Findings findings, Fa
         json.WriteEndObject();
     }
 
-    private void WriteQualification(PlanOutlook outlook, Qualification due)
+    private void WriteShortfall(Shortfall shortfall)
     {
-        json.WriteString("job", due.Route.Job.Name);
-        json.WriteNumber("machine", due.Route.Machine.Index);
-        json.WriteNumber("period", due.Period.Index);
-        json.WriteFigures("costs", factory.Scenarios.Select((_, i) => due.Route.Costs.ElementAtOrDefault(i)));
-        json.WriteFigure("setup", due.Route.SetupHours);
-        json.WriteString("why", Reasons.ForQualification(findings.Today!, outlook, due.Route));
+        json.WriteStartObject("shortfall");
+        json.WriteNumber("count", shortfall.Undone.Count);
+        json.WriteObjects(
+            "undone",
+            shortfall.Undone.OrderByDescending(work => work.Hours).Take(MostUndoneShown),
+            work =>
+            {
+                json.WriteString("job", work.Job.Name);
+                json.WriteNumber("period", work.Period.Index);
+                json.WriteNumber("pieces", work.Pieces);
+                json.WriteNumber("demand", factory.Demand(work.Job, work.Period));
+                json.WriteFigure("hours", work.Hours);
+            }
+        );
+        json.WriteObjects("assumed", shortfall.Qualifications, due =>
+        {
+            json.WriteString("job", Wording.Scope(due.Route));
+            json.WriteNumber("machine", due.Route.Machine.Index);
+            json.WriteNumber("period", due.Period.Index);
+            json.WriteFigures(
+                "costs",
+                factory.Scenarios.Select((_, scenario) => factory.Families.Cost(due.Route, scenario))
+            );
+        });
+        json.WriteEndObject();
+    }
+
+    private void WriteQualification(WorkItem item)
+    {
+        json.WriteString("job", item.Scope);
+        json.WriteTexts("jobs", item.Jobs);
+        json.WriteNumber("machine", item.Due.Route.Machine.Index);
+        json.WriteNumber("period", item.Due.Period.Index);
+        json.WriteString("ready", item.Ready);
+        json.WriteFigures("costs", item.Costs);
+        json.WriteFigure("setup", item.Due.Route.SetupHours);
+        json.WriteString("why", item.Why);
     }
 
     private void WriteLoad(MachineLoad load)

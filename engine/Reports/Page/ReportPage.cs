@@ -5,7 +5,16 @@ namespace Trap.Engine;
 /// <summary>Writes report.html: the data that the scripts in this folder lay out.</summary>
 internal static class ReportPage
 {
-    private static readonly string[] Scripts = ["plan.js", "comparison.js", "decision.js", "demands.js", "report.js"];
+    private static readonly string[] Scripts =
+    [
+        "plan.js",
+        "work-list.js",
+        "comparison.js",
+        "decision.js",
+        "limits.js",
+        "demands.js",
+        "report.js",
+    ];
 
     public static void Write(
         Findings findings,
@@ -51,7 +60,7 @@ internal static class ReportPage
         json.WriteString("badge", badge);
         json.WriteString("verdict", verdict);
         json.WriteTexts("changes", findings.Run.Changes.Select(change => change.Sentence));
-        json.WriteTexts("notes", Narrative.Notes(findings.Result));
+        json.WriteTexts("notes", Narrative.Notes(findings));
         json.WriteString("onUncertainty", Narrative.OnUncertainty(findings));
         json.WriteString("onAreas", findings.Result.Areas is { } areas ? Narrative.OnAreas(areas) : null);
         json.WriteTexts("guarantees", Provenance.Guarantees(findings));

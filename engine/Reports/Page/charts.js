@@ -7,12 +7,12 @@ const literal = text => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").re
 const markerSymbols = { circle: "circle", square: "square", diamond: "diamond", triangle: "triangle-up", cross: "x-thin" };
 
 function traceOf({ mark, colour, hollow, paths }) {
-  const gap = { x: null, y: null, hint: [] };
+  const gap = { x: null, y: null };
   const points = paths.flatMap(path => [...path.points, gap]);
   const trace = { type: "scatter", x: points.map(point => point.x), y: points.map(point => point.y) };
-  if (mark === "area") return { ...trace, mode: "none", fill: "toself", fillcolor: `${colour}45`, hoverinfo: "skip" };
+  if (mark === "area") return { ...trace, mode: "none", fill: "toself", fillcolor: `${colour}45` };
   if (!(mark in markerSymbols)) {
-    return { ...trace, mode: "lines", line: { color: colour, width: 1.5, dash: mark === "dotted" ? "2px,3px" : "solid" }, hoverinfo: "skip" };
+    return { ...trace, mode: "lines", line: { color: colour, width: 1.5, dash: mark === "dotted" ? "2px,3px" : "solid" } };
   }
 
   return {
@@ -23,10 +23,31 @@ function traceOf({ mark, colour, hollow, paths }) {
     textposition: points.map(point => point.labelOnRight ? "middle right" : "middle left"),
     textfont: { size: 11 },
     cliponaxis: false,
-    customdata: points.map(point => point.id),
-    hovertext: points.map(point => point.hint.map(literal).join("<br>")),
-    hoverinfo: "text",
   };
+}
+
+/**
+ * The mark nearest to the pointer, if one is near. Plotly's own choice among marks that overlap is whichever was drawn last.
+ */
+function markAt(plot, marks, { clientX, clientY }) {
+  const reach = 20;
+  const { left, top } = plot.getBoundingClientRect();
+  const { xaxis, yaxis } = plot._fullLayout;
+  const distance = ({ x, y }) =>
+    Math.hypot(left + xaxis._offset + xaxis.d2p(x) - clientX, top + yaxis._offset + yaxis.d2p(y) - clientY);
+  const near = marks.filter(mark => distance(mark) < reach);
+  return near.sort((a, b) => distance(a) - distance(b) || Boolean(b.id) - Boolean(a.id))[0];
+}
+
+function showHint(box, mark, { clientX, clientY }) {
+  const gap = 14;
+  box.hidden = !mark?.hint.length;
+  if (box.hidden) return;
+
+  box.replaceChildren(...mark.hint.map(line => element("div", {}, line)));
+  const fits = clientX + gap + box.offsetWidth < document.documentElement.clientWidth;
+  box.style.left = `${fits ? clientX + gap : Math.max(0, clientX - gap - box.offsetWidth)}px`;
+  box.style.top = `${clientY - box.offsetHeight / 2}px`;
 }
 
 /**
@@ -38,7 +59,8 @@ function drawChart(parent, chart, onChoose = () => {}) {
   const legendOf = all => all.filter(series => series.name).reverse().map(series => element("li", {}, swatch(series), series.name));
   const legend = element("ul", { class: "legend" }, ...legendOf(chart.series));
   const plot = element("div", { class: "plot", role: "img", "aria-label": chart.title });
-  parent.append(element("figure", {}, element("figcaption", {}, chart.title), legend, plot));
+  const hint = element("div", { class: "hint screen-only", hidden: "" });
+  parent.append(element("figure", {}, element("figcaption", {}, chart.title), legend, plot, hint));
 
   // On a touch screen, a drag must scroll the page.
   const fixedrange = matchMedia("(pointer: coarse)").matches;
@@ -53,8 +75,7 @@ function drawChart(parent, chart, onChoose = () => {}) {
     separators: ".\u202F",
     margin: { l: 50, r: 10, t: 10, b: 45 },
     showlegend: false,
-    hovermode: "closest",
-    hoverlabel: { bgcolor: "white", bordercolor: "#C9CFD6", font: { color: "#1D2730" }, align: "left" },
+    hovermode: false,
   };
 
   // An unseen line through every detail keeps the axes still while the choice changes.
@@ -62,7 +83,17 @@ function drawChart(parent, chart, onChoose = () => {}) {
   const traces = [...details.size > 0 ? [extent] : [], ...chart.series.map(traceOf)];
   const config = { displayModeBar: false, showTips: false };
   Plotly.newPlot(plot, traces, layout, config);
-  plot.on("plotly_click", event => event.points[0].customdata && onChoose(event.points[0].customdata));
+
+  let shown = chart.series;
+  const pointedAt = event =>
+    markAt(plot, shown.filter(series => series.mark in markerSymbols).flatMap(series => series.paths.flatMap(path => path.points)), event);
+  plot.addEventListener("pointermove", event => showHint(hint, pointedAt(event), event));
+  plot.addEventListener("pointerleave", () => hint.hidden = true);
+
+  // A click has its place only in whole pixels.
+  let pressed;
+  plot.addEventListener("pointerdown", event => pressed = pointedAt(event));
+  plot.addEventListener("click", () => pressed?.id && onChoose(pressed.id));
 
   const fit = () => Plotly.relayout(plot, { width: plot.clientWidth, height: plot.clientHeight });
   new ResizeObserver(fit).observe(plot);
@@ -78,7 +109,8 @@ function drawChart(parent, chart, onChoose = () => {}) {
   });
   return id => {
     const own = details.get(id) ?? [];
-    const marks = marksIn(details.size > 0 ? own : chart.series).filter(point => point.id === id);
+    shown = [...chart.series, ...own];
+    const marks = marksIn(details.size > 0 ? own : chart.series).filter(point => id !== null && point.id === id);
     const annotations = marksIn(own).filter(point => point.label).map(flag);
     const extra = own.map(series => ({ ...traceOf(series), text: [] }));
     legend.replaceChildren(...legendOf(chart.series), ...legendOf(own));

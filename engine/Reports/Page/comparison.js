@@ -2,8 +2,8 @@
 // Two plans side by side: what the one gives for what it costs beyond the other.
 
 function showComparison(plan, baseline) {
-  byId("differences").hidden = plan === baseline;
-  if (plan === baseline) return fill("comparison-summary", "Choose two different plans.");
+  byId("differences").hidden = !plan || plan === baseline;
+  if (!plan || plan === baseline) return fill("comparison-summary", "Choose two different plans.");
 
   const changes = data.objectives.map((objective, i) => {
     const change = plan.values[i] - baseline.values[i];
@@ -25,7 +25,7 @@ function differingQualifications(plan, baseline) {
   const rows = [...onlyIn(plan, baseline), ...onlyIn(baseline, plan)];
   const parts = [rows.length === 0
     ? aside("Both plans have the same qualifications.")
-    : table("Qualifications that differ", [{ title: "Only in" }, ...route, { title: "Due by period" }, { title: costs[0], kind: "number" }], rows)];
+    : table("Qualifications that differ", [{ title: "Only in" }, ...route, { title: "Start by period" }, { title: costs[0], kind: "number" }], rows)];
 
   // Timing costs nothing, so it would only hide what the money buys.
   const shared = plan.qualifications.filter(due => match(baseline, due));

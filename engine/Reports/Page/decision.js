@@ -1,10 +1,9 @@
 "use strict";
-// From the plans to a decision: today's trouble, what to start now, the steps, and the reader's own limits.
+// From the plans to a decision: today's trouble, what to start now, the steps, and what to do when nothing fits.
 
 function showToday() {
   const mostJobs = 20;
   const { title, overloaded, busiest, stranded } = data.today;
-  const more = overloaded - busiest.length;
   const jobs = stranded.length > mostJobs
     ? [...stranded.slice(0, mostJobs), `${stranded.length - mostJobs} more`]
     : stranded;
@@ -12,12 +11,13 @@ function showToday() {
   fill(
     "overflow",
     busiest.length > 0 ? fillerTable(title, busiest) : element("p", {}, "No machine goes above its threshold."),
-    aside(more > 0 ? `The workbook plans.xlsx has ${count(more, "more machine")} above the threshold.` : ""),
+    aside(moreMachines(overloaded, busiest.length)),
     element("p", {}, ...jobs.length > 0 ? [`No machine may do these jobs, so no load includes them: ${list(jobs)}.`] : []));
 }
 
 function showCommon() {
-  const { common, commonJobs, suggested } = data.advice;
+  const { common, commonJobs, suggested, deadline } = data.advice;
+  if (deadline) fill("deadline", deadline);
   if (commonJobs.length > 0) {
     fill("common-jobs", `Every listed plan qualifies a machine for ${list(commonJobs)}. Your choice of plan says which.`);
   }
@@ -37,7 +37,7 @@ function showSteps(onChoose) {
   const columns = [
     { title: "Plan" },
     ...[data.objectives[cost].label, "The step costs", data.objectives[overload].label, "The step buys",
-      "Hours above threshold"].map(title => ({ title, kind: "number" })),
+      ...besideOverload("Hours above threshold")].map(title => ({ title, kind: "number" })),
     { title: "How", kind: "prose" },
   ];
   const rows = plans.map((plan, place) => [
@@ -46,77 +46,27 @@ function showSteps(onChoose) {
     change(place, cost, "+"),
     plan.shown[overload],
     change(place, overload, "−"),
-    hoursFigure(totalHoursOver(plan)),
+    ...besideOverload(hoursFigure(totalHoursOver(plan))),
     steps[place].difference,
   ]);
   fill("steps", ...choiceTable("Steps", columns, rows, place => onChoose(plans[place].id)));
 }
 
-/** The budget and the overload limit. Returns a function that sets both to a plan that was chosen elsewhere. */
-function offerLimits(onChoose) {
-  const { overload, costs } = data.advice;
-  const dust = 1e-9;
-  const cost = () => costs[byId("budget-scenario").selectedIndex];
-  const limits = [
-    { box: byId("budget"), slider: byId("budget-slider"), held: cost, improved: () => overload },
-    { box: byId("overload-limit"), slider: byId("overload-slider"), held: () => overload, improved: cost },
-  ];
-  const sortedBy = (first, second) =>
-    data.solutions.toSorted((a, b) => a.values[first] - b.values[first] || a.values[second] - b.values[second]);
-
-  /** The plans at which a rising limit brings a better one within reach. */
-  function stops({ held, improved }) {
-    const found = [];
-    for (const plan of sortedBy(held(), improved())) {
-      if (found.length === 0 || plan.values[improved()] < found.at(-1).values[improved()] - dust) found.push(plan);
-    }
-
-    return found;
-  }
-
-  // A limit that is typed as a plan's figure is shown must admit that plan.
-  const shownValue = (plan, i) => Number(plan.shown[i].replaceAll("\u202F", ""));
-  const placeUnder = (limit, value) => stops(limit).findLastIndex(plan =>
-    plan.values[limit.held()] <= value + dust || shownValue(plan, limit.held()) === value);
-
-  function setLimit(limit, plan) {
-    limit.box.value = shownValue(plan, limit.held());
-    setSlider(limit);
-  }
-
-  function setSlider(limit) {
-    limit.slider.max = stops(limit).length - 1;
-    limit.slider.value = Math.max(0, placeUnder(limit, limit.box.valueAsNumber));
-    limit.slider.setAttribute("aria-valuetext", limit.box.value);
-  }
-
-  function apply(limit) {
-    const value = limit.box.valueAsNumber;
-    if (Number.isNaN(value)) return fill("best", "Type a number, or move a slider.");
-
-    const [held, improved] = [limit.held(), limit.improved()].map(i => data.objectives[i].phrase);
-    const plan = stops(limit)[placeUnder(limit, value)];
-    if (plan) onChoose(plan.id);
-    for (const other of limits.filter(other => plan && other !== limit)) setLimit(other, plan);
-    setSlider(limit);
-    const least = stops(limit)[0].shown[limit.held()];
-    fill("best", plan
-      ? `With ${held} up to ${figure(value)}, ${plan.id} has the least ${improved}. It has ${valuesInWords(plan)}.`
-      : `No listed plan has ${held} of ${figure(value)} or less. The least is ${least}.`);
-  }
-
-  fill("budget-scenario", ...costs.map(i => element("option", {}, `for ${data.objectives[i].phrase}`)));
-  byId("budget-scenario").addEventListener("change", () => apply(limits[0]));
-  for (const limit of limits) {
-    limit.box.addEventListener("input", () => apply(limit));
-    limit.slider.addEventListener("input", () => {
-      setLimit(limit, stops(limit)[limit.slider.valueAsNumber]);
-      apply(limit);
-    });
-  }
-
-  return plan => {
-    for (const limit of limits) setLimit(limit, plan);
-    fill("best", `${plan.id} has ${valuesInWords(plan)}.`);
-  };
+function showShortfall() {
+  const { periods, machines, costs } = data.factory;
+  const { undone, assumed } = data.shortfall;
+  const number = title => ({ title, kind: "number" });
+  const job = { title: "Job", kind: "name job" };
+  const more = data.shortfall.count - undone.length;
+  fill(
+    "undone",
+    table(
+      "The work that is left undone",
+      [job, { title: "Period" }, ...["Pieces undone", "Of a demand of", "Hours on its fastest route"].map(number)],
+      undone.map(work => [work.job, periods[work.period], figure(work.pieces), figure(work.demand), hoursFigure(work.hours)])),
+    aside(more > 0 ? `The file shortfall.csv has ${count(more, "more row")}.` : ""));
+  fill("assumed", assumed.length === 0 ? aside("It needs no new qualification.") : table(
+    "The qualifications that this assumes",
+    [{ title: "Start by period" }, job, { title: "On machine", kind: "name" }, ...costs.map(number)],
+    assumed.map(due => [periods[due.period], due.job, machines[due.machine], ...due.costs.map(cost => figure(cost))])));
 }

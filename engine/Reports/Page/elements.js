@@ -8,8 +8,29 @@ const byId = id => document.getElementById(id);
 function element(tag, attributes = {}, ...children) {
   const node = document.createElement(tag);
   for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
+
+  // After Back, a browser would put old values into the controls, and tell no script. See remember.
+  if (tag === "select" || tag === "input") node.setAttribute("autocomplete", "off");
   node.append(...children);
   return node;
+}
+
+const isReturn = performance.getEntriesByType("navigation")[0]?.type === "back_forward";
+
+/** What the reader had chosen, on a return by Back or Forward. */
+const recalled = isReturn && history.state || {};
+
+/** Keeps the reader's choices in the browser's history, whenever they change. */
+function remember(choices) {
+  let timer;
+  const save = () => history.replaceState(choices(), "");
+
+  // Browsers refuse a flood of these, as a dragged slider would make.
+  addEventListener("input", () => {
+    clearTimeout(timer);
+    timer = setTimeout(save, 100);
+  });
+  for (const event of ["click", "change", "hashchange"]) addEventListener(event, save);
 }
 
 const fill = (id, ...children) => byId(id).replaceChildren(...children);

@@ -1,40 +1,36 @@
 "use strict";
-// One plan in detail: its qualifications and its busiest machines.
+// One plan in detail: its work list and its busiest machines.
 
 const valuesInWords = plan => list(data.objectives.map(({ phrase }, i) => `${phrase} ${plan.shown[i]}`));
 
 const totalHoursOver = plan => plan.hoursOver.reduce((sum, over) => sum + over, 0);
 
+/** A cell of the column of hours above threshold, which is left out where the overload is just that. */
+const besideOverload = cell => data.factory.isInHours ? [] : [cell];
+
 const hoursFigure = hours => figure(hours, hours > 0 && hours < 10 ? 1 : 0);
 
-function showPlan(plan) {
-  fill("plan-summary", [`${plan.id} has ${valuesInWords(plan)}.`, plan.remaining, ...plan.remarks].join(" "));
-  fill("qualifications", plan.qualifications.length > 0
-    ? qualificationTable("Qualifications", plan.qualifications)
-    : aside("This plan needs no new qualification."));
-  fill("loads", plan.busiest.length > 0 ? loadTable(plan.busiest) : aside("No machine has any work."));
-  fill("fillers", fillerTable("Jobs that fill the busiest machines", plan.busiest));
-}
+const periodHeading = period => /^\d+$/.test(period) ? `Period ${period}` : period;
 
-function qualificationTable(name, qualifications) {
-  const { periods, machines, costs, hasSetups } = data.factory;
-  const columns = [
-    { title: "Due by period" },
-    { title: "Job", kind: "name job" },
-    { title: "On machine", kind: "name" },
-    ...[...costs, ...hasSetups ? ["Setup hours"] : []].map(title => ({ title, kind: "number" })),
-    { title: "Why", kind: "prose" },
-  ];
-  const dueDate = ({ period, latest }) =>
-    latest > period ? [periods[period], element("small", {}, `${periods[latest]} in some plans`)] : periods[period];
-  const rows = qualifications.map(due => [
-    dueDate(due),
-    due.job,
-    machines[due.machine],
-    ...[...due.costs, ...hasSetups ? [due.setup] : []].map(value => figure(value)),
-    due.why,
-  ]);
-  return cardsOnPhones(table(name, columns, rows));
+const moreMachines = (overloaded, shown) =>
+  overloaded > shown ? `The workbook plans.xlsx has ${count(overloaded - shown, "more machine")} above the threshold.` : "";
+
+/** Without a plan, it says that none is within the reader's limit. */
+function showPlan(plan) {
+  byId("work-list").hidden = byId("plan-loads").hidden = !plan;
+  if (!plan) return fill("plan-summary", "No plan is chosen. Change the limit above, or choose one from the list.");
+
+  // So many columns fit the width of a page.
+  const printedPeriods = 12;
+  const periods = [...data.factory.periods.keys()];
+  const pages = periods.filter(period => period % printedPeriods === 0).map(first => periods.slice(first, first + printedPeriods));
+  const loadsIn = shown => plan.busiest.length > 0 ? loadTable(plan.busiest, shown) : aside("No machine has any work.");
+  fill("plan-summary", [`${plan.id} has ${valuesInWords(plan)}.`, plan.remaining, ...plan.remarks].join(" "));
+  showWorkList(plan);
+  fill("loads", loadsIn(periods));
+  fill("printed-loads", ...pages.map(loadsIn));
+  fill("more-loads", ...[moreMachines(plan.overloaded, plan.busiest.length)].filter(Boolean));
+  fill("fillers", fillerTable("Jobs that fill the busiest machines", plan.busiest));
 }
 
 function fillerTable(name, loads) {
@@ -55,18 +51,17 @@ function fillerTable(name, loads) {
   return cardsOnPhones(table(name, columns, rows));
 }
 
-function loadTable(loads) {
+function loadTable(loads, shown) {
   const { periods, machines, thresholds } = data.factory;
-  const heading = period => /^\d+$/.test(period) ? `Period ${period}` : period;
   const columns = [
     { title: "Machine", kind: "name" },
     { title: "Threshold", kind: "number threshold" },
-    ...periods.map(period => ({ title: heading(period), kind: "load" })),
+    ...shown.map(period => ({ title: periodHeading(periods[period]), kind: "load" })),
   ];
   const rows = loads.map(({ machine, shares, over }) => [
     machines[machine],
     percent(thresholds[machine]),
-    ...shares.map((share, period) => gauge(share, over.includes(period), thresholds[machine])),
+    ...shown.map(period => gauge(shares[period], over.includes(period), thresholds[machine])),
   ]);
   return table("Load of the busiest machines", columns, rows);
 }

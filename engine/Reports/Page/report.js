@@ -4,28 +4,42 @@
 const solutions = new Map(data.solutions.map(solution => [solution.id, solution]));
 const hasSteps = data.advice?.steps.length > 1;
 const charts = [];
-let setLimits = () => {};
+let limits = null;
+let shownId = null;
 
+/** Null shows no plan, as when none is within the reader's limit. */
 function show(id) {
+  shownId = id;
   for (const button of document.querySelectorAll("input[type=radio]")) button.checked = button.value === id;
   for (const showInChart of charts) showInChart(id);
   if (!data.factory) return;
 
   // Choosing the plan that served as the baseline swaps the two.
-  if (byId("baseline").value === id) byId("baseline").value = byId("compared").value;
-  byId("chosen").value = byId("insured").value = byId("compared").value = id;
+  if (byId("baseline").value === id && byId("compared").value) byId("baseline").value = byId("compared").value;
+  byId("chosen").value = byId("insured").value = byId("compared").value = id ?? "";
   showPlan(solutions.get(id));
-  showDemands(solutions.get(id));
+  showDemands(solutions.get(id) ?? {});
   compare();
 }
 
 function choose(id) {
   show(id);
-  setLimits(solutions.get(id));
+  limits?.follow(solutions.get(id));
 }
 
 function compare() {
   showComparison(solutions.get(byId("compared").value), solutions.get(byId("baseline").value));
+}
+
+function restoreChoices() {
+  if (solutions.has(recalled.plan)) choose(recalled.plan);
+  if (recalled.limits) limits?.restore(recalled.limits);
+  if (data.factory && solutions.has(recalled.baseline)) {
+    byId("baseline").value = recalled.baseline;
+    compare();
+  }
+
+  remember(() => ({ plan: shownId, baseline: byId("baseline").value, limits: limits?.state() }));
 }
 
 function showHeader() {
@@ -53,7 +67,7 @@ function extremeCard({ term, text: id }) {
 function showOptions() {
   const numbers = [
     ...data.objectives.map(objective => objective.label),
-    ...data.factory ? ["Hours above threshold", "Qualifications"] : [],
+    ...data.factory ? [...besideOverload("Hours above threshold"), "Qualifications"] : [],
   ];
   const columns = [
     { title: data.factory ? "Plan" : "Solution" },
@@ -63,7 +77,7 @@ function showOptions() {
   const rows = data.solutions.map(solution => [
     radio("option", solution.id),
     ...solution.shown,
-    ...data.factory ? [hoursFigure(totalHoursOver(solution)), String(solution.qualifications.length)] : [],
+    ...data.factory ? [...besideOverload(hoursFigure(totalHoursOver(solution))), String(solution.qualifications.length)] : [],
     [
       element("span", { class: "robustness" }, swatch(solution.robustness), solution.robustness.name),
       ...solution.remarks.map(remark => element("small", {}, remark)),
@@ -88,7 +102,8 @@ function offerPlans(first) {
 
 function showSections() {
   const shown = {
-    "start": data.advice?.common.length > 0 || data.advice?.commonJobs.length > 0,
+    "shortfall": data.shortfall,
+    "start": data.advice?.common.length > 0 || data.advice?.deadline,
     "trade-off": data.tradeOffs.length > 0,
     "choice": hasSteps,
     "staircase": hasSteps,
@@ -109,6 +124,7 @@ function showSections() {
 
 showHeader();
 if (data.today) showToday();
+if (data.shortfall) showShortfall();
 showSections();
 fill("guarantees", ...items(data.guarantees));
 fill("settings", ...pairs(data.settings));
@@ -116,7 +132,7 @@ if (data.advice) showCommon();
 if (hasSteps) {
   fill("rule", data.advice.rule);
   showSteps(choose);
-  setLimits = offerLimits(show);
+  limits = offerLimits(show);
 }
 
 if (solutions.size > 0) {
@@ -128,6 +144,7 @@ if (solutions.size > 0) {
   for (const chart of data.areas) drawChart(byId("area-charts"), chart, choose);
   if (data.factory) offerPlans(first);
   choose(first);
+  restoreChoices();
 }
 
 // Paper cannot unfold anything.

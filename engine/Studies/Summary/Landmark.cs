@@ -4,9 +4,10 @@ namespace Trap.Engine;
 /// A figure by which cases are compared: the value of an objective in the plan at one end of a front.
 /// </summary>
 /// <param name="Name">Such as "best excess" or "nominal at best excess".</param>
+/// <param name="Label">The same in the report's words, such as "nominal cost of the calmest plan".</param>
 /// <param name="IsOfFirst">Whether it is a value of the first objective, which in a factory is the overload.</param>
 /// <param name="Value">In the objective's own sense.</param>
-internal sealed record Landmark(string Name, bool IsOfFirst, double Value)
+internal sealed record Landmark(string Name, string Label, bool IsOfFirst, double Value)
 {
     public static Landmark[] Of(StudyCase found)
     {
@@ -19,9 +20,13 @@ internal sealed record Landmark(string Name, bool IsOfFirst, double Value)
         {
             IReadOnlyList<double> values = Best(found, lead).Values;
             string best = $"best {found.Objectives[lead]}";
-            return others
-                .Select(i => new Landmark($"{found.Objectives[i]} at {best}", i == 0, values[i]))
-                .Prepend(new Landmark(best, lead == 0, values[lead]));
+            string plan = lead == 0 ? "calmest" : "cheapest";
+            string Label(int i) =>
+                !CaseWords.IsFactory(found) ? Name(i)
+                : i == lead ? $"least {CaseWords.Objective(found, i)}"
+                : $"{CaseWords.Objective(found, i)} of the {plan} plan";
+            string Name(int i) => i == lead ? best : $"{found.Objectives[i]} at {best}";
+            return others.Prepend(lead).Select(i => new Landmark(Name(i), Label(i), i == 0, values[i]));
         }
 
         return

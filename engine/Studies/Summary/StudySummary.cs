@@ -117,7 +117,9 @@ internal static class StudySummary
             json.WriteString("state", Keyword.Of(found.State));
             json.WriteString("message", found.Message);
             json.WriteString("effect", effect.Of(found));
-            json.WriteTexts("objectives", found.Objectives);
+            json.WriteString("verdict", CaseWords.State(found));
+            json.WriteBoolean("isFactory", CaseWords.IsFactory(found));
+            json.WriteTexts("objectives", found.Objectives.Select((_, place) => CaseWords.Objective(found, place)));
             json.WriteFigures("signs", found.Signs.Select(sign => (double)sign));
             json.WriteFigure("cost", found.CostObjective);
             json.WriteObjects("solutions", found.Solutions, solution =>
@@ -127,7 +129,7 @@ internal static class StudySummary
             });
             json.WriteObjects("landmarks", Landmark.Of(found), landmark =>
             {
-                json.WriteString("name", landmark.Name);
+                json.WriteString("name", landmark.Label);
                 json.WriteBoolean("isOfFirst", landmark.IsOfFirst);
                 json.WriteFigure("value", landmark.Value);
             });

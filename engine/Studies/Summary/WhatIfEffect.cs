@@ -65,10 +65,10 @@ internal sealed class WhatIfEffect(IReadOnlyList<StudyCase> cases)
             let size = Math.Abs(after.Values[cost] - before.Values[cost])
             where size > Criterion.Tolerance
             orderby size descending
-            select $"The gap is widest at {found.Objectives[0]} {ReportedObjective.Brief(level.Values[0])}, "
-                + $"which takes {found.Objectives[cost]} {ReportedObjective.Brief(after.Values[cost])} "
+            select $"The gap is widest at {CaseWords.Objective(found, 0)} {ReportedObjective.Brief(level.Values[0])}, "
+                + $"which takes {CaseWords.Objective(found, cost)} {ReportedObjective.Brief(after.Values[cost])} "
                 + $"instead of {ReportedObjective.Brief(before.Values[cost])}.";
-        return gaps.FirstOrDefault($"Any {found.Objectives[0]} that both can reach costs the same in both.");
+        return gaps.FirstOrDefault($"Any {CaseWords.Objective(found, 0)} that both can reach costs the same in both.");
     }
 
     private static string Compare(string end, StudyCase baseline, StudyCase found, int lead)
@@ -77,7 +77,7 @@ internal sealed class WhatIfEffect(IReadOnlyList<StudyCase> cases)
         IReadOnlyList<double> after = Landmark.Best(found, lead).Values;
         string[] differences =
         [
-            .. from entry in found.Objectives.Zip(before, after)
+            .. from entry in found.Objectives.Select((_, place) => CaseWords.Objective(found, place)).Zip(before, after)
             let was = ReportedObjective.Brief(entry.Second)
             let now = ReportedObjective.Brief(entry.Third)
             where was != now

@@ -23,10 +23,17 @@ const varied = settings.filter(setting => setting.values.length > 1);
 const shown = varied.length > 0 ? varied : settings.slice(0, 1);
 const describe = found => shown.filter(({ name }) => found.settings.has(name)).map(({ name }) => `${name} ${found.settings.get(name)}`).join(", ");
 
-function chooser(label, choices, onChange) {
+const capital = text => text[0].toUpperCase() + text.slice(1);
+
+const selects = [];
+
+function chooser(label, choices, onChange, first = 0) {
   const select = element("select", {}, ...choices.map(choice => element("option", {}, choice)));
+  const place = recalled.places?.[selects.length];
+  select.selectedIndex = place < choices.length ? place : first;
+  selects.push(select);
   select.addEventListener("change", onChange);
-  return { label: element("label", {}, label, select), select, place: () => select.selectedIndex };
+  return { label: element("label", {}, label, select), place: () => select.selectedIndex };
 }
 
 /** A case without a setting, as a variant that lacks an option, agrees with any value of it. */
@@ -107,8 +114,8 @@ function effectChart(setting, row, isOfFirst) {
 function showEffects() {
   byId("effects").hidden = varied.length === 0 || solved.length === 0;
   byId("baseline").hidden = byId("baseline-note").hidden = varied.length < 2;
-  const held = varied.map(setting => ({ ...setting, ...chooser(setting.name, setting.values, draw) }));
-  for (const { name, values, select } of held) select.selectedIndex = Math.max(0, values.indexOf(solved[0]?.settings.get(name)));
+  const firstOf = ({ name, values }) => Math.max(0, values.indexOf(solved[0]?.settings.get(name)));
+  const held = varied.map(setting => ({ ...setting, ...chooser(setting.name, setting.values, draw, firstOf(setting)) }));
   fill("baseline", ...held.map(control => control.label));
 
   function draw() {
@@ -121,7 +128,7 @@ function showEffects() {
       // An option that the chosen variant lacks is shown for the first variant that has it.
       const row = holding(others).length > 0 ? holding(others) : holding(others.filter(other => other.name !== "model"));
       const columns = element("div", { class: "columns" });
-      const gaps = row.filter(found => found.solutions.length === 0).map(found => `${setting.name} ${found.settings.get(setting.name)} (${found.state})`);
+      const gaps = row.filter(found => found.solutions.length === 0).map(found => `${setting.name} ${found.settings.get(setting.name)} (${found.verdict.toLowerCase()})`);
       byId("effect-charts").append(columns, aside(gaps.length === 0 ? "" : `No plan for ${list(gaps)}.`));
       const charts = [true, false].map(isOfFirst => effectChart(setting, row, isOfFirst)).filter(chart => chart.series.length > 0);
 
@@ -141,23 +148,26 @@ function showWhatIfs() {
 }
 
 function showCases() {
+  const isOfFactories = cases.some(found => found.isFactory);
   const decimals = landmarks.map(({ name }) => solved.every(found => Number.isInteger(landmarkOf(found, name) ?? 0)) ? 0 : 3);
   const columns = [
     ...shown.map(({ name }) => ({ title: name, kind: "name" })),
-    { title: "status" },
-    ...["solutions", ...landmarks.map(({ name }) => name)].map(title => ({ title, kind: "number" })),
+    { title: "Result" },
+    ...[isOfFactories ? "Plans" : "Solutions", ...landmarks.map(({ name }) => isOfFactories ? capital(name) : name)].map(title => ({ title, kind: "number" })),
+    { title: "Report" },
   ];
   const rows = cases.map(found => {
     const hasReport = found.objectives.length > 0;
     return [
       ...shown.map(({ name }) => found.settings.get(name) ?? ""),
-      [hasReport ? element("a", { href: `cases/${found.name}/report.html` }, found.state) : found.state, element("small", {}, found.message)],
+      [found.verdict, element("small", {}, found.message)],
       hasReport ? String(found.solutions.length) : "",
       ...landmarks.map(({ name }, i) => landmarkOf(found, name) === undefined ? "" : figure(landmarkOf(found, name), decimals[i])),
+      hasReport ? element("a", { href: `cases/${found.name}/report.html`, "aria-label": `Open the report of ${describe(found)}` }, "Open the report") : "",
     ];
   });
   fill("cases", table("All cases", columns, rows));
-  byId("on-excess").hidden = solved[0]?.objectives[0] !== "excess";
+  byId("on-overload").hidden = !isOfFactories;
 }
 
 fill("title", data.title);
@@ -168,3 +178,4 @@ showWhatIfs();
 showOverlay();
 showEffects();
 showCases();
+remember(() => ({ places: selects.map(select => select.selectedIndex) }));
