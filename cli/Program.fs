@@ -3,7 +3,6 @@ module internal Trap.Cli.Program
 open System
 open System.IO
 open System.Reflection
-open Argu
 open Trap.Engine
 
 /// In the order of the help. A new file in Commands gets a line here.
@@ -60,17 +59,10 @@ let private dispatch (terminal: Terminal) (arguments: string[]) : int =
 
 /// Runs a command line and turns every failure into a message and an exit code.
 let run (terminal: Terminal) (arguments: string[]) : int =
-    try
-        dispatch terminal arguments
-    with
-    | :? ArguParseException as error when error.ErrorCode = ErrorCode.HelpText ->
-        terminal.Out.WriteLine error.Message
-        ExitCode.Complete
-    | :? ArguParseException as error ->
-        let firstLine = error.Message.Split('\n').[0].Replace("ERROR: ", "").Trim()
-        terminal.Error.WriteLine $"trap: %s{firstLine} See dotnet trap %s{arguments[0]} --help."
-        ExitCode.BadInput
-    | error -> Command.report terminal error
+    let program =
+        String.Join(' ', "dotnet trap" :: List.truncate 1 (List.ofArray arguments))
+
+    Command.attempt terminal program (fun () -> dispatch terminal arguments)
 
 /// Files and pipes get UTF-8. Windows would take that for a change of the console's code page, which outlasts the
 /// process, so there a screen gets UTF-16, for which it needs none.
@@ -97,11 +89,4 @@ let main (arguments: string[]) : int =
     writeUnicode ()
     Console.SetError(new ProgressWriter(Console.Error))
 
-    let terminal =
-        {
-            Out = Console.Out
-            Error = Console.Error
-            Live = not Console.IsErrorRedirected
-        }
-
-    run terminal arguments
+    run (Command.console ()) arguments

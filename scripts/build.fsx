@@ -21,7 +21,7 @@ let rec private newest (folder: string) : DateTime =
 
 let private changed =
     [
-        for folder in [ "engine"; "dsl"; "cli" ] -> newest (Path.Combine(root, folder))
+        for folder in [ "engine"; "dsl"; "cli"; "scripts/variants" ] -> newest (Path.Combine(root, folder))
     ]
     |> List.fold max (File.GetLastWriteTimeUtc(Path.Combine(root, "paket.lock")))
 

@@ -10,7 +10,7 @@ type Argument =
     | [<ExactlyOnce>] Plan of file: string
     | [<Unique>] Solution of id: string
     | [<Unique>] Out of dir: string
-    | [<Unique>] Model of name: string
+    | Model of name: string
     | Set of setting: string
     | [<Unique>] Changes of file: string
     | [<Unique>] Tau of n: string
@@ -66,7 +66,7 @@ let private refuseThePlansFolder (path: string) (folder: string) : unit =
     if isResultFile && IO.Path.GetRelativePath(folder, beside) = "." then
         Command.refuse $"--out: the result would replace %s{path}. Name another folder."
 
-let private plan (terminal: Terminal) (parsed: ParseResults<Argument>) : ModelChoice.Job =
+let private plan (terminal: Terminal) (parsed: ParseResults<Argument>) : CommandJob.Job =
     let path, folder = parsed.GetResult Plan, parsed.GetResult(Out, "trap-evaluation")
 
     let arguments =

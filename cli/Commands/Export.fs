@@ -10,7 +10,7 @@ type Argument =
     | [<MainCommand; ExactlyOnce>] Input of input: string
     | Out of file: string
     | Force
-    | [<Unique>] Model of name: string
+    | Model of name: string
     | Set of setting: string
     | [<Unique>] Tau of n: string
     | [<Unique>] Gamma of n: string
@@ -63,7 +63,7 @@ let private writerOf (parsed: ParseResults<Argument>) (path: string) : LinearMod
 
     write
 
-let private plan (terminal: Terminal) (parsed: ParseResults<Argument>) : ModelChoice.Job =
+let private plan (terminal: Terminal) (parsed: ParseResults<Argument>) : CommandJob.Job =
     if parsed.GetResult Input = "" then
         Command.refuse "The input's name is empty. Name a folder, a workbook, a GKN instance or a .mop file."
 

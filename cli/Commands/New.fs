@@ -15,7 +15,7 @@ type Argument =
 /// The editor finds the tooltips in the XML files beside the two assemblies.
 let private starter () : string =
     use reader =
-        new StreamReader(typeof<Terminal>.Assembly.GetManifestResourceStream "starter.fsx")
+        new StreamReader(typeof<Argument>.Assembly.GetManifestResourceStream "starter.fsx")
 
     reader
         .ReadToEnd()
@@ -26,7 +26,7 @@ let private run (terminal: Terminal) (arguments: ParseResults<Argument>) : int =
     let path = arguments.GetResult Script
     let shown = Problems.Printable path
 
-    if not (ScriptSources.IsScript path) || path.StartsWith '-' then
+    if not (Grid.IsScript path) || path.StartsWith '-' then
         Command.refuse $"\"%s{shown}\" is not the name of a script. Give one such as my-variant.fsx."
 
     if Path.Exists path then

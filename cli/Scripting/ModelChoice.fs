@@ -1,22 +1,9 @@
-/// Gives a command the variant that --model names: a published one, or a script's.
+/// Gives a command the variant that --model names: a published one, a script's, or several combined.
 module internal Trap.Cli.ModelChoice
 
 open Argu
 open Trap.Dsl
 open Trap.Engine
-
-/// A command's work on a variant.
-type Job =
-    {
-        /// The input, the model and the options, as trap solve takes them.
-        Arguments: SolveArgument list
-        Run: Variant -> SolveArgument list -> int
-        /// What to do when the run is stopped while the script is still compiling.
-        Abandon: unit -> int
-    }
-
-let private reading (terminal: Terminal) (arguments: SolveArgument list) (variant: Variant) : Variant =
-    variant.Reading(Loading.readOptions arguments, fun warning -> terminal.Error.WriteLine $"warning: %s{warning}")
 
 /// Refuses what is wrong with the options, whatever the files hold.
 let check (arguments: SolveArgument list) : unit =
@@ -38,27 +25,37 @@ let private asUnderFsi (arguments: SolveArgument list) : string list =
             | _ -> ()
     ]
 
-let private runScript (terminal: Terminal) (script: string) (job: Job) : int =
-    // A slip in the options should not wait for the compiler.
-    check job.Arguments
+let run (terminal: Terminal) (job: CommandJob.Job) : int =
+    let models = Loading.modelsOf job.Arguments
+    let scripts, names = List.partition Grid.IsScript models
+    let published = [ for name in names -> name, Published.find name ]
 
-    let timeLimit =
-        (SolveArguments.options job.Arguments).TimeLimit.GetValueOrDefault infinity
+    let runWith (variants: (string * Variant) list) =
+        let inOrder = [ for model in models -> List.find (fst >> (=) model) variants ]
+        job.Run (Loading.combined inOrder |> Loading.reading terminal job.Arguments) job.Arguments
 
-    ScriptHost.within terminal script (fun () ->
-        match ScriptHost.load terminal script (asUnderFsi job.Arguments) timeLimit with
-        | Some variant -> Mistakes.locate (fun () -> job.Run (reading terminal job.Arguments variant) job.Arguments)
-        | None -> job.Abandon())
+    let rec load (variants: (string * Variant) list) (left: string list) =
+        let timeLimit =
+            (SolveArguments.options job.Arguments).TimeLimit.GetValueOrDefault infinity
 
-let run (terminal: Terminal) (job: Job) : int =
-    match Loading.modelOf job.Arguments |> Option.defaultValue "robust" with
-    | script when ScriptSources.IsScript script -> runScript terminal script job
-    | published -> job.Run (reading terminal job.Arguments (Published.find published)) job.Arguments
+        match left with
+        | [] -> Mistakes.locate (fun () -> runWith variants)
+        | script :: rest ->
+            match ScriptHost.load terminal script (asUnderFsi job.Arguments) timeLimit with
+            | Some variant -> load ((script, variant) :: variants) rest
+            | None -> job.Abandon()
+
+    if scripts.IsEmpty then
+        runWith published
+    else
+        // A slip in the options should not wait for the compiler.
+        check job.Arguments
+        ScriptHost.within terminal scripts (fun () -> load published scripts)
 
 /// A command that takes --model.
 let createCommand<'Argument when 'Argument :> IArgParserTemplate>
     (name: string)
     (summary: string)
-    (plan: Terminal -> ParseResults<'Argument> -> Job)
+    (plan: Terminal -> ParseResults<'Argument> -> CommandJob.Job)
     : Command =
     Command.create name summary (fun terminal parsed -> run terminal (plan terminal parsed))

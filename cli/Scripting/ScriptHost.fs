@@ -22,11 +22,6 @@ let private signalDelay = TimeSpan.FromMilliseconds 100.0
 /// A stopped compiler gets this long to end and to have its files removed.
 let private grace = TimeSpan.FromMilliseconds 300.0
 
-let private spent = AsyncLocal<float>()
-
-/// What the script of the command at hand has used of the time limit.
-let secondsSpent () : float = spent.Value
-
 let private noVariant (script: string) : string =
     $"%s{Path.GetFileName script} defines no variant. End it with Variant.run, as in the script that dotnet trap new writes."
 
@@ -90,7 +85,7 @@ let load (terminal: Terminal) (script: string) (arguments: string list) (timeLim
     if not (File.Exists script) then
         Command.refuse $"--model: there is no file %s{Problems.Printable script}. To start one, run dotnet trap new."
 
-    let clock = RunClock()
+    let clock = RunClock CommandJob.secondsSpent.Value
     use stop = new CancellationTokenSource()
 
     let stopOn (signal: PosixSignal) =
@@ -122,7 +117,7 @@ let load (terminal: Terminal) (script: string) (arguments: string list) (timeLim
     if loading.IsFaulted then
         token.WaitHandle.WaitOne signalDelay |> ignore
 
-    spent.Value <- clock.Seconds
+    CommandJob.secondsSpent.Value <- clock.Seconds
 
     if stop.IsCancellationRequested then
         endsWithin grace |> ignore
@@ -130,17 +125,20 @@ let load (terminal: Terminal) (script: string) (arguments: string list) (timeLim
     else
         Some(loading.GetAwaiter().GetResult())
 
-/// Runs a command's work with a script, and forgets afterwards what that has used of the time limit.
-let within (terminal: Terminal) (script: string) (work: unit -> int) : int =
+/// Runs a command's work with scripts, and forgets afterwards what they have used of the time limit.
+let within (terminal: Terminal) (scripts: string list) (work: unit -> int) : int =
+    let names =
+        String.Join(" or ", [ for script in scripts -> Path.GetFileName script ])
+
     // A script that calls exit, at its top or while it builds its model, must not pass for a run with a result.
     use _ =
         AppDomain.CurrentDomain.ProcessExit.Subscribe(fun _ ->
             terminal.Error.WriteLine
-                $"trap: %s{Path.GetFileName script} called exit, so nothing was solved. To refuse an input, use failwith."
+                $"trap: %s{names} called exit, so nothing was solved. To refuse an input, use failwith."
 
             Environment.ExitCode <- ExitCode.BadInput)
 
     try
         work ()
     finally
-        spent.Value <- 0.0
+        CommandJob.secondsSpent.Value <- 0.0

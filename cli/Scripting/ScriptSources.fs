@@ -41,7 +41,7 @@ type internal ScriptSources private () =
             || File.ReadAllText(path).StartsWith("// Builds Trap", StringComparison.Ordinal))
 
     let needsRewriting (path: string) =
-        ScriptSources.IsScript path
+        Grid.IsScript path
         || File.Exists path
            && File.ReadLines path
               |> Seq.exists (fun line -> Directives.withoutCompiled line <> line)
@@ -64,9 +64,6 @@ type internal ScriptSources private () =
     /// A path as a string in F# source.
     static member Literal(path: string) : string =
         "@\"" + path.Replace("\"", "\"\"") + "\""
-
-    static member IsScript(path: string) : bool =
-        path.EndsWith(".fsx", StringComparison.OrdinalIgnoreCase)
 
     /// The path by which the compiled code knows a script. It cannot hold a double quote, so a folder with one is
     /// reached by a link.

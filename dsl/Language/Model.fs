@@ -274,7 +274,7 @@ module Model =
     let solveWith (options: SolveOptions) (model: Model) : Outcome =
         let compiled = Compiler.compile model
         let job = SolveJob("script", "script", options)
-        Outcome(compiled, job.Run((fun () -> StandardModels.load model compiled), CancellationToken.None))
+        Outcome(model, lazy compiled, job.Run((fun () -> StandardModels.load model compiled), CancellationToken.None))
 
     /// Solves a model exactly: by the three-stage method if it has scenarios, else for every efficient point.
     let solve (model: Model) : Outcome = solveWith (SolveOptions()) model
@@ -291,4 +291,4 @@ module Model =
             )
 
         selection.Result.Notes <- [ yield! selection.Notes; selection.Meaning ]
-        Outcome(compiled, Run(selection.Result, loaded.Factory, "script", "script", []))
+        Outcome(model, lazy compiled, Run(selection.Result, loaded.Factory, "script", "script", []))

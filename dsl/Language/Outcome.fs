@@ -7,7 +7,7 @@ open Trap.Engine
 
 /// A solved model: its solutions, to query, print and save.
 [<Sealed; StructuredFormatDisplay("{Text}")>]
-type Outcome internal (compiled: Compiled, run: Run) =
+type Outcome internal (declared: Model, compiled: Lazy<Compiled>, run: Run) =
     let model = run.Result.Model
     let plans = ConditionalWeakTable<Solution, Assignment>()
 
@@ -32,6 +32,12 @@ type Outcome internal (compiled: Compiled, run: Run) =
     /// How the run ended.
     member _.Status: Status = run.Result.Status
 
+    /// What dotnet trap solve would exit with.
+    member _.ExitCode: int = ExitCode.Of run.Result.Status
+
+    /// The model that was solved.
+    member _.Model: Model = declared
+
     /// The solutions, best in the first objective first.
     member _.Solutions: Solution list = List.ofSeq run.Result.Solutions
 
@@ -45,7 +51,7 @@ type Outcome internal (compiled: Compiled, run: Run) =
         let sink =
             { new TermSink() with
                 member this.Term(family, position, coefficient) =
-                    this.Constant <- this.Constant + coefficient * plan[compiled.ColumnOf(family, position)]
+                    this.Constant <- this.Constant + coefficient * plan[compiled.Value.ColumnOf(family, position)]
             }
 
         sink.Add(expression, 1.0)

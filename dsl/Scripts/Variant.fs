@@ -1,102 +1,22 @@
 namespace Trap.Dsl
 
-open System
 open System.IO
-open System.Threading
+open Trap.Cli
 open Trap.Engine
-
-/// A model of a factory, with a description and options of its own.
-[<Sealed>]
-type Variant internal (description: string, settings: Setting list, build: Input -> Model) =
-    /// What trap list says of it.
-    member _.Description: string = description
-
-    /// Its options.
-    member _.Settings: Setting list = settings
-
-    /// The value of every option as text: the given one, or else its default.
-    member internal _.Resolve(given: (string * string) list) : (string * string) list =
-        for name, _ in given do
-            if not (settings |> List.exists (fun setting -> setting.Name = name)) then
-                let known = settings |> List.map _.Name
-
-                let mend =
-                    match known |> List.filter _.EndsWith("." + name, StringComparison.Ordinal) with
-                    | _ when known.IsEmpty -> " It has no options."
-                    | [] -> Spelling.Suggest(name, known)
-                    | several -> $""" Write %s{String.Join(" or ", several)}."""
-
-                raise (InputException $"--set %s{name}: the model has no such option.%s{mend}")
-
-        let values = Map.ofList given
-
-        [
-            for setting in settings -> setting.Name, values.TryFind setting.Name |> Option.defaultValue setting.Default
-        ]
-
-    member internal this.Build(factory: Factory, path: string option, given: (string * string) list) : Model =
-        build (Input(factory, path, Map.ofList (this.Resolve given), ReadOptions.Default, Console.Error.WriteLine))
-
-    member internal _.BuildFrom(input: Input) : Model = build input
-
-    /// The same variant, reading its own tables as the command reads the factory's.
-    member internal _.Reading(options: ReadOptions, warn: string -> unit) : Variant =
-        Variant(description, settings, fun input -> build (input.Reading(options, warn)))
-
-/// The meeting point of a script and the trap command that runs it.
-module internal Handover =
-    /// Takes the variant of the script that this thread runs for the command, if it runs one.
-    let receiver: AsyncLocal<(Variant -> unit) option> = AsyncLocal()
 
 /// Defines and runs variants.
 [<RequireQualifiedAccess; CompilationRepresentation(CompilationRepresentationFlags.ModuleSuffix)>]
 module Variant =
     /// A variant from its description, its options and the function that builds its model.
     let define (description: string) (settings: Setting list) (build: Input -> Model) : Variant =
-        for name, count in settings |> List.countBy _.Name do
-            if count > 1 then
-                raise (InputException $"Two options are named \"%s{name}\". Rename one.")
+        Definition.define description settings build
 
-        Variant(description, settings, build)
+    /// The published variant of that name, such as "minimum-lot".
+    let published (name: string) : Variant = Published.find name
 
     /// Several named variants as one, which makes the changes of all. Two that change the same family are refused.
     /// An option that two of them have is set under its variant's name, as in lead-time.periods.
-    let combine (variants: (string * Variant) list) : Variant =
-        let plainNames =
-            variants
-            |> List.collect (fun (_, variant) -> variant.Settings)
-            |> List.countBy _.Name
-            |> Map
-
-        let standIn (name: string) (own: Setting) =
-            let unique =
-                if plainNames[own.Name] > 1 then
-                    $"%s{name}.%s{own.Name}"
-                else
-                    own.Name
-
-            Setting.text unique own.Default own.Description
-
-        let build (input: Input) =
-            let builderOf (name: string, variant: Variant) =
-                let given =
-                    Map [ for own in variant.Settings -> own.Name, input.Get(standIn name own) ]
-
-                name, fun (factory: Factory) -> variant.BuildFrom(input.For(factory, given))
-
-            Combination.model (List.map builderOf variants) input.Factory
-
-        for name, count in List.countBy fst variants do
-            if count > 1 then
-                raise (InputException $"Two variants are named %s{name}. Give each once, under a name of its own.")
-
-        define
-            (String.Join(" ", [ for _, variant in variants -> variant.Description ]))
-            [
-                for name, variant in variants do
-                    for own in variant.Settings -> standIn name own
-            ]
-            build
+    let combine (variants: (string * Variant) list) : Variant = Definition.combine variants
 
     /// The variant's model of a factory, with options given as pairs of name and value.
     let model (settings: (string * string) list) (factory: Factory) (variant: Variant) : Model =
@@ -106,66 +26,46 @@ module Variant =
     let read (settings: (string * string) list) (path: string) (variant: Variant) : Model =
         variant.Build(FactoryReader.Read path, Some path, settings)
 
-    let private solve (name: string) (arguments: ScriptArguments) (variant: Variant) : int =
-        let settings =
-            [
-                for name, value in variant.Resolve arguments.Settings -> struct (name, value)
-            ]
+    let private runAlone (variant: Variant) : int =
+        let scratch = lazy (Directory.CreateTempSubdirectory "trap-")
 
-        let load () =
-            let declared =
-                match arguments.Input with
-                | Some path -> read arguments.Settings path variant
-                | None -> model arguments.Settings (SampleFactory.Load()) variant
+        let sample () =
+            let folder = Path.Combine(scratch.Value.FullName, "sample-factory")
+            FactoryWriter.Write(SampleFactory.Load(), folder)
+            folder
 
-            let loaded = StandardModels.load declared (Compiler.compile declared)
-            loaded.Settings <- settings
-            loaded
+        try
+            fst (ScriptRun.fromCommandLine { Input = sample; WritesFiles = false } variant)
+        finally
+            if scratch.IsValueCreated then
+                scratch.Value.Delete(recursive = true)
 
-        use interrupt = new CancellationTokenSource()
-
-        use _ =
-            Console.CancelKeyPress.Subscribe(fun press ->
-                press.Cancel <- not interrupt.IsCancellationRequested
-                interrupt.Cancel())
-
-        let options =
-            SolveOptions(Progress = fun step -> Console.Error.WriteLine(ResultTable.Printable step))
-
-        let inputName =
-            arguments.Input
-            |> Option.map SolveJob.NameOf
-            |> Option.defaultValue "sample-factory"
-
-        let job =
-            SolveJob(inputName, name, options, ResultFolderPath = Option.toObj arguments.Folder)
-
-        let run = job.Run(load, interrupt.Token)
-        ResultTable.Write(run, Console.Out)
-        ExitCode.Of run.Result.Status
-
-    let private runAlone (variant: Variant) : unit =
-        let commandLine =
-            Environment.GetCommandLineArgs() |> List.ofArray |> ScriptArguments.split
-
-        let script, arguments = commandLine |> Option.defaultValue ("script", [])
-
-        let code =
-            try
-                Mistakes.locate (fun () -> solve (Path.GetFileName script) (ScriptArguments.parse arguments) variant)
-            with
-            | :? InputException
-            | :? IOException
-            | :? UnauthorizedAccessException as error ->
-                Console.Error.WriteLine error.Message
-                ExitCode.BadInput
-
-        // An editor's interactive session must outlive a mistake.
-        if code <> 0 && commandLine.IsSome then
-            exit code
-
-    /// A script's last line. It hands the variant to the trap command, or under dotnet fsi solves and prints it.
+    /// A script's last line. It hands the variant to the trap command. Under dotnet fsi it solves and prints it, with
+    /// the options of dotnet trap solve that follow the script's name.
     let run (variant: Variant) : unit =
         match Handover.receiver.Value with
         | Some receive -> receive variant
-        | None -> runAlone variant
+        | None ->
+            match runAlone variant with
+            | ExitCode.Complete -> ()
+            | code -> ScriptRun.finish code
+
+    /// As Variant.run, but it writes the result folder and gives the outcome, for the script to go on with. The
+    /// function gives the input's path where the command line has none. Under the trap command the script ends here.
+    let solve (usualInput: unit -> string) (variant: Variant) : Outcome =
+        for receive in Option.toList Handover.receiver.Value do
+            receive variant
+            raise (InputException "Under the trap command, a loaded script cannot call Variant.solve. Use Variant.run.")
+
+        match
+            ScriptRun.fromCommandLine
+                {
+                    Input = usualInput
+                    WritesFiles = true
+                }
+                variant
+        with
+        | _, Some outcome -> outcome
+        | code, None ->
+            ScriptRun.finish code
+            raise (InputException "The run has no outcome, for the reason above.")

@@ -108,25 +108,22 @@ let tests =
                     "prices"
                     "in memory"
             }
-            test "a script's own arguments" {
-                let script, words =
-                    ScriptArguments.split [ "fsi.dll"; "--load:a.fsx"; "v.fsx"; "in"; "--set"; "a=b=c" ]
-                    |> Option.get
+            test "several models combine, and two that clash are refused by name" {
+                use scratch = new Scratch()
+                let input, out = ShaftFactory.write scratch, scratch.Path "out"
 
-                Expect.equal
-                    (script, ScriptArguments.parse words)
-                    ("v.fsx",
-                     {
-                         Input = Some "in"
-                         Settings = [ ("a", "b=c") ]
-                         Folder = None
-                     })
-                    "parsed"
+                let solve (options: string) =
+                    "solve" :: input :: "--out" :: out :: List.ofArray (options.Split ' ')
 
-                Expect.stringContains
-                    (refusal (fun () -> ScriptArguments.parse [ "--tau"; "2" ]))
-                    "trap solve"
-                    "another option"
+                let both =
+                    trap (solve "--model yearly-budget --model machine-hours --set budget=8 --set rate=1")
+
+                Expect.isMatch
+                    both.Out
+                    @"S1 +0\.40* +180 +180 .*\s+excess:"
+                    "the one plan within the budget, with its hours"
+
+                expectRefusal "overrun-budget and cvar cannot be combined" (solve "--model overrun-budget --model cvar")
             }
             test "the SDK of this .NET is preferred, and its absence is explained" {
                 use scratch = new Scratch()

@@ -48,15 +48,15 @@ type private Rounds(terminal: Terminal, arguments: SolveArgument list) =
         with error ->
             Command.report terminal error
 
-let private scriptOf (arguments: SolveArgument list) : string option =
-    Loading.modelOf arguments |> Option.filter ScriptSources.IsScript
+let private scriptsOf (arguments: SolveArgument list) : string list =
+    Loading.modelsOf arguments |> List.filter Grid.IsScript
 
 /// The paths on the command line. The files that they lead to are added as they are read.
 let private named (arguments: SolveArgument list) : string list =
     [
         Loading.inputOf arguments
         yield! Option.toList (SolveArguments.changesFile arguments)
-        yield! Option.toList (scriptOf arguments)
+        yield! scriptsOf arguments
     ]
 
 /// Refuses what no save could mend, such as a name that is mistyped.
@@ -66,8 +66,8 @@ let private check (arguments: SolveArgument list) : unit =
     for path in named arguments |> List.filter (Path.Exists >> not) do
         Command.refuse $"--watch: there is no file or folder \"%s{Problems.Printable path}\"."
 
-    if (scriptOf arguments).IsNone then
-        Loading.modelOf arguments |> Option.iter (Published.find >> ignore)
+    for name in Loading.modelsOf arguments |> List.except (scriptsOf arguments) do
+        Published.find name |> ignore
 
     ResultFolder.Prepare(CommandJob.folderOf arguments)
 
@@ -97,7 +97,7 @@ let until (stop: CancellationToken) (terminal: Terminal) (arguments: SolveArgume
         if not saved.IsCompleted then
             // The wait is the time to do what would otherwise hold up the next run.
             GC.Collect()
-            scriptOf arguments |> Option.iter ScriptCompiler.warmUp
+            scriptsOf arguments |> List.iter ScriptCompiler.warmUp
             terminal.Error.WriteLine "Watching for changes. Ctrl-C ends the watch."
 
         if saved.Result.Length > 0 then

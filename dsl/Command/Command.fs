@@ -25,6 +25,32 @@ type internal Command =
     }
 
 module internal Command =
+    /// The terminal of this process.
+    let console () : Terminal =
+        {
+            Out = Console.Out
+            Error = Console.Error
+            Live = not Console.IsErrorRedirected
+        }
+
+    /// Runs a program on its arguments, as Argu parses them.
+    let parse<'Argument when 'Argument :> IArgParserTemplate>
+        (program: string)
+        (summary: string)
+        (run: Terminal -> ParseResults<'Argument> -> int)
+        (terminal: Terminal)
+        (arguments: string[])
+        : int =
+        let parser =
+            ArgumentParser.Create<'Argument>(
+                program,
+                helpTextMessage = summary,
+                usageStringCharacterWidth = 100,
+                checkStructure = false
+            )
+
+        run terminal (parser.ParseCommandLine arguments)
+
     /// A command whose arguments Argu parses.
     let create<'Argument when 'Argument :> IArgParserTemplate>
         (name: string)
@@ -34,17 +60,7 @@ module internal Command =
         {
             Name = name
             Summary = summary
-            Run =
-                fun terminal arguments ->
-                    let parser =
-                        ArgumentParser.Create<'Argument>(
-                            $"dotnet trap %s{name}",
-                            helpTextMessage = summary,
-                            usageStringCharacterWidth = 100,
-                            checkStructure = false
-                        )
-
-                    run terminal (parser.ParseCommandLine arguments)
+            Run = parse $"dotnet trap %s{name}" summary run
         }
 
     /// Ends the command with exit code 2.
@@ -76,6 +92,20 @@ module internal Command =
         | _ ->
             terminal.Error.WriteLine $"trap: this is a bug in Trap. Please report it with the text below.\n%O{error}"
             ExitCode.Bug
+
+    /// Runs a program, and turns every failure into a message and an exit code.
+    let attempt (terminal: Terminal) (program: string) (work: unit -> int) : int =
+        try
+            work ()
+        with
+        | :? ArguParseException as error when error.ErrorCode = ErrorCode.HelpText ->
+            terminal.Out.WriteLine error.Message
+            ExitCode.Complete
+        | :? ArguParseException as error ->
+            let firstLine = error.Message.Split('\n').[0].Replace("ERROR: ", "").Trim()
+            terminal.Error.WriteLine $"trap: %s{firstLine} See %s{program} --help."
+            ExitCode.BadInput
+        | error -> report terminal error
 
     /// Reads an option's number, with a point for decimals in every culture.
     let number (option: string) (text: string) : float =

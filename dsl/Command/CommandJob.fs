@@ -17,6 +17,9 @@ let stopOn (signal: PosixSignal) (interrupt: CancellationTokenSource) : IDisposa
             interrupt.Cancel()
     )
 
+/// What compiling and running its scripts has used of the time limit of the command at hand.
+let secondsSpent: AsyncLocal<float> = AsyncLocal()
+
 let folderOf (arguments: SolveArgument list) : string =
     arguments
     |> List.tryPick (function
@@ -28,17 +31,17 @@ let private jobOf (arguments: SolveArgument list) (options: SolveOptions) : Solv
     let input = Loading.inputOf arguments
 
     let modelName =
-        if ModelFile.Recognises input then
-            SolveJob.NameOf input
-        else
-            Loading.modelOf arguments |> Option.defaultValue "robust" |> Path.GetFileName
+        match Loading.modelsOf arguments with
+        | _ when ModelFile.Recognises input -> SolveJob.NameOf input
+        | [] -> "robust"
+        | models -> String.Join(" + ", [ for model in models -> Path.GetFileName model ])
 
     SolveJob(
         SolveJob.NameOf input,
         modelName,
         options,
         ResultFolderPath = folderOf arguments,
-        Clock = RunClock(ScriptHost.secondsSpent ())
+        Clock = RunClock(secondsSpent.Value)
     )
 
 let print (terminal: Terminal) (run: Run) : int =
@@ -67,7 +70,9 @@ type Round =
         Outdated: CancellationToken
     }
 
-let solve
+/// Solves by the job that the arguments describe, after one last change to that.
+let solveWith
+    (adjust: SolveJob -> unit)
     (terminal: Terminal)
     (round: Round option)
     (prepare: Preparation)
@@ -78,6 +83,7 @@ let solve
     let job = jobOf arguments options
     let narrow = PartArguments.narrowing arguments
     job.Carryover <- round |> Option.map _.Carryover |> Option.toObj
+    adjust job
 
     let outdated =
         round |> Option.map _.Outdated |> Option.defaultValue CancellationToken.None
@@ -100,7 +106,26 @@ let solve
 
     job.Run(load, interrupt.Token)
 
-let create (terminal: Terminal) (arguments: SolveArgument list) (prepare: Preparation) : ModelChoice.Job =
+let solve
+    (terminal: Terminal)
+    (round: Round option)
+    (prepare: Preparation)
+    (variant: Variant)
+    (arguments: SolveArgument list)
+    : Run =
+    solveWith ignore terminal round prepare variant arguments
+
+/// A command's work on a variant.
+type Job =
+    {
+        /// The input, the model and the options, as trap solve takes them.
+        Arguments: SolveArgument list
+        Run: Variant -> SolveArgument list -> int
+        /// What to do when the run is stopped while the script is still compiling.
+        Abandon: unit -> int
+    }
+
+let create (terminal: Terminal) (arguments: SolveArgument list) (prepare: Preparation) : Job =
     {
         Arguments = arguments
         Run = fun variant given -> solve terminal None prepare variant given |> print terminal

@@ -10,7 +10,7 @@ open Trap.Engine
 type internal SolveArgument =
     | [<MainCommand; Unique>] Input of input: string
     | [<Unique>] Out of dir: string
-    | [<Unique>] Model of name: string
+    | Model of name: string
     | Set of setting: string
     | [<Unique>] Method of method: string
     | [<Unique>] Tau of n: string
@@ -43,7 +43,8 @@ type internal SolveArgument =
             match this with
             | Input _ -> "a folder of CSV files, a workbook, a GKN instance, or a .mop or .lp file."
             | Out _ -> "the result folder; by default trap-result."
-            | Model _ -> "a published variant (see dotnet trap list) or a .fsx script; by default robust."
+            | Model _ ->
+                "a published variant (see dotnet trap list) or a .fsx script; by default robust. Several combine."
             | Set _ -> "one of the variant's own options, as name=value."
             | Method _ -> "three-stage (the default where it applies), all-efficient or quadrant-shrinking."
             | Tau _ -> "the most machines for a job in a period; by default the input's, or 3."

@@ -1,4 +1,4 @@
-/// The variants in scripts/variants, which the build compiles into this program.
+/// The variants in scripts/variants, which the build compiles into this library.
 module internal Trap.Cli.Published
 
 open Trap.Dsl
@@ -16,4 +16,4 @@ let find (name: string) : Variant =
         let suggestion = Spelling.Suggest(name, List.map fst known)
 
         Command.refuse
-            $"--model: there is no published variant \"%s{name}\".%s{suggestion} See dotnet trap list, or give a .fsx file."
+            $"There is no published variant \"%s{name}\".%s{suggestion} See dotnet trap list, or give --model a .fsx file."

@@ -18,11 +18,24 @@ module internal Loading =
         |> Option.defaultWith (fun () ->
             Command.refuse "No input was given. Name a folder, a workbook, a GKN instance or a .mop file.")
 
-    let modelOf (arguments: SolveArgument list) : string option =
+    /// The published variants and scripts that --model names, each once.
+    let modelsOf (arguments: SolveArgument list) : string list =
         arguments
-        |> List.tryPick (function
+        |> List.choose (function
             | SolveArgument.Model name -> Some name
             | _ -> None)
+        |> List.distinct
+
+    /// The variants of those models as one. Without any it is the paper's model.
+    let combined (variants: (string * Variant) list) : Variant =
+        match variants with
+        | [] -> Published.find "robust"
+        | [ _, only ] -> only
+        | _ ->
+            Definition.combine
+                [
+                    for model, variant in variants -> IO.Path.GetFileNameWithoutExtension model, variant
+                ]
 
     let readOptions (arguments: SolveArgument list) : ReadOptions =
         let mutable mark, encoding, order = null, null, null
@@ -35,6 +48,10 @@ module internal Loading =
             | _ -> ()
 
         ReadOptions.Parse(mark, encoding, order)
+
+    /// The variant, reading its own tables as the factory's are read.
+    let reading (terminal: Terminal) (arguments: SolveArgument list) (variant: Variant) : Variant =
+        variant.Reading(readOptions arguments, fun warning -> terminal.Error.WriteLine $"warning: %s{warning}")
 
     let private timed (phase: string) (work: unit -> 'Value) : 'Value * struct (string * float) =
         let clock = Stopwatch.StartNew()
@@ -72,7 +89,7 @@ module internal Loading =
             | None -> factory
 
         if ModelFile.Recognises input then
-            if not (changes.IsEmpty && table.IsNone && given.IsEmpty && (modelOf arguments).IsNone) then
+            if not (changes.IsEmpty && table.IsNone && given.IsEmpty && (modelsOf arguments).IsEmpty) then
                 Command.refuse "A .mop or .lp file is a whole model. Drop --model, --set and what changes a factory."
 
             let linear, reading = timed "read" (fun () -> ModelFile.Read input)
