@@ -161,7 +161,7 @@ let setCommandLine (code: Assembly) (arguments: string list) : unit =
 let private keyOf (sources: ScriptSources) : string list =
     [
         Environment.Version.ToString()
-        for assembly in typeof<Terminal>.Assembly :: shared () do
+        for assembly in typeof<ScriptSources>.Assembly :: shared () do
             assembly.ManifestModule.ModuleVersionId.ToString()
         for name, text in sources.Texts do
             name

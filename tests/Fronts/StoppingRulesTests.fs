@@ -108,7 +108,7 @@ let tests =
                 use scratch = new Scratch()
                 let model = scratch.Path "model.mop"
                 MopFile.Write(build packing, model)
-                let program = typeof<Trap.Cli.Terminal>.Assembly.Location
+                let program = typeof<Trap.Cli.ScriptSources>.Assembly.Location
 
                 let outcome =
                     execute "dotnet" [ program; "solve"; model; "--solver"; "gurobi"; "--out"; scratch.Path "out" ]
