@@ -70,7 +70,16 @@ let private run (terminal: Terminal) (arguments: ParseResults<Argument>) : int =
 
     let timeline = Timeline horizon
     let next = NextRound.Of(factory, first, begun, fun index -> timeline.At(index).Name)
-    let code = Convert.write terminal out (arguments.Contains Force) next
+
+    // With its parts, the next round's what-ifs can name a product.
+    let parts =
+        if next.Jobs |> Seq.forall (_.Part >> isNull) then
+            null
+        else
+            KnownColumns.Part
+
+    FactoryWriter.Write(next, out, arguments.Contains Force, parts)
+    let code = Convert.confirm terminal out next
 
     let underWay =
         begun

@@ -30,7 +30,7 @@ let private run (terminal: Terminal) (arguments: ParseResults<Argument>) : int =
         | Some count -> ExampleDemands.AddTo(SampleFactory.Load(), count, seed = 1)
         | None -> SampleFactory.Load()
 
-    FactoryWriter.Write(factory, path, arguments.Contains Force, offerSetups = true)
+    FactoryWriter.Write(factory, path, arguments.Contains Force, asked = KnownColumns.Setup)
     Convert.confirm terminal path factory
 
 let command: Command =

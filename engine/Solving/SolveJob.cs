@@ -98,7 +98,7 @@ internal sealed class SolveJob(string inputName, string modelName, SolveOptions 
         }
 
         options.Progress?.Invoke("seeking what can still be made");
-        return Shortfall.Of(factory, models, loaded.Plan?.Qualifications, Explanation.TimeFor(options, context));
+        return ShortfallSearch.Of(factory, models, loaded.Plan?.Qualifications, Explanation.TimeFor(options, context));
     }
 
     private SolveResult Solve(LoadedModel loaded, RunContext context)

@@ -121,7 +121,11 @@ let private aClickChoosesTheNearestMark (tab: Browser.Tab) (front: Map<string, f
     let crowded = Array.filter isCrowded marks
     Expect.isNonEmpty crowded "some marks overlap"
 
-    for mark in Array.truncate 3 crowded do
+    for wanted in Array.truncate 3 crowded do
+        // A choice may change the legend, and so move the chart.
+        let mark =
+            tab.Evaluate<float[][]> centres |> Array.find (fun mark -> mark[2] = wanted[2])
+
         tab.ClickAt(mark[0], mark[1])
         Expect.equal (front[chosen tab]).[0] mark[2] "the plan under the pointer"
 

@@ -7,7 +7,7 @@ internal static class CleanSource
         new(
             place,
             isFolder: false,
-            [.. CleanTables.Of(factory, offerSetups: false).Select(table => Entry(table, place))],
+            [.. CleanTables.Of(factory, asked: null).Select(table => Entry(table, place))],
             null,
             reading
         );

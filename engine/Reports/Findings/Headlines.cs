@@ -125,6 +125,11 @@ internal static class Headlines
     private static Headline OnStart(Findings findings, Advice advice)
     {
         const string Title = "What to start now";
+        if (!findings.Run.Factory!.Routes.Any(route => route.IsCandidate))
+        {
+            return new Headline("today", Title, "Nothing yet.", [FactorySummary.HowToAddCandidates]);
+        }
+
         PlanOutlook suggested = advice.Suggested;
         string id = suggested.Solution.Id;
         string every = findings.Result.Status == Status.Complete ? "every plan" : "every plan found";

@@ -15,7 +15,7 @@ internal static class TodaysLoads
             return [];
         }
 
-        Workload work = new Findings(run).Today!.Work;
+        Workload work = Findings.Of(run).Today!.Work;
         MachineLoad[] fullest = [.. work.Loads.Where(load => load.Peak > 0).OrderByDescending(load => load.Peak)];
         return
         [

@@ -19,8 +19,9 @@ internal sealed record StudyAxis(
     public const string Input = "input";
     public const string Model = "--model";
     public const string Changes = "--changes";
+    public const string Add = "--add";
 
-    /// <summary>The value of --changes that stands for the factory as it is.</summary>
+    /// <summary>The value of --changes or --add that stands for the factory as it is.</summary>
     public const string NoChanges = "none";
 
     /// <summary>As the command line has it.</summary>
@@ -101,7 +102,7 @@ internal static partial class Grid
         {
             StudyAxis.Input => true,
             StudyAxis.Model => IsScript(value),
-            StudyAxis.Changes => value is not (null or StudyAxis.NoChanges),
+            StudyAxis.Changes or StudyAxis.Add => value is not (null or StudyAxis.NoChanges),
             _ => false,
         };
 
@@ -180,7 +181,7 @@ internal static partial class Grid
 
         public string[] Arguments =>
             Axis.Key == StudyAxis.Input ? [Value!]
-            : Axis.Key == StudyAxis.Changes && Value == StudyAxis.NoChanges ? []
+            : Axis.Key is StudyAxis.Changes or StudyAxis.Add && Value == StudyAxis.NoChanges ? []
             : Axis.IsOwn ? ["--set", $"{Axis.Name}={Value}"]
             : Value is null ? [Axis.Name]
             : [Axis.Name, Value];

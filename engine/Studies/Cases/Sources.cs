@@ -29,6 +29,11 @@ internal sealed partial class Sources
                 files.Add(changes);
             }
 
+            if (ValueOf(plan, StudyAxis.Add) is { } added)
+            {
+                files.UnionWith(InputFiles(added));
+            }
+
             string listing = string.Join('\n', files.Select(file => $"{Path.GetFileName(file)} {HashOf(file)}"));
             return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(listing)));
         }

@@ -6,6 +6,7 @@ namespace Trap.Engine;
 internal sealed class WhatIfEffect(IReadOnlyList<StudyCase> cases)
 {
     private const string Changes = "changes";
+    private const string Add = "add";
 
     private readonly ILookup<string, StudyCase> unchanged = cases
         .Where(found => !IsWhatIf(found))
@@ -38,6 +39,7 @@ internal sealed class WhatIfEffect(IReadOnlyList<StudyCase> cases)
 
     private static bool IsWhatIf(StudyCase found) =>
         found.Settings.GetValueOrDefault(Changes, StudyAxis.NoChanges) != StudyAxis.NoChanges
+        || found.Settings.GetValueOrDefault(Add, StudyAxis.NoChanges) != StudyAxis.NoChanges
         || (
             found.Settings.TryGetValue(FactoryChange.DemandFactor, out string? text)
             && double.TryParse(text, System.Globalization.CultureInfo.InvariantCulture, out double factor)
@@ -45,7 +47,10 @@ internal sealed class WhatIfEffect(IReadOnlyList<StudyCase> cases)
         );
 
     private static string OtherSettings(StudyCase found) =>
-        string.Join('\0', found.Settings.Where(setting => setting.Key is not (Changes or FactoryChange.DemandFactor)));
+        string.Join(
+            '\0',
+            found.Settings.Where(setting => setting.Key is not (Changes or Add or FactoryChange.DemandFactor))
+        );
 
     /// <summary>
     /// A change can leave both ends alone, so this is where between them the two fronts lie furthest apart.

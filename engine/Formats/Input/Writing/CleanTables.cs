@@ -10,16 +10,17 @@ internal static class CleanTables
         (KnownColumns.ReadyFrom.Name, route => route.ReadyFrom?.Name),
         (KnownColumns.ValidTo.Name, route => route.ValidTo?.Name),
         (KnownColumns.Family.Name, route => route.Family),
+        (KnownColumns.Part.Name, route => route.Job.Part),
     ];
 
     /// <summary>
-    /// An optional column is there if a route fills it. That of setup hours may also be offered for filling in.
+    /// An optional column is there if it is asked for, or if a route fills it. That of parts must be asked for.
     /// </summary>
-    public static OutputTable[] Of(Factory factory, bool offerSetups)
+    public static OutputTable[] Of(Factory factory, Column? asked)
     {
         bool IsWritten((string Name, Func<Route, object?> Cell) column) =>
-            (offerSetups && column.Name == KnownColumns.Setup.Name)
-            || factory.Routes.Any(route => column.Cell(route) is not null);
+            column.Name == asked?.Name
+            || (column.Name != KnownColumns.Part.Name && factory.Routes.Any(route => column.Cell(route) is not null));
         (string Name, Func<Route, object?> Cell)[] optional = Array.FindAll(OptionalColumns, IsWritten);
 
         // One threshold for all is a setting, so that a planner changes it in one place.

@@ -17,10 +17,10 @@ public static class FactoryWriter
     /// The same, replacing the workbook or the four CSV files where <paramref name="overwrite"/> is set.
     /// </summary>
     public static void Write(Factory factory, string path, bool overwrite) =>
-        Write(factory, path, overwrite, offerSetups: false);
+        Write(factory, path, overwrite, asked: null);
 
-    /// <summary>A template offers the column of setup hours even where it is empty.</summary>
-    internal static void Write(Factory factory, string path, bool overwrite, bool offerSetups)
+    /// <summary>With one more column of the routings, as a template offers that of setup hours.</summary>
+    internal static void Write(Factory factory, string path, bool overwrite, Column? asked)
     {
         string extension = Path.GetExtension(path).ToUpperInvariant();
         if (
@@ -35,7 +35,7 @@ public static class FactoryWriter
             );
         }
 
-        OutputTable[] tables = CleanTables.Of(factory, offerSetups);
+        OutputTable[] tables = CleanTables.Of(factory, asked);
         if (extension == ".XLSX")
         {
             if (Array.Exists(tables, table => table.Rows.Skip(SheetRows - 1).Any()))
@@ -103,6 +103,7 @@ public static class FactoryWriter
                         or "period"
                         or "name"
                         or "family"
+                        or "part"
                         or "group";
                 sheet.Column(column + 1).Width = isName && table.Columns[column] != "period" ? 26 : 14;
                 sheet.Column(column + 1).Style.NumberFormat.NumberFormatId = isName
