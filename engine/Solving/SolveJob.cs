@@ -70,7 +70,7 @@ internal sealed class SolveJob(string inputName, string modelName, SolveOptions 
         Run run = loaded is null
             ? new Run(SolveResult.BeforeStart(options), null, inputName, modelName, [])
             : Perform(loaded, context);
-        return writer?.WriteFinal(run) ?? run;
+        return writer?.WriteFinal(run with { Interrupt = interrupt }) ?? run;
     }
 
     private Run Perform(LoadedModel loaded, RunContext context)

@@ -8,6 +8,7 @@ open DocumentFormat.OpenXml.Packaging
 open DocumentFormat.OpenXml.Validation
 open ExcelDataReader
 open Expecto
+open Trap.Engine
 open Trap.Tests.SampleRuns
 
 /// The sheets' rows as another library reads them, with a bar between cells.
@@ -33,6 +34,31 @@ let tests =
     testList
         "PlansWorkbook"
         [
+            test "a very long sheet keeps the suggested plan, and points to the CSV file" {
+                let findings = Findings(complete "turn")
+                let all = PlanTables.Allocations findings.Plans
+                let count = Seq.length all.Rows
+                Expect.equal (PlansWorkbook.Abridged(all, findings, count)) all "a table that just fits"
+
+                let short = PlansWorkbook.Abridged(all, findings, count - 1)
+                let id = findings.Advice.Suggested.Solution.Id
+
+                let expected =
+                    [
+                        for row in all.Rows do
+                            if row[0] = box id then
+                                List.ofArray row @ [ null ]
+                    ]
+
+                Expect.isNonEmpty expected "the plan has work"
+                Expect.equal [ for row in short.Rows -> List.ofArray row ] expected "its rows"
+
+                Expect.equal
+                    (Seq.last short.Columns)
+                    $"Only %s{id} is here. Every plan is in allocations.csv."
+                    "heading"
+            }
+
             test "the sheets hold the report's content" {
                 let book = sheets (complete "turn")
 

@@ -1,12 +1,14 @@
+using System.Collections.Concurrent;
+
 namespace Trap.Engine;
 
 /// <summary>
-/// Reads solutions of one model in a factory's terms.
+/// Reads solutions of one model in a factory's terms, on any number of threads.
 /// They share most of their variables, so each variable is traced to its route only once.
 /// </summary>
 internal sealed class PlanReader(Factory factory, LinearModel model)
 {
-    private readonly Dictionary<int, Slot?> slots = [];
+    private readonly ConcurrentDictionary<int, Slot?> slots = [];
 
     public FactoryPlan Read(Solution solution) =>
         new(

@@ -17,19 +17,20 @@ internal static class CsvOutput
 
     public static void Write(OutputTable table, Stream stream)
     {
-        var text = new StringBuilder();
+        using var buffer = new MemoryStream();
+        using var text = new StreamWriter(buffer, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), 1 << 14);
         foreach (object?[] row in table.Rows.Prepend([.. table.Columns]))
         {
             for (int i = 0; i < row.Length; i++)
             {
-                text.Append(i == 0 ? "" : ",").Append(Cell(row[i]));
+                text.Write(Cell(row[i]));
+                text.Write(i == row.Length - 1 ? '\n' : ',');
             }
-
-            text.Append('\n');
         }
 
         // Excel needs the byte order mark to read accents; simple scripts are better off without it.
-        byte[] bytes = Encoding.UTF8.GetBytes(text.ToString());
+        text.Flush();
+        ReadOnlySpan<byte> bytes = buffer.GetBuffer().AsSpan(0, (int)buffer.Length);
         stream.Write(Ascii.IsValid(bytes) ? [] : Encoding.UTF8.Preamble);
         stream.Write(bytes);
     }
@@ -38,6 +39,7 @@ internal static class CsvOutput
         value switch
         {
             null => "",
+            string text when text is [char first, ..] && char.IsLetterOrDigit(first) && !NeedsQuoting(text) => text,
             string text => Quote(Defuse(text)),
             int number => number.ToString(CultureInfo.InvariantCulture),
             double number => double.IsFinite(number) ? Numbers.Show(number) : "",
@@ -45,8 +47,10 @@ internal static class CsvOutput
             _ => throw new ArgumentException($"A table cannot hold a {value.GetType().Name}.", nameof(value)),
         };
 
+    private static bool NeedsQuoting(string text) => text.AsSpan().ContainsAny(NeedsQuotes);
+
     private static string Quote(string text) =>
-        text.AsSpan().ContainsAny(NeedsQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        NeedsQuoting(text) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
 
     /// <summary>Puts an apostrophe wherever a spreadsheet could see the start of a formula.</summary>
     private static string Defuse(string text)

@@ -20,10 +20,6 @@ internal static class FactorySheets
             .. DemandSheets.Of(findings),
             CompareQualifications(findings.Plans),
             CompareMachines(factory, findings.Plans),
-            PlanTables.Allocations(findings.Plans) with
-            {
-                Columns = ["Plan", "Job", "Machine", "Period", "Quantity"],
-            },
         ];
 
     public static OutputTable OfBaseline(Factory factory, Baseline today) =>

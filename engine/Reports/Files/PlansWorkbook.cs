@@ -3,6 +3,9 @@ namespace Trap.Engine;
 /// <summary>The sheets of plans.xlsx: the report's content as tables to sort and filter.</summary>
 internal static class PlansWorkbook
 {
+    // Nobody reads more in a spreadsheet, and a million rows take seconds to write and to open.
+    private const int MostRowsOfAllPlans = 100_000;
+
     public static IEnumerable<OutputTable> Sheets(Findings findings)
     {
         List<OutputTable?> sheets = [Changes(findings.Run)];
@@ -12,9 +15,13 @@ internal static class PlansWorkbook
             if (findings.Run.Factory is { } factory)
             {
                 sheets.AddRange(FactorySheets.OfPlans(factory, findings));
+                OutputTable work = PlanTables.Allocations(findings.Plans);
+                sheets.Add(
+                    Abridged(work with { Columns = ["Plan", "Job", "Machine", "Period", "Quantity"] }, findings)
+                );
             }
 
-            sheets.Add(PlanTables.Variables(findings.Run));
+            sheets.Add(PlanTables.Variables(findings.Run) is { } variables ? Abridged(variables, findings) : null);
         }
 
         sheets.AddRange(PlanTables.Shortfall(findings.Run), PlanTables.Assumed(findings.Run));
@@ -26,6 +33,25 @@ internal static class PlansWorkbook
         // Without plans, the reason for that is what the reader should see first.
         sheets.Insert(findings.Solutions.Count > 0 ? sheets.Count : 1, About(findings));
         return sheets.OfType<OutputTable>();
+    }
+
+    /// <summary>
+    /// A very long table of all solutions keeps the suggested one, or else the first. A further heading says that the
+    /// CSV file of its name has the others.
+    /// </summary>
+    public static OutputTable Abridged(OutputTable table, Findings findings, int mostRows = MostRowsOfAllPlans)
+    {
+        if (findings.Solutions.Count == 1 || !table.Rows.Skip(mostRows).Any())
+        {
+            return table;
+        }
+
+        string id = (findings.Advice?.Suggested.Solution ?? findings.Solutions[0]).Id;
+        string pointer = $"Only {id} is here. Every {findings.Noun} is in {table.Name.ToLowerInvariant()}.csv.";
+        IEnumerable<object?[]> own = table
+            .Rows.SkipWhile(row => !id.Equals(row[0]))
+            .TakeWhile(row => id.Equals(row[0]));
+        return new(table.Name, [.. table.Columns, pointer], own.Select(row => (object?[])[.. row, null]));
     }
 
     /// <summary>It comes first, so that nobody takes a what-if for the forecast.</summary>

@@ -32,6 +32,9 @@ internal sealed class Findings
 
     private static readonly ConditionalWeakTable<SolveResult, Findings> Latest = [];
 
+    // Levelling this many allocations takes about half a second.
+    private const int MostLevelledInHaste = 400_000;
+
     private readonly Lazy<PlanOutlook[]> plans;
     private readonly Lazy<double[]> mostHoursOver;
     private readonly Lazy<Baseline?> today;
@@ -122,16 +125,25 @@ internal sealed class Findings
     private PlanOutlook[] Outlooks(Factory factory)
     {
         var reader = new PlanReader(factory, Result.Model);
-        FactoryPlan[] read = [.. Solutions.Select(reader.Read)];
+        var read = new FactoryPlan[Solutions.Count];
+        Parallel.For(0, read.Length, plan => read[plan] = reader.Read(Solutions[plan]));
 
-        // Whoever has stopped a run is waiting for it to end.
+        // Whoever has stopped a run is waiting for it to end, also where the stop comes only now.
         bool isStopped = Result.Status == Status.Partial;
-        Leveller? leveller = Run.IsInterim ? null : new Leveller(factory, Result.Model, read) { IsBrief = isStopped };
+        bool isLong = read.Sum(plan => (long)plan.Allocations.Count) > MostLevelledInHaste;
+        Leveller? leveller =
+            Run.IsInterim || (isStopped && isLong)
+                ? null
+                : new Leveller(factory, Result.Model, read) { IsBrief = isStopped };
         var demands = new DemandPlans(factory, Result.Model, leveller);
-        var shown = new FactoryPlan[read.Length];
+        FactoryPlan[] shown = [.. read];
         Parallel.For(0, read.Length, new ParallelOptions { MaxDegreeOfParallelism = MostLevelledAtOnce }, plan =>
-            shown[plan] = leveller?.Level(Solutions[plan], read[plan]) ?? read[plan]
-        );
+        {
+            if (leveller is not null && !(isLong && Run.Interrupt.IsCancellationRequested))
+            {
+                shown[plan] = leveller.Level(Solutions[plan], read[plan]);
+            }
+        });
         PlanOutlook OutlookOf(Solution solution, FactoryPlan plan) =>
             new(factory, solution, plan)
             {

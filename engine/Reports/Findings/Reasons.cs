@@ -24,10 +24,12 @@ internal static class Reasons
                 : "It carries no work in this plan.";
         }
 
+        Job[] jobs = [.. carried.Select(work => work.Route.Job).Distinct()];
+        ILookup<(int Job, int Period), Allocation> SharesIn(FactoryPlan plan) =>
+            jobs.SelectMany(plan.WorkOf).ToLookup(PlaceOf);
+        (var before, var after) = (SharesIn(today.Work.Plan), SharesIn(outlook.Plan));
         Period[] stranded = PeriodsOf(
-            carried
-                .Where(work => !today.Work.Plan.WorkOf(work.Route.Job).Any(old => old.Period == work.Period))
-                .Select(work => work.Period)
+            carried.Where(work => !before.Contains(PlaceOf(work))).Select(work => work.Period)
         );
         List<string> sentences = [];
         if (carried.FirstOrDefault(work => work.Route.ValidTo is not null) is { } renewed)
@@ -43,14 +45,7 @@ internal static class Reasons
         string[] relieved =
         [
             .. carried
-                .SelectMany(work =>
-                    Relief(
-                        work.Route,
-                        work.Period,
-                        [.. today.Work.Plan.WorkOf(work.Route.Job)],
-                        [.. outlook.Plan.WorkOf(work.Route.Job)]
-                    )
-                )
+                .SelectMany(work => Relief(work, before[PlaceOf(work)], after[PlaceOf(work)]))
                 .GroupBy(relief => relief.Machine)
                 .OrderByDescending(machine => machine.Sum(relief => relief.Hours))
                 .Take(MostMachines)
@@ -130,25 +125,26 @@ internal static class Reasons
             .Where(rule => factory.Families.With(route).Any(covered => covered.Job == rule.Job))
             .MinBy(rule => rule.LastStart);
 
+    private static (int Job, int Period) PlaceOf(Allocation work) => (work.Route.Job.Index, work.Period.Index);
+
     /// <summary>
-    /// What the job's machines of today lose in a period, shared among the routes that gain its pieces.
+    /// What the job's machines of today lose in the period of some work, shared among the routes that gain its pieces.
     /// </summary>
     private static IEnumerable<(Machine Machine, Period Period, double Hours)> Relief(
-        Route route,
-        Period period,
-        Allocation[] before,
-        Allocation[] after
+        Allocation carried,
+        IEnumerable<Allocation> before,
+        IEnumerable<Allocation> after
     )
     {
-        int PiecesOn(Route on, Allocation[] plan) =>
-            plan.Where(work => work.Period == period && work.Route.Machine == on.Machine).Sum(work => work.Quantity);
-        double gained = after
-            .Where(work => work.Period == period)
-            .Sum(work => Math.Max(0.0, work.Quantity - PiecesOn(work.Route, before)));
-        return from work in before
-            where work.Period == period
-            let lost = work.Route.HoursFor(work.Quantity) - work.Route.HoursFor(PiecesOn(work.Route, after))
-            where lost > 0
-            select (work.Route.Machine, period, lost * PiecesOn(route, after) / gained);
+        static int PiecesOn(Route route, IEnumerable<Allocation> shares) =>
+            shares.FirstOrDefault(work => work.Route.Machine == route.Machine)?.Quantity ?? 0;
+        double gained = after.Sum(work => Math.Max(0.0, work.Quantity - PiecesOn(work.Route, before)));
+        foreach ((Route route, Period period, int quantity) in before)
+        {
+            if (route.HoursFor(quantity) - route.HoursFor(PiecesOn(route, after)) is > 0 and double lost)
+            {
+                yield return (route.Machine, period, lost * carried.Quantity / gained);
+            }
+        }
     }
 }

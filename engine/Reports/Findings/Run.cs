@@ -26,6 +26,9 @@ internal sealed record Run(
     /// <summary>Whether the search goes on. Such a result is written often, so its loads are not levelled.</summary>
     public bool IsInterim { get; init; }
 
+    /// <summary>Cuts short what only improves its files.</summary>
+    public CancellationToken Interrupt { get; init; }
+
     /// <summary>The key of its journal, by which a later run knows a result of its own model.</summary>
     public string? JournalKey { get; init; }
 
