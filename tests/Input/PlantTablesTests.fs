@@ -72,6 +72,8 @@ let private sameFactory =
             "later", "machine,period,hours\nlathe,2,80.5\nMill,2,0"
             columns "later,,capacity"
         ]
+        "a name on a row of its own",
+        [ "demand", "job,period,quantity\nShaft,,\n,1,10\n,2,1200\nHub,,\n,2,4" ]
         "one plant of two",
         [
             "demand", "job,Site,1,2\nShaft,0010,10,1200\nShaft,20,7,7\nHub,30,,4\nHub,,9,9"
@@ -215,6 +217,7 @@ let private warnings =
         [ "candidates", "job,machine,hours,nominal_cost,worst_cost\n" + candidates ], "the meaning routings to add it"
         [ "demand", "job,1,Site\nHub,1,North"; columns "demand,Site,,,,Nort" ], "no row was kept"
         [ "routings", swap "Shaft,Mill" ",Mill" routings ], "line 3: the empty cell under \"job\" was read as \"Shaft\""
+        [ columns "demnad,Site,,,,North" ], "there is no sheet \"demnad\""
         [ bom "Shaft,Hubb,1" ], "the routings lack \"Hubb\""
         [ "bom", "level,text\n1,a" ], "it was not used, since a bill of materials has"
         [ timed "hours,Valid to" [ "1,2025-12-31"; "1,"; "1," ] ], "the dates under \"Valid to\" were not used"
@@ -236,6 +239,7 @@ let private refusals =
         [ "routings", routings + "Hub,Lathe,1,yes\n,Saw,1,yes" ], "line 6: job is empty"
         [ "demand", demand + "Total seal,1,5" ], "\"Total seal\" is not in the routings"
         [ columns "demand,Plant,,,,North" ], "columns.csv, line 2: no table has this header"
+        [ "demand", "job,part,1\nHub,,4\n,Shaft,5" ], "line 3: job is empty"
         [ columns "demand,,,,5" ], "gives a value, but not its column"
         [ periods "months" ], "the periods 1 to 2 do not tell which days they cover"
         [ periods "fortnights" ], "periods \"fortnights\" is no length"
@@ -416,6 +420,34 @@ let tests =
 
                 Expect.equal [ for job in factory.Jobs -> factory.Demand(job, factory.Periods[0]) ] [ 3; 0 ] "demand"
                 Expect.stringContains warnings "no route of \"Hub-2\" is valid" "warning"
+            }
+
+            test "one capacity holds for the periods of all the files of demand" {
+                let factory =
+                    readChanged
+                        [
+                            "capacity", "machine,hours\nLathe,9\nMill,9"
+                            "demand", "job,Feb 2027\nHub,4"
+                            "spares", "job,Jan 2027,Feb 2027\nHub,1,1"
+                            columns "spares,,demand"
+                        ]
+
+                Expect.containsAll (describe factory) [ "Hub: 1 5"; "Mill: 9 9, threshold 0.573" ] "factory"
+            }
+
+            test "the manual's export gives today's load, and with its rule a second plan" {
+                use scratch = new Scratch()
+                let page = IO.File.ReadAllText(IO.Path.Combine(checkout, "docs", "input.md"))
+                let files = Text.RegularExpressions.Regex.Matches(page, @"`([\w-]+\.csv)`\s+```csv\s+([^`]+)```")
+
+                let solveWith (count: int) =
+                    for file in Seq.take count files do
+                        scratch.Write($"export/%s{file.Groups[1].Value}", file.Groups[2].Value) |> ignore
+
+                    trap [ "solve"; scratch.Path "export"; "--out"; scratch.Path $"result%d{count}" ]
+
+                Expect.stringContains (solveWith 3).Out "Lathe A: 91.7% of its hours in period Feb 2027" "today"
+                Expect.isMatch (solveWith 4).Out @"S\d +0\.0+ +4000 +9000" "a plan with no overload"
             }
 
             test "hidden rows are told of, and left out as the warning says" {

@@ -147,7 +147,7 @@ internal sealed class FactoryInput
         }
 
         List<Horizon> own = [.. capacities.Where(one => !one.Grid.IsFlat).Select(one => one.Calendar)];
-        Horizon? ofDemand = own.Count == 0 ? demands?[0].ReadHorizon(chosen) : null;
+        Horizon? ofDemand = own.Count == 0 ? demands?[0].ReadHorizon(chosen, demands.Skip(1)) : null;
         if (own.Count == 0 && ofDemand is null)
         {
             return null;

@@ -66,8 +66,8 @@ internal sealed partial class DateColumn(Table table, Column kind)
         cell is DateTime { Year: < 1901 } || NoDate().IsMatch(text);
 
     // Planning systems write "no date" as a day in the year 9999 or the like, in the year 1, or as zeros.
-    [GeneratedRegex(
-        @"^(?:[2-9]999|4712|0001|1753)[-./][0-9]|[0-9][-./](?:[2-9]999|4712|0001|1753)\b|^99991231$|^0+[-./]0+[-./]0+$"
-    )]
+    private const string NoYear = "(?:2[2-9][0-9]{2}|[3-9][0-9]{3}|0001|1753|1899)";
+
+    [GeneratedRegex("^" + NoYear + "[-./][0-9]|[0-9][-./]" + NoYear + @"\b|^9999[0-9]{4}$|^0+[-./]0+[-./]0+$|^0{8}$")]
     private static partial Regex NoDate();
 }

@@ -44,9 +44,9 @@ internal sealed class DemandTable
     /// <summary>
     /// The periods that the demand names, for a capacity that names none. Due dates need a length to be chosen.
     /// </summary>
-    public Horizon ReadHorizon(PeriodLength? chosen)
+    public Horizon ReadHorizon(PeriodLength? chosen, IEnumerable<DemandTable> further)
     {
-        Horizon horizon = Grid.HorizonOf(Table.Rows);
+        Horizon horizon = Grid.HorizonOf(Table.Rows).With(further.SelectMany(other => other.Periods.Texts), Table.Sheet.Place);
         if (horizon.Periods.Count == 0 || (horizon.Kind == PeriodKind.Date && horizon.Calendar.Length is null or "day"))
         {
             return chosen is not null && horizon.Dates.Length > 0

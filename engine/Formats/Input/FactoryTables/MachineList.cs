@@ -104,7 +104,7 @@ internal sealed class MachineList
                 $"the threshold of {Percent(Of(highest))} on {Problems.Quote(highest.Name)} caps the overload of "
                     + $"every machine at {Percent(1 - Of(highest))} of its hours, so {Problems.Quote(lowest.Name)} "
                     + $"can be loaded to {Percent(Of(lowest) + 1 - Of(highest))} at most. "
-                    + "If that is not meant, lower that threshold."
+                    + "If that is not meant, lower that threshold or give --overload hours."
             );
         }
 

@@ -154,6 +154,15 @@ internal sealed class Horizon
         static Period? Inside(Horizon horizon, string text) => horizon.Holding(text);
     }
 
+    /// <summary>These periods, with those of the texts that are of their kind and lie in none of them.</summary>
+    public Horizon With(IEnumerable<string> texts, string place)
+    {
+        bool IsFurther(string text) => Holding(text) is null && PeriodLabel.Parse(text, order)?.Kind == Kind;
+        return !IsRenumbered && texts.Where(IsFurther).ToArray() is [_, ..] further
+            ? Of([.. spellings, .. further], place, order, cyclic: false, areColumns: false)
+            : this;
+    }
+
     /// <summary>The period that a text names, or in which its day, week or month lies; else null.</summary>
     public Period? Holding(string text)
     {

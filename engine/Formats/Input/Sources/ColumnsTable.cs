@@ -84,6 +84,14 @@ internal sealed class ColumnsTable(List<ColumnRule> rules)
     public string? TableOf(InputEntry entry) =>
         rules.Find(rule => rule is { IsForSheet: true, Means: not "" } && Names(rule, entry))?.Means;
 
+    /// <summary>The constants and filters for a sheet that none of the entries is, which is likely a slip.</summary>
+    public IEnumerable<ColumnRule> StrayAmong(List<InputEntry> entries) =>
+        rules
+            .Where(rule => rule.Sheet.Length > 0 && (rule.IsConstant || rule.Keep.Count > 0))
+            .Where(rule =>
+                !entries.Exists(entry => Names(rule, entry) || InputEntry.Matches(rule.Sheet, entry.Presumed ?? TableOf(entry) ?? entry.Name))
+            );
+
     /// <summary>The rules for a table in an entry. Those that name it go first, and those for all last.</summary>
     public HeaderRules For(string table, InputEntry entry) =>
         new([

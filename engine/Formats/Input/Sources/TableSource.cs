@@ -49,6 +49,8 @@ internal sealed class TableSource
     public IEnumerable<InputEntry> Unused =>
         entries.Where(entry => !used.Contains(entry) && InputFiles.IsReadable(entry));
 
+    public IEnumerable<ColumnRule> StrayRules => columns.StrayAmong(entries);
+
     public static TableSource OfFolder(string folder, Reading reading) =>
         new(folder, isFolder: true, InputFiles.In(folder), null, reading);
 

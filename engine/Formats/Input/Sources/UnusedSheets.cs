@@ -12,6 +12,11 @@ internal static class UnusedSheets
             );
         }
 
+        foreach (ColumnRule rule in source.StrayRules)
+        {
+            reading.Warn(rule.Place, $"the row did nothing, since there is no sheet {Problems.Quote(rule.Sheet)}.");
+        }
+
         foreach (InputEntry entry in source.Unclaimed)
         {
             if (Resembled(entry, source.KindsIn(entry), reading) is { } table)
@@ -19,7 +24,7 @@ internal static class UnusedSheets
                 string mend = source.Has(table) ? $"{table} to add it" : $"{table} to read it";
                 reading.Warn(
                     entry.Label,
-                    $"it looks like a {table} table, but was not used. "
+                    $"it looks like a {table} table, but was not read as one. "
                         + $"In a columns table, give it the meaning {mend}, or the meaning ignore."
                 );
             }

@@ -88,8 +88,9 @@ internal static class KeptRows
             string rows = hidden.Count == 1 ? "this hidden row was" : $"{hidden.Count} hidden rows from here on were";
             table.Warn(
                 first,
-                $"{rows} read too. To leave hidden rows out, save a columns.csv beside the workbook with the header "
-                    + $"sheet,header,keep and the row {table.Found.Name},,{Visible}. To read them, write {All}."
+                $"{rows} read too. To leave hidden rows out, give a columns table, such as columns.csv beside the "
+                    + $"workbook, the header sheet,header,keep and the row {table.Found.Name},,{Visible}. "
+                    + $"To read them, write {All}."
             );
         }
     }

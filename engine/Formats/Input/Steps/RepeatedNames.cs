@@ -33,21 +33,28 @@ internal static class RepeatedNames
 
         int lead = columns[0];
         List<SheetRow> filled = [];
-        SheetRow above = rows[0];
+        HashSet<int> headings = [];
         for (int i = 1; i < rows.Count; i++)
         {
-            int[] empty = columns[..Math.Max(0, LeftOut(rows[i]))];
-            bool hasSource = empty.Length > 0 && above[lead] is not null && !Subtotals.IsLabel(above[lead]);
-            if (hasSource)
+            (SheetRow above, int given) = (rows[i - 1], LeftOut(rows[i]));
+            if (given <= 0 || above[lead] is null || Subtotals.IsLabel(above[lead]))
+            {
+                continue;
+            }
+
+            // In an outline the name may have a row to itself. Rows that fill different columns are no outline.
+            int[] empty = columns[..given];
+            bool isHeading = Enumerable.Range(0, table.Width).Except(empty).All(c => above[c] is null || table.IsConstant(c));
+            if (isHeading || above[columns[given]] is not null)
             {
                 object?[] cells = [.. rows[i].Cells];
                 Array.ForEach(empty, column => cells[column] = above[column]);
                 filled.Add(rows[i] = rows[i] with { Cells = cells });
+                headings.UnionWith(isHeading ? [above.Line] : []);
             }
-
-            above = rows[i];
         }
 
+        rows.RemoveAll(row => headings.Contains(row.Line));
         if (filled is [var only])
         {
             table.Warn(
