@@ -100,14 +100,15 @@ module internal Loading =
             let factory, reading =
                 timed "read" (fun () ->
                     let read = FactoryReader.Read(input, readOptions arguments, Action<string> warn)
-                    List.fold (|>) read changes |> withTable |> lastChange)
-
-            Seq.iter tell factory.InputAccount
+                    read.InputSummary.ListenTo(fun () -> List.fold (|>) read changes |> withTable |> lastChange))
 
             let loaded, building =
                 timed "build" (fun () ->
                     let model = variant.Build(factory, Some input, given)
                     StandardModels.load model (Compiler.compile model))
+
+            // Only now is it known which tables the model reads.
+            Seq.iter tell factory.InputAccount
 
             // What the building has left behind is larger than the model, and goes back to the system.
             if loaded.Model.NonzeroCount > LargeModel then

@@ -34,7 +34,10 @@ type Variant internal (description: string, settings: Setting list, build: Input
         ]
 
     member internal this.Build(factory: Factory, path: string option, given: (string * string) list) : Model =
-        build (Input(factory, path, Map.ofList (this.Resolve given), ReadOptions.Default, Console.Error.WriteLine))
+        let input =
+            Input(factory, path, Map.ofList (this.Resolve given), ReadOptions.Default, Console.Error.WriteLine)
+
+        factory.InputSummary.ListenTo(fun () -> build input)
 
     member internal _.BuildFrom(input: Input) : Model = build input
 

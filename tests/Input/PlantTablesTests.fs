@@ -72,8 +72,7 @@ let private sameFactory =
             "later", "machine,period,hours\nlathe,2,80.5\nMill,2,0"
             columns "later,,capacity"
         ]
-        "a name on a row of its own",
-        [ "demand", "job,period,quantity\nShaft,,\n,1,10\n,2,1200\nHub,,\n,2,4" ]
+        "a name on a row of its own", [ "demand", "job,period,quantity\nShaft,,\n,1,10\n,2,1200\nHub,,\n,2,4" ]
         "one plant of two",
         [
             "demand", "job,Site,1,2\nShaft,0010,10,1200\nShaft,20,7,7\nHub,30,,4\nHub,,9,9"
@@ -438,11 +437,14 @@ let tests =
             test "the manual's export gives today's load, and with its rule a second plan" {
                 use scratch = new Scratch()
                 let page = IO.File.ReadAllText(IO.Path.Combine(checkout, "docs", "input.md"))
-                let files = Text.RegularExpressions.Regex.Matches(page, @"`([\w-]+\.csv)`\s+```csv\s+([^`]+)```")
+
+                let files =
+                    Text.RegularExpressions.Regex.Matches(page, @"`([\w-]+\.csv)`\s+```csv\s+([^`]+)```")
 
                 let solveWith (count: int) =
                     for file in Seq.take count files do
-                        scratch.Write($"export/%s{file.Groups[1].Value}", file.Groups[2].Value) |> ignore
+                        scratch.Write($"export/%s{file.Groups[1].Value}", file.Groups[2].Value)
+                        |> ignore
 
                     trap [ "solve"; scratch.Path "export"; "--out"; scratch.Path $"result%d{count}" ]
 
@@ -498,6 +500,39 @@ let tests =
 
                 for text in [ solved.Out; (trap [ "check"; input ]).Out ] do
                     Expect.stringContains text "add a table candidate-rules" "advice"
+            }
+
+            test "a run does not call a table unused that its model or its what-if reads" {
+                use scratch = new Scratch()
+
+                let input =
+                    writeFolder
+                        scratch
+                        [
+                            "demand", "job,1\nShaft,1"
+                            "machine-rates", "machine,rate\nLathe,2\nMill,3"
+                            "meeting", "change,job,machine,period,value\ndemand,Shaft,,1,2"
+                            "notes", "Call Monday"
+                        ]
+
+                let out = scratch.Path "result"
+                let changes = scratch.Path "meeting.csv"
+
+                let outcome =
+                    trap
+                        [
+                            "solve"
+                            input
+                            "--model"
+                            "machine-hours"
+                            "--changes"
+                            changes
+                            "--out"
+                            out
+                        ]
+
+                for text in [ outcome.Error; IO.File.ReadAllText(IO.Path.Combine(out, "report.html")) ] do
+                    Expect.stringContains text "Not used: notes.csv." "the one table that nothing reads"
             }
 
             test "check refuses a broken table of demand scenarios" {

@@ -70,7 +70,10 @@ public sealed class Factory
     internal Tolerance? Tolerance { get; private set; }
 
     /// <summary>What the reader took each sheet and column for, and what it left unused, in a line or two.</summary>
-    internal IReadOnlyList<string> InputAccount { get; private set; } = [];
+    internal InputSummary InputSummary { get; private set; } = new(null, []);
+
+    /// <summary>That summary as it stands now.</summary>
+    internal IReadOnlyList<string> InputAccount => InputSummary.Lines;
 
     /// <summary>How it differs from its input, in the order in which the changes were made.</summary>
     internal IReadOnlyList<FactoryChange> Changes { get; private set; } = [];
@@ -229,7 +232,7 @@ public sealed class Factory
 
     internal Factory WithTolerance(Tolerance? tolerance) => Copy(copy => copy.Tolerance = tolerance);
 
-    internal Factory WithInputAccount(IReadOnlyList<string> lines) => Copy(copy => copy.InputAccount = lines);
+    internal Factory WithInputSummary(InputSummary summary) => Copy(copy => copy.InputSummary = summary);
 
     private static T Find<T>(IReadOnlyList<T> members, string kind, string name)
         where T : Member =>

@@ -96,7 +96,7 @@ internal sealed class FactoryInput
             .WithGamma(settings.Gamma)
             .WithOverload(settings.Overload)
             .WithTolerance(settings.Tolerance)
-            .WithInputAccount(reading.Account.InShort());
+            .WithInputSummary(reading.Account.InShort());
     }
 
     public Factory Factory { get; }

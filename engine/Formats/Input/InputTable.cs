@@ -63,6 +63,7 @@ public sealed class InputTable
             return required ? throw source.Missing(name) : null;
         }
 
+        InputSummary.NoteRead(Problems.Printable(sheet.Label));
         var table = new Table(sheet, sought, reading);
         KeptRows.Filter(table);
         if (needed.Where(column => table.Peek(column) == Table.Absent).ToArray() is [_, ..] missing)

@@ -19,8 +19,6 @@ internal sealed record TableAccount(
 /// <summary>What each sheet and column of an input was taken for, and which were not used.</summary>
 internal sealed class InputAccount
 {
-    private const int MostInALine = 8;
-
     public List<TableAccount> Tables { get; private set; } = [];
 
     /// <summary>The sheets and files that are no table of the factory.</summary>
@@ -37,22 +35,26 @@ internal sealed class InputAccount
     public IEnumerable<string> InFull() => FullLines().Select(Problems.Printable);
 
     /// <summary>One line on what was read, and one on what was not, for trap solve and the report.</summary>
-    public string[] InShort()
+    public InputSummary InShort()
     {
         string[] unused =
         [
             .. UnusedSheets,
-            .. Tables.SelectMany(table => table.Unused.Select(column => $"{column} in {table.Table}")),
+            .. Tables.SelectMany(table => table.Unused.Select(column => $"{column} in {table.Table}")).Distinct(),
         ];
-        string read = $"Read {string.Join("; ", Tables.Select(Summary))}.";
-        string[] lines = unused.Length == 0 ? [read] : [read, $"Not used: {Shortened(unused)}."];
-        return Array.ConvertAll(lines, Problems.Printable);
+        string read = $"Read {string.Join("; ", Tables.GroupBy(table => table.Table).Select(Summary))}.";
+        return new InputSummary(Problems.Printable(read), unused.Select(Problems.Printable));
     }
 
-    private static string Summary(TableAccount table)
+    private static string Summary(IEnumerable<TableAccount> sheets)
     {
-        string[] renamed = [.. table.Taken.Where(column => !IsOwnName(column)).Select(Phrase)];
-        return $"{table.Table} from {table.Place}{(renamed.Length > 0 ? $" ({Shortened(renamed)})" : "")}";
+        TableAccount table = sheets.First();
+        string[] renamed =
+        [
+            .. sheets.SelectMany(sheet => sheet.Taken).Where(column => !IsOwnName(column)).Select(Phrase).Distinct(),
+        ];
+        string columns = renamed.Length > 0 ? $" ({InputSummary.Shortened(renamed)})" : "";
+        return $"{table.Table} from {InputSummary.Shortened([.. sheets.Select(sheet => sheet.Place)])}{columns}";
     }
 
     private static bool IsOwnName((string Header, string Meaning) column) =>
@@ -60,10 +62,6 @@ internal sealed class InputAccount
 
     private static string Phrase((string Header, string Meaning) column) =>
         IsOwnName(column) ? column.Meaning : $"{Problems.Quote(column.Header)} as {column.Meaning}";
-
-    private static string Shortened(string[] entries) =>
-        string.Join(", ", entries.Take(MostInALine))
-        + (entries.Length > MostInALine ? $" and {entries.Length - MostInALine} more" : "");
 
     private IEnumerable<string> FullLines()
     {

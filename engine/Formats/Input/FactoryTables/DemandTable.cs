@@ -46,7 +46,8 @@ internal sealed class DemandTable
     /// </summary>
     public Horizon ReadHorizon(PeriodLength? chosen, IEnumerable<DemandTable> further)
     {
-        Horizon horizon = Grid.HorizonOf(Table.Rows).With(further.SelectMany(other => other.Periods.Texts), Table.Sheet.Place);
+        Horizon horizon = Grid.HorizonOf(Table.Rows)
+            .With(further.SelectMany(other => other.Periods.Texts), Table.Sheet.Place);
         if (horizon.Periods.Count == 0 || (horizon.Kind == PeriodKind.Date && horizon.Calendar.Length is null or "day"))
         {
             return chosen is not null && horizon.Dates.Length > 0

@@ -89,7 +89,9 @@ internal sealed class ColumnsTable(List<ColumnRule> rules)
         rules
             .Where(rule => rule.Sheet.Length > 0 && (rule.IsConstant || rule.Keep.Count > 0))
             .Where(rule =>
-                !entries.Exists(entry => Names(rule, entry) || InputEntry.Matches(rule.Sheet, entry.Presumed ?? TableOf(entry) ?? entry.Name))
+                !entries.Exists(entry =>
+                    Names(rule, entry) || InputEntry.Matches(rule.Sheet, entry.Presumed ?? TableOf(entry) ?? entry.Name)
+                )
             );
 
     /// <summary>The rules for a table in an entry. Those that name it go first, and those for all last.</summary>

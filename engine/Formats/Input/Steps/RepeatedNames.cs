@@ -44,7 +44,10 @@ internal static class RepeatedNames
 
             // In an outline the name may have a row to itself. Rows that fill different columns are no outline.
             int[] empty = columns[..given];
-            bool isHeading = Enumerable.Range(0, table.Width).Except(empty).All(c => above[c] is null || table.IsConstant(c));
+            bool isHeading = Enumerable
+                .Range(0, table.Width)
+                .Except(empty)
+                .All(c => above[c] is null || table.IsConstant(c));
             if (isHeading || above[columns[given]] is not null)
             {
                 object?[] cells = [.. rows[i].Cells];
