@@ -105,6 +105,12 @@ let private sameFactory =
             "capacity", swap "Available hours" "Hours per day" workingDays
             periods "Monthly"
         ]
+        "a few scattered days",
+        [
+            "demand", inMonths demand
+            "capacity", "machine,2027-10-05,2027-10-31,2027-11-15\nLathe,1000,250,80.5\nMill,0,100,0"
+        ]
+        "a row of units with only dashes", [ "demand", swap "quantity\n" "quantity\n,-,-\n" demand ]
         "days into weeks",
         [
             "demand", withPeriods "2027-W43" "2027-W44" demand

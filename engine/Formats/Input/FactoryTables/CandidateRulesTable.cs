@@ -18,6 +18,7 @@ internal sealed class CandidateRulesTable
         table = Tidy.Table(sheet, Columns, [], reading);
         RowStatus.RemoveDeleted(table);
         group = table.Require(KnownColumns.Group)[0];
+        Subtotals.Remove(table, [group], _ => false);
         (factor, leadTime) = (table.FindSpelt(KnownColumns.Factor), table.Find(KnownColumns.LeadTime));
         Costs = new RouteCosts(table, _ => true);
         numbers = new NumberColumns(table, [factor, leadTime, .. Costs.Columns]);

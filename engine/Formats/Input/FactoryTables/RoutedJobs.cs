@@ -82,7 +82,13 @@ internal sealed class RoutedJobs
             table.Notes.Add($"A part and an operation make a job, such as {Problems.Quote(example.Name)}.");
         }
 
-        var twins = added.GroupBy(one => CellText.Unpadded(one.Name)).Where(group => group.Count() > 1);
+        HashSet<Job?> isAdded = [.. added];
+        var twins = jobs.Where(entry => isAdded.Contains(entry.Value))
+            .GroupBy(
+                entry => (CellText.Unpadded(entry.Key.Lead), CellText.Unpadded(entry.Key.Operation)),
+                entry => entry.Value!
+            )
+            .Where(group => group.Count() > 1);
         foreach (Job[] pair in twins.Take(10).Select(group => group.ToArray()))
         {
             table.Reading.Warn(

@@ -52,8 +52,11 @@ internal sealed record PeriodLength(string Name, int Days, int Months)
         }
 
         long[] days = [.. labels.Select(label => label.Order).Distinct().Order()];
-        long step = days.Zip(days.Skip(1), (earlier, later) => later - earlier).DefaultIfEmpty().Min();
-        return All.LastOrDefault(length => length.Days <= step);
+        long[] steps = [.. days.Zip(days.Skip(1), (earlier, later) => later - earlier)];
+        PeriodLength? longest = All.LastOrDefault(length => length.Days <= steps.DefaultIfEmpty().Min());
+
+        // Days that lie far apart are weeks only if they fall on one day of the week.
+        return longest == Week && steps.Any(step => step % Week.Days != 0) ? Day : longest;
     }
 
     /// <summary>

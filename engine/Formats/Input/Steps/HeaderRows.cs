@@ -94,7 +94,7 @@ internal static class HeaderRows
         int[] units = [.. OwnColumns(table).Where(column => column > first && IsUnit(TextIn(column)))];
         ILookup<bool, int> ofPeriods = units.ToLookup(column => Horizon.IsPeriod(table.Header(column)));
         string[] periodUnits = [.. ofPeriods[true].Select(TextIn).Distinct()];
-        if (units.Length == 0 || periodUnits.Length > 1 || !OwnColumns(table).Except(units).All(IsFiller))
+        if (periodUnits.Length > 1 || !OwnColumns(table).Except(units).All(IsFiller))
         {
             return false;
         }
