@@ -63,8 +63,12 @@ let private checkFactory (terminal: Terminal) (arguments: ParseResults<Argument>
         let struct (factory, account) =
             FactoryReader.ReadWithAccount(path, options, warn terminal)
 
+        // A large workbook is opened again only where it may hold them.
         let demands =
-            DemandScenarios.Read(path, factory, options, warn terminal) |> Option.ofObj
+            if account.Tables.Count > 0 && account.SheetsForOthers.Count = 0 then
+                None
+            else
+                DemandScenarios.Read(path, factory, options, warn terminal) |> Option.ofObj
 
         terminal.Out.WriteLine "The input is well formed."
 
