@@ -56,6 +56,7 @@ let private named (arguments: SolveArgument list) : string list =
     [
         Loading.inputOf arguments
         yield! Option.toList (SolveArguments.changesFile arguments)
+        yield! SolveArguments.added arguments
         yield! scriptsOf arguments
     ]
 

@@ -13,6 +13,7 @@ type Argument =
     | Model of name: string
     | Set of setting: string
     | [<Unique>] Changes of file: string
+    | Add of path: string
     | [<Unique>] Tau of n: string
     | [<Unique>] Gamma of n: string
     | [<Unique>] Threshold of x: string
@@ -34,6 +35,7 @@ type Argument =
         | Out folder -> Some(SolveArgument.Out folder)
         | Model name -> Some(SolveArgument.Model name)
         | Set setting -> Some(SolveArgument.Set setting)
+        | Add path -> Some(SolveArgument.Add path)
         | Changes path -> Some(SolveArgument.Changes path)
         | Tau n -> Some(SolveArgument.Tau n)
         | Gamma n -> Some(SolveArgument.Gamma n)

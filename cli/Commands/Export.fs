@@ -15,8 +15,10 @@ type Argument =
     | [<Unique>] Tau of n: string
     | [<Unique>] Gamma of n: string
     | [<Unique>] Threshold of x: string
+    | [<Unique>] Overload of measure: string
     | [<Unique>] Demand_Factor of x: string
     | [<Unique>] Changes of file: string
+    | Add of path: string
     | [<Unique>] Decimal of mark: string
     | [<Unique>] Encoding of name: string
     | [<Unique>] Date_Order of order: string
@@ -33,6 +35,8 @@ type Argument =
         | Gamma n -> Some(SolveArgument.Gamma n)
         | Threshold x -> Some(SolveArgument.Threshold x)
         | Demand_Factor x -> Some(SolveArgument.DemandFactor x)
+        | Overload measure -> Some(SolveArgument.Overload measure)
+        | Add path -> Some(SolveArgument.Add path)
         | Changes path -> Some(SolveArgument.Changes path)
         | Decimal mark -> Some(SolveArgument.Decimal mark)
         | Encoding name -> Some(SolveArgument.Encoding name)

@@ -12,6 +12,7 @@ type Argument =
     | [<Unique>] Solution of id: string
     | [<ExactlyOnce>] From of period: string
     | [<ExactlyOnce>] Out of path: string
+    | Add of path: string
     | Force
     | [<Unique>] Decimal of mark: string
     | [<Unique>] Encoding of name: string
@@ -25,6 +26,7 @@ type Argument =
             | Solution _ -> "which of the table's solutions was chosen, where it has several."
             | From _ -> "the first period of the next round."
             | Out _ -> "an .xlsx file, or a folder for CSV files."
+            | Add _ -> ReadOptions.AddUsage
             | Force -> "replace the files that are there."
             | Decimal _ -> ReadOptions.DecimalUsage
             | Encoding _ -> ReadOptions.EncodingUsage
@@ -37,22 +39,31 @@ let private refuseTheInput (input: string) (out: string) : unit =
     if Path.Exists input && Path.Exists out && whole input = whole out then
         Command.refuse "--out names the input itself, whose earlier periods would be lost. Choose another name."
 
+/// The factory with its demand scenarios, which go into the next round too.
+let private read (input: string) (options: ReadOptions) (warn: Action<string>) : Factory =
+    let factory = FactoryReader.Read(input, options, warn)
+
+    match DemandScenarios.Read(input, factory, options, warn) with
+    | null -> factory
+    | demands -> factory.WithOtherDemands demands
+
 let private run (terminal: Terminal) (arguments: ParseResults<Argument>) : int =
     let input, out = arguments.GetResult Input, arguments.GetResult Out
     refuseTheInput input out
 
-    let mark, encoding, order as flags =
+    let mark, encoding, order =
         arguments.TryGetResult Decimal, arguments.TryGetResult Encoding, arguments.TryGetResult Date_Order
 
     let options =
-        ReadOptions.Parse(Option.toObj mark, Option.toObj encoding, Option.toObj order)
+        ReadOptions
+            .Parse(Option.toObj mark, Option.toObj encoding, Option.toObj order)
+            .WithAdded(arguments.GetResults Add)
 
     let warn =
         Action<string>(fun doubt -> terminal.Error.WriteLine $"warning: %s{doubt}")
 
-    let factory =
-        Check.read terminal flags input |> Check.withDemands terminal flags input
-
+    let factory = read input options warn
+    Seq.iter (fun (line: string) -> terminal.Error.WriteLine line) factory.InputAccount
     let from = arguments.GetResult From
 
     let horizon =

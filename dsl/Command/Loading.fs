@@ -47,7 +47,7 @@ module internal Loading =
             | SolveArgument.DateOrder text -> order <- text
             | _ -> ()
 
-        ReadOptions.Parse(mark, encoding, order)
+        ReadOptions.Parse(mark, encoding, order).WithAdded(SolveArguments.added arguments)
 
     /// The variant, reading its own tables as the factory's are read.
     let reading (terminal: Terminal) (arguments: SolveArgument list) (variant: Variant) : Variant =

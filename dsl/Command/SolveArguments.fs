@@ -19,6 +19,7 @@ type internal SolveArgument =
     | [<Unique>] Overload of measure: string
     | [<Unique; CustomCommandLine "--demand-factor">] DemandFactor of x: string
     | [<Unique>] Changes of file: string
+    | Add of path: string
     | Limit of limit: string
     | [<Unique>] Lexicographic of names: string
     | [<Unique>] Spread of n: string
@@ -53,6 +54,7 @@ type internal SolveArgument =
             | Overload _ -> "peak (default), for the fullest machine, or hours, for those above threshold on all."
             | DemandFactor _ -> "multiplies all demand, rounded to whole pieces."
             | Changes _ -> "a CSV file or a workbook of what-ifs, with the columns change,job,machine,period,value."
+            | Add _ -> ReadOptions.AddUsage
             | Limit _ -> "as objective=value: the worst value that it may take, such as a budget; may be repeated."
             | Lexicographic _ -> "as A,B: find only the plan that is best in these objectives, each before the next."
             | Spread _ -> "find only so many efficient plans, spread over the front."
@@ -168,6 +170,8 @@ module internal SolveArguments =
                 | SolveArgument.DemandFactor text ->
                     let factor = within "--demand-factor" 0.0 1000.0 text
                     fun factory -> Overrides.DemandFactor(factory, factor)
+                | SolveArgument.Add path when path <> StudyAxis.NoChanges ->
+                    fun factory -> Overrides.Added(factory, SolveJob.NameOf path)
                 | _ -> ()
         ]
 
@@ -176,6 +180,13 @@ module internal SolveArguments =
         arguments
         |> List.tryPick (function
             | SolveArgument.Changes path when path <> StudyAxis.NoChanges -> Some path
+            | _ -> None)
+
+    /// The paths that --add names.
+    let added (arguments: SolveArgument list) : string list =
+        arguments
+        |> List.choose (function
+            | SolveArgument.Add path when path <> StudyAxis.NoChanges -> Some path
             | _ -> None)
 
     let settings (arguments: SolveArgument list) : (string * string) list =

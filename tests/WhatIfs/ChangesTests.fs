@@ -190,6 +190,32 @@ let tests =
                     "from 200 hours"
             }
 
+            test "--add gives the result of the input with those rows, and is recorded" {
+                use scratch = new Scratch()
+                let input = SampleRuns.writeInput scratch "turn"
+
+                let added =
+                    [
+                        "routings", "job,machine,hours,qualified,nominal_cost,worst_cost", "turn,New,5,no,1,2"
+                        "capacity", "machine,period,hours", "New,1,50\nNew,2,50"
+                    ]
+
+                for name, columns, rows in added do
+                    scratch.Write($"machine/%s{name}.csv", $"%s{columns}\n%s{rows}") |> ignore
+
+                let solve (options: string list) =
+                    let outcome = trap ([ "solve"; input; "--out"; scratch.Path "out" ] @ options)
+                    outcome.Out, File.ReadAllText(scratch.Path "out/front.csv")
+
+                let told, front = solve [ "--add"; scratch.Path "machine" ]
+                Expect.stringContains told "What-if: The rows of machine are added" "the record"
+
+                for name, _, rows in added do
+                    File.AppendAllText(scratch.Path $"input/%s{name}.csv", "\n" + rows)
+
+                Expect.equal front (snd (solve [])) "the front"
+            }
+
             test "forbid takes away today's qualification only where it names the route" {
                 let factory = FactoryReader.Read sample
 

@@ -49,6 +49,10 @@ internal static class Overrides
                 $"All demand is multiplied by {Numbers.Show(factor)}."
             );
 
+    /// <summary>The record of tables whose rows the reader has added.</summary>
+    public static Factory Added(Factory factory, string name) =>
+        factory.WithChanges([new FactoryChange("add", $"The rows of {name} are added to the input.")], []);
+
     private static Factory Recorded(Factory changed, string option, double value, string sentence) =>
         changed.WithChanges([new FactoryChange(option, sentence) { Value = value }], []);
 }

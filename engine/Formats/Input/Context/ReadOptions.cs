@@ -13,6 +13,7 @@ internal sealed record ReadOptions
     public const string DecimalUsage = "point or comma: the decimal mark, where a number such as 1.250 leaves it open.";
     public const string EncodingUsage = "the encoding of CSV files that are not Unicode, such as windows-1250.";
     public const string DateOrderUsage = "dmy or mdy: how to read a date such as 01/02/2027.";
+    public const string AddUsage = "a folder, workbook or CSV file with further rows for the tables; may be repeated.";
 
     public static ReadOptions Default { get; } = new();
 
@@ -27,6 +28,8 @@ internal sealed record ReadOptions
 
     /// <summary>Folders, workbooks or files with further rows for the input's tables (--add).</summary>
     public IReadOnlyList<string> Added { get; init; } = [];
+
+    public ReadOptions WithAdded(IEnumerable<string> paths) => this with { Added = [.. paths] };
 
     /// <summary>Reads the values of the three flags, each null where it was not given.</summary>
     public static ReadOptions Parse(string? decimalMark, string? encoding, string? dateOrder) =>
