@@ -4,7 +4,7 @@ open System.Threading.Tasks
 open Trap.Engine
 
 /// The tactical resource allocation problem of one factory: its variables, and the model over them.
-[<Sealed>]
+[<Sealed; StructuredFormatDisplay("{Text}")>]
 type TrapModel private (factory: Factory, first: (string * TrapModel) option) =
     // A further set of work shares the first one's qualifications, and adds its name to all that is its own.
     let named (name: string) =
@@ -175,6 +175,11 @@ type TrapModel private (factory: Factory, first: (string * TrapModel) option) =
             Load = fun k t -> trap.Load(k, t)
             Made = fun j t -> sum (trap.X[j, All, t])
         }
+
+    member private _.Text: string = $"The variables X, S, Z and N of %O{factory}"
+
+    /// What it was declared on.
+    override this.ToString() : string = this.Text
 
     /// The data that it was declared on.
     member _.Factory: Factory = factory

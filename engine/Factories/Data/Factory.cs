@@ -40,10 +40,10 @@ public sealed class Factory
     }
 
     /// <summary>The jobs.</summary>
-    public IReadOnlyList<Job> Jobs { get; }
+    public IReadOnlyList<Job> Jobs { get; private set; }
 
     /// <summary>The machines.</summary>
-    public IReadOnlyList<Machine> Machines { get; }
+    public IReadOnlyList<Machine> Machines { get; private set; }
 
     /// <summary>The periods, in time order.</summary>
     public IReadOnlyList<Period> Periods { get; private set; }
@@ -94,13 +94,14 @@ public sealed class Factory
     public IEnumerable<Route> RoutesOf(Job job) => routesOf[job];
 
     /// <summary>The pieces to be made.</summary>
-    public int Demand(Job job, Period period) => demand[job.Index, period.Index];
+    public int Demand(Job job, Period period) => demand[PlaceOf(job, Jobs), PlaceOf(period, Periods)];
 
     /// <summary>The hours available.</summary>
-    public double Capacity(Machine machine, Period period) => capacity[machine.Index, period.Index];
+    public double Capacity(Machine machine, Period period) =>
+        capacity[PlaceOf(machine, Machines), PlaceOf(period, Periods)];
 
     /// <summary>ζ: the share of its capacity above which a machine counts as overloaded.</summary>
-    public double Threshold(Machine machine) => thresholds[machine.Index];
+    public double Threshold(Machine machine) => thresholds[PlaceOf(machine, Machines)];
 
     /// <summary>
     /// The most pieces that a route can take in a period: its demand, or as many whole pieces as fit.
@@ -190,6 +191,19 @@ public sealed class Factory
             copy.Families = new RouteFamilies(copy.Routes);
         });
 
+    /// <summary>A copy with just these jobs. A new one has no routes and no demand.</summary>
+    public Factory WithJobs(IEnumerable<string> names) => Reshaped(new Reshaping(this, jobs: names));
+
+    /// <summary>A copy with just these machines. A new one has no routes and no hours.</summary>
+    public Factory WithMachines(IEnumerable<string> names) => Reshaped(new Reshaping(this, machines: names));
+
+    /// <summary>A copy with just these periods. A new one has no demand, and the hours of the one before it.</summary>
+    public Factory WithPeriods(IEnumerable<string> names) => Reshaped(new Reshaping(this, periods: names));
+
+    /// <summary>Its size.</summary>
+    public override string ToString() =>
+        $"Factory (jobs: {Jobs.Count}, machines: {Machines.Count}, periods: {Periods.Count}, routes: {Routes.Count})";
+
     /// <summary>A demand times a factor in whole pieces, with a half rounded up as it is in decimals.</summary>
     internal static int Scaled(int pieces, double factor) =>
         (int)Math.Min(int.MaxValue, Math.Round((decimal)factor * pieces, MidpointRounding.AwayFromZero));
@@ -241,6 +255,12 @@ public sealed class Factory
             $"The factory has no {kind} \"{name}\".{Spelling.Suggest(name, members.Select(member => member.Name))}"
         );
 
+    /// <summary>A copy with other sets numbers its members anew, so an old one would read another's data.</summary>
+    private static int PlaceOf(Member member, IReadOnlyList<Member> members) =>
+        member.Index >= 0 && member.Index < members.Count && members[member.Index].Name == member.Name
+            ? member.Index
+            : throw new InputException($"\"{member}\" belongs to another factory. Look it up by name in this one.");
+
     private static double Require(double value, string subject, double most = double.MaxValue) =>
         value >= 0 && value <= most
             ? value
@@ -262,6 +282,17 @@ public sealed class Factory
 
         return table;
     }
+
+    private Factory Reshaped(Reshaping shape) =>
+        Copy(copy =>
+            {
+                (copy.Jobs, copy.Machines, copy.Periods) = (shape.Jobs, shape.Machines, shape.Periods);
+                (copy.RouteRules, copy.Removed, copy.OtherDemands) = ([.. shape.Rules], shape.Removed.ToHashSet(), []);
+            })
+            .WithDemand(shape.Demand)
+            .WithCapacity(shape.Capacity)
+            .WithThreshold(shape.Threshold)
+            .WithRoutes(shape.Routes);
 
     private Factory Copy(Action<Factory> change)
     {
