@@ -29,7 +29,7 @@ type internal RowSink(receive: Action<RowSink, Constraint>) =
 
     /// The loops' items with tuples spread out, and a route as its job and machine.
     member _.Indices: obj[] =
-        Array.take depth loops |> Array.collect (fun loop -> Indices.spread loop.Item)
+        Array.take depth loops |> Array.collect (fun loop -> IndexItems.Of loop.Item)
 
 /// The body of a constraint family.
 [<Sealed>]

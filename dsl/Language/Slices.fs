@@ -2,21 +2,12 @@ namespace Trap.Dsl
 
 open System.Collections
 open System.Collections.Generic
-open System.Runtime.CompilerServices
 open Trap.Engine
 
 /// Leaves an index free in a slice: x[j, All, t].
 type All =
     /// Leaves an index free in a slice: x[j, All, t].
     | All
-
-module internal Indices =
-    /// An item with its tuples spread out, and a route as its job and machine.
-    let rec spread (item: obj) : obj[] =
-        match item with
-        | :? ITuple as tuple -> Array.init tuple.Length (fun i -> tuple[i]) |> Array.collect spread
-        | :? Route as route -> [| box route.Job; route.Machine |]
-        | _ -> [| item |]
 
 /// Some variables of one family, each known by the indices that were left free. It may be empty.
 [<Sealed; StructuredFormatDisplay("{Text}")>]
@@ -102,7 +93,7 @@ type Parameters<'Key> internal (keys: unit -> 'Key list, value: 'Key -> float) =
         let all = keys ()
 
         let entry (key: 'Key) =
-            $"""%s{Family.Label("", Indices.spread key)} = %s{Numbers.Show(value key)}"""
+            $"""%s{Family.Label("", IndexItems.Of key)} = %s{Numbers.Show(value key)}"""
 
         $"""%s{Algebra.count all.Length "number"} %s{Algebra.list all.Length (Seq.map entry all)}"""
 

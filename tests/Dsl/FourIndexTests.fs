@@ -30,7 +30,10 @@ let private matching (fixedPlaces: int list) : obj list list =
     ]
 
 let private expectSlice (fixedPlaces: int list) (found: 'Key list) =
-    Expect.equal [ for key in found -> List.ofArray (Indices.spread key) ] (matching fixedPlaces) $"%A{fixedPlaces}"
+    Expect.equal
+        [ for key in found -> List.ofArray (Trap.Engine.IndexItems.Of key) ]
+        (matching fixedPlaces)
+        $"%A{fixedPlaces}"
 
 [<Tests>]
 let tests =

@@ -89,24 +89,21 @@ internal static class PlanTables
     /// <summary>
     /// The nonzero variables. For a factory, only those that a variant adds, and null if it adds none.
     /// </summary>
-    public static OutputTable? Variables(Run run)
+    public static OutputTable? Variables(Run run) =>
+        run.Factory is not null && !OwnDecisions.In(run).Any() ? null : Variables(run, OwnDecisions.In(run));
+
+    /// <summary>The nonzero variables of some kinds, each under its full name.</summary>
+    public static OutputTable Variables(Run run, IEnumerable<OwnDecisions> kinds)
     {
         LinearModel model = run.Result.Model;
-        HashSet<Family> listed =
-        [
-            .. model.VariableFamilies.Where(family =>
-                run.Factory is null || !PlanVariables.IsStandard(family, run.Factory)
-            ),
-        ];
-        return run.Factory is not null && listed.Count == 0
-            ? null
-            : new(
-                "Variables",
-                VariableColumns,
-                from solution in run.Result.Solutions
-                from entry in solution.Assignment.Columns.Zip(solution.Assignment.Values)
-                where listed.Contains(Family.Holding(model.VariableFamilies, entry.First))
-                select new object?[] { solution.Id, model.VariableName(entry.First), entry.Second }
-            );
+        HashSet<Family> listed = [.. kinds.Select(own => own.Family)];
+        return new(
+            "Variables",
+            VariableColumns,
+            from solution in run.Result.Solutions
+            from entry in solution.Assignment.Columns.Zip(solution.Assignment.Values)
+            where listed.Contains(Family.Holding(model.VariableFamilies, entry.First))
+            select new object?[] { solution.Id, model.VariableName(entry.First), entry.Second }
+        );
     }
 }

@@ -20,14 +20,22 @@ internal static class PlansWorkbook
                     Abridged(work with { Columns = ["Plan", "Job", "Machine", "Period", "Quantity"] }, findings)
                 );
             }
-
-            sheets.Add(PlanTables.Variables(findings.Run) is { } variables ? Abridged(variables, findings) : null);
         }
 
         sheets.AddRange(PlanTables.Shortfall(findings.Run), PlanTables.Assumed(findings.Run));
         if (findings is { Run.Factory: { } known, Today: { } today })
         {
             sheets.Add(FactorySheets.OfBaseline(known, today));
+        }
+
+        if (findings.Solutions.Count > 0)
+        {
+            // All their rows are in variables.csv, to which an abridged sheet points.
+            string[] taken = [.. sheets.OfType<OutputTable>().Select(sheet => sheet.Name), "About"];
+            foreach (OutputTable own in DecisionSheets.Of(findings.Run, taken))
+            {
+                sheets.Add(Abridged(own with { Name = "Variables" }, findings) with { Name = own.Name });
+            }
         }
 
         // Without plans, the reason for that is what the reader should see first.

@@ -9,6 +9,7 @@ internal sealed class FactoryPageData(Utf8JsonWriter json, Findings findings, Fa
     private const int FewestShown = 10;
     private const int MostShown = 40;
     private const int MostUndoneShown = 200;
+    private const int MostDecisions = 25;
     private const int ShareDecimals = 4;
 
     public void WriteFactory()
@@ -37,6 +38,7 @@ internal sealed class FactoryPageData(Utf8JsonWriter json, Findings findings, Fa
     {
         json.WriteString("remaining", Narrative.Remaining(findings, outlook));
         json.WriteObjects("qualifications", WorkItem.Of(findings, outlook), WriteQualification);
+        json.WriteObjects("decisions", OwnDecisions.In(findings.Run), own => WriteDecisions(own, outlook.Solution));
         json.WriteFigures("peaks", outlook.Loads.Select(load => Math.Round(load.Peak, ShareDecimals)));
         json.WriteFigures("hoursOver", outlook.Loads.Select(load => Math.Round(load.HoursOver, ShareDecimals)));
         int overloaded = outlook.Overloaded.Count();
@@ -50,6 +52,19 @@ internal sealed class FactoryPageData(Utf8JsonWriter json, Findings findings, Fa
         {
             WriteInsurance(insurance);
         }
+    }
+
+    private void WriteDecisions(OwnDecisions own, Solution solution)
+    {
+        (object[] Indices, double Value)[] taken = [.. own.Taken(solution)];
+        json.WriteString("name", own.Family.Name);
+        json.WriteTexts("headings", own.Headings);
+        json.WriteNumber("total", taken.Length);
+        json.WriteObjects("rows", taken.Take(MostDecisions), decision =>
+        {
+            json.WriteTexts("indices", decision.Indices.Select(index => FormattableString.Invariant($"{index}")));
+            json.WriteFigure("value", decision.Value);
+        });
     }
 
     private void WriteInsurance(Insurance insurance)

@@ -9,6 +9,7 @@ internal static class ReportPage
     [
         "plan.js",
         "work-list.js",
+        "own-decisions.js",
         "comparison.js",
         "decision.js",
         "limits.js",

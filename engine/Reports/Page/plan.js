@@ -18,6 +18,7 @@ const moreMachines = (overloaded, shown) =>
 /** Without a plan, it says that none is within the reader's limit. */
 function showPlan(plan) {
   byId("work-list").hidden = byId("plan-loads").hidden = !plan;
+  showOwnDecisions(plan);
   if (!plan) return fill("plan-summary", "No plan is chosen. Change the limit above, or choose one from the list.");
 
   // So many columns fit the width of a page.
