@@ -87,6 +87,4 @@ let main (arguments: string[]) : int =
         WriterWarmUp.Start()
 
     writeUnicode ()
-    Console.SetError(new ProgressWriter(Console.Error))
-
     run (Command.console ()) arguments

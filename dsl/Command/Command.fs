@@ -29,7 +29,7 @@ module internal Command =
     let console () : Terminal =
         {
             Out = Console.Out
-            Error = Console.Error
+            Error = new ProgressWriter(Console.Error)
             Live = not Console.IsErrorRedirected
         }
 

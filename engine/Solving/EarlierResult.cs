@@ -7,7 +7,7 @@ namespace Trap.Engine;
 /// <param name="Solutions">The listed plans.</param>
 /// <param name="Method">As result.json spells it.</param>
 /// <param name="Solver">As result.json spells it.</param>
-/// <param name="Journal">The key of its run's journal; null before version 0.3.0.</param>
+/// <param name="Journal">The key of its run's journal; empty where it had none, and null before version 0.3.0.</param>
 /// <param name="Within">The tolerance that it had proven.</param>
 /// <param name="Settings">Its options.</param>
 internal sealed record EarlierResult(

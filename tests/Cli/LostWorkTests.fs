@@ -91,6 +91,13 @@ let tests =
 
                 expectWritten scratch (solveUntil scratch efficient 19.0 1)
             }
+            test "a result that was saved without a journal is not taken for that of the folder's journal" {
+                use scratch = new Scratch()
+                let first = solveUntil scratch efficient 17.0 1
+                let other = Optimiser.Solve(Knapsack.model 12.0)
+                ResultFolder.Write(Run(other, null, "other", "other", []), scratch.Root)
+                expectWritten scratch (solveUntil scratch efficient 17.0 (first.Result.Solutions.Count + 1))
+            }
             test "a partial result gives way to one that goes on from it, and to no other" {
                 use scratch = new Scratch()
                 let first = solveUntil scratch efficient 17.0 2

@@ -70,7 +70,7 @@ internal static class ResultJson
         json.WriteString("method", Keyword.Of(result.Options.Method));
         json.WriteString("solver", Keyword.Of(result.Options.Solver));
         json.WriteString("path", result.Path);
-        json.WriteString("journal", run.JournalKey);
+        json.WriteString("journal", run.JournalKey ?? "");
         WriteSettings(json, run);
         WriteStatistics(json, result.Statistics);
         json.WriteEndObject();
