@@ -83,6 +83,65 @@ let private writeAsKept (scratch: Scratch) (fab: Factory) =
 
     write scratch "settings.csv" "name,value" [ "periods,quarters"; "threshold,0.85"; "gamma,10"; "tau,3" ]
 
+let private toolRules =
+    "DE_FE_86 DE_FE_62 DE_FE_7* DE_FE_5* DE_FE_1 DE_BE_1* DE_BE_6* DE_BE_50 DE_BE_48 Litho_FE_* Litho_BE_110 "
+    + "LithoTrack_FE_115"
+
+/// Today's routes, each tool's group, and a dozen rules in the place of the candidates.
+let private writeWithRules (scratch: Scratch) (fab: Factory) =
+    FactoryWriter.Write(fab.WithRoutes(Seq.filter (fun (route: Route) -> route.Qualified) fab.Routes), scratch.Root)
+
+    write
+        scratch
+        "capacity.csv"
+        "machine,group,period,hours"
+        [
+            for tool, period in Seq.allPairs fab.Machines fab.Periods do
+                let group = tool.Name.Split('#')[0]
+                $"%s{tool.Name},%s{group},%s{period.Name},%s{string (fab.Capacity(tool, period))}"
+        ]
+
+    write
+        scratch
+        "candidate-rules.csv"
+        "group,factor,nominal_cost,worst_cost"
+        [
+            for place, group in Seq.indexed (toolRules.Split ' ') -> $"%s{group},1,%d{10 + place},%d{18 + 2 * place}"
+        ]
+
+/// The bytes that it takes to read so many order lines for the top of a bill of ten levels.
+let private bytesToRead (orders: int) =
+    use scratch = new Scratch()
+    let width = orders / 500
+    let parts = Seq.allPairs [ 0..10 ] [ 0 .. width - 1 ]
+    write scratch "routings.csv" "part,machine,hours" [ for level, i in parts -> $"P%d{level}.%d{i},Mill,1" ]
+    write scratch "capacity.csv" "machine,2027" [ "Mill,1" ]
+
+    write
+        scratch
+        "bom.csv"
+        "parent,component,quantity"
+        [
+            for level, i in parts do
+                for step in 0 .. (if level < 10 then 3 else -1) ->
+                    $"P%d{level}.%d{i},P%d{level + 1}.%d{(i + step) % width},0.25"
+        ]
+
+    write
+        scratch
+        "demand.csv"
+        "order,part,due date,qty"
+        (Seq.init orders (fun n -> $"%d{n},P0.%d{n % width},2027-03-%d{1 + n % 28},1"))
+
+    let before = GC.GetAllocatedBytesForCurrentThread()
+    let factory = read scratch.Root
+    Expect.equal (factory.Demand(factory.Job "P10.0", factory.Periods[0])) 500 "the pieces at the lowest level"
+    float (GC.GetAllocatedBytesForCurrentThread() - before)
+
+let private skipUnlessSlow () =
+    if not TinyModels.isThorough then
+        skiptest "TRAP_SLOW_TESTS is not set"
+
 [<Tests>]
 let tests =
     testList
@@ -100,6 +159,21 @@ let tests =
             test "plant filtered-plant says that hidden rows were read" {
                 let _, warnings = readWith ReadOptions.Default (inputOf "filtered-plant")
                 Expect.stringContains warnings "row 11: 3 hidden rows from here on were read too" "warning"
+            }
+
+            test "the fab's tools get plans from a dozen rules" {
+                skipUnlessSlow ()
+                use scratch = new Scratch()
+                writeWithRules scratch (read (shared "data/smt2020/tools"))
+                let clean, out = scratch.Path "clean", scratch.Path "result"
+                Expect.equal (trap [ "solve"; scratch.Root; "--tolerance"; "0.05,0.05"; "--out"; out ]).Code 0 "solved"
+                trap [ "convert"; scratch.Root; "--out"; clean ] |> ignore
+                expectChecked clean out []
+            }
+
+            test "a million order lines and a bill of ten levels take memory in proportion" {
+                skipUnlessSlow ()
+                Expect.isLessThan (bytesToRead 1_000_000) (5.0 * bytesToRead 250_000) "four times the input"
             }
 
             test "the fab, kept by product, day and order line, is the same factory" {

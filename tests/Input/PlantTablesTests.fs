@@ -245,6 +245,10 @@ let private refusals =
         [ "demand", demand + "Total seal,1,5" ], "\"Total seal\" is not in the routings"
         [ columns "demand,Plant,,,,North" ], "columns.csv, line 2: no table has this header"
         [ "demand", "job,part,1\nHub,,4\n,Shaft,5" ], "line 3: job is empty"
+        [
+            "routings", swap "qualified,nominal_cost,worst_cost" "Approved,Low,High" routings
+        ],
+        "\"Approved\" looks like it"
         [ columns "demand,,,,5" ], "gives a value, but not its column"
         [ periods "months" ], "the periods 1 to 2 do not tell which days they cover"
         [ periods "fortnights" ], "periods \"fortnights\" is no length"

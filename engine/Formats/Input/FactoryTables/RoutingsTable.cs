@@ -41,6 +41,7 @@ internal sealed class RoutingsTable
         Subtotals.Remove(table, [.. Jobs.Columns, machine], row =>
             row[Jobs.Columns[0]] is not null && row[machine] is not null
         );
+        RequireNoQualifiedInDisguise();
         yesNo = new YesNo(table.Rows.Select(row => row[qualified]));
         dates = new RouteDates(table);
         (leadTime, family) = (FindLeadTime(), table.Find(KnownColumns.Family));
@@ -174,6 +175,32 @@ internal sealed class RoutingsTable
                 $"it is a matrix with a column for each machine, such as {table.Label(free[^1])}. That has no costs, "
                     + "and does not say which routes are qualified. Give a row for each job and machine, with the "
                     + "columns job, machine, hours, qualified, nominal_cost and worst_cost."
+            );
+        }
+    }
+
+    /// <summary>Without a column qualified all routes are, which is far off if it has another name.</summary>
+    private void RequireNoQualifiedInDisguise()
+    {
+        int[] free = qualified == Table.Absent ? [.. table.FreeColumns] : [];
+        bool HasCostsBesideEachNo(int column)
+        {
+            var answers = new YesNo(table.Sample(column).Append(null));
+            bool IsNo(SheetRow row) => answers.Read(row[column]) == false;
+            bool IsCost(int other) =>
+                other != column
+                && table.Rows.TrueForAll(row => IsNo(row) == row[other] is not null)
+                && table.HoldsNumbers(other);
+            return table.Sample(column).All(cell => answers.Read(cell) is not null)
+                && table.Rows.Exists(IsNo)
+                && free.Count(IsCost) > 1;
+        }
+
+        if (free.Where(HasCostsBesideEachNo).ToArray() is [var suspect, ..])
+        {
+            throw table.Refusal(
+                $"the header has no column \"qualified\", but {table.Label(suspect)} looks like it. "
+                    + "In a columns table, give it that meaning, or the meaning ignore."
             );
         }
     }

@@ -187,10 +187,13 @@ internal sealed class TableSource
             .ToLookup(entry => columns.TableOf(entry) is not null);
         InputEntry[] named = [.. found[false].OrderBy(entry => entry.Rank)];
 
+        // The first sheet spells the names, so the one that is named after the table goes before its additions.
+        InputEntry[] listed = [.. found[true].OrderByDescending(entry => InputEntry.Matches(entry.Name, table))];
+
         // An old copy among routings or capacities shows by its repeats. Among the demand it would only add up.
         if (table is TableNames.Routings or TableNames.Capacity && named.All(entry => entry.Presumed is not null))
         {
-            return [.. named, .. found[true]];
+            return [.. named, .. listed];
         }
 
         if (named is [var first, var rival, ..])
@@ -207,7 +210,7 @@ internal sealed class TableSource
             }
         }
 
-        return [.. named.Take(1), .. found[true]];
+        return [.. named.Take(1), .. listed];
     }
 
     private InputException Rivals(List<InputEntry> rivals, string table) =>
