@@ -67,7 +67,8 @@ let private writeAsKept (scratch: Scratch) (fab: Factory) =
 
                     for day, count, status in
                         [ 3, 25, "Shipped"; 20, lots / 2, "Released"; 85, lots - lots / 2, "Open" ] do
-                        $"SO%d{day},%s{productOf job},%s{iso ((firstDay period).AddDays(float day))},%d{count},%s{status}"
+                        let due = iso ((firstDay period).AddDays(float day))
+                        $"SO%d{day},%s{productOf job},%s{due},%d{count},%s{status}"
         ]
 
     write
