@@ -8,9 +8,12 @@ namespace Trap.Engine;
 /// </summary>
 internal sealed class QualificationDive
 {
-    // Each round fixes this share of the z that are above 0.
-    private const double FixedShare = 0.34;
+    // Each round fixes the z that are at 1, and this share of the fractional ones.
+    private const double FixedShare = 0.1;
     private const double LeastValue = 1e-6;
+
+    // A small price on each z, without which the relaxation would fill γ with some that nothing needs.
+    private const double Reluctance = 0.01;
 
     private readonly Factory factory;
     private readonly List<Qualification> chosen = [];
@@ -22,10 +25,12 @@ internal sealed class QualificationDive
         using Solver solver = Solver.CreateSolver("GLOP");
         Variable[] columns = Relax(model, solver);
         List<RouteVariable> open = [.. PlanVariables.Named(model, PlanVariables.Qualified)];
+        bool Resolve() => !time.IsSpent && time.Spend(stop => IsSolved(solver, stop));
+        Bound = Resolve() ? solver.Objective().Value() : 0;
+        open.ForEach(z => solver.Objective().SetCoefficient(columns[z.Column], Reluctance));
         RouteVariable[] wanted = [];
-        for (bool isFirst = true; !time.IsSpent && time.Spend(stop => IsSolved(solver, stop)); isFirst = false)
+        while (Resolve())
         {
-            Bound = isFirst ? solver.Objective().Value() : Bound;
             wanted =
             [
                 .. from z in open

@@ -43,7 +43,10 @@ internal static class ShortfallSearch
         QualificationDive? dive = given is null ? new QualificationDive(core, model, time.Share(0.6)) : null;
         Solution? kept = Score(model, given ?? dive!.Qualifications, given is null ? time.Share(0.8) : time);
         bool meetsBound = kept?.Values[0] <= dive?.Bound + PeriodWork.Dust;
-        Solution? free = given is null && !meetsBound ? Solve(model, time) : null;
+
+        // Within a hundredth of the bound, a brief try at the proof is all that is worth the wait.
+        bool isClose = kept?.Values[0] <= 1.01 * dive?.Bound;
+        Solution? free = given is null && !meetsBound ? Solve(model, isClose ? time.Share(0.15) : time) : null;
         if (new[] { free, kept }.OfType<Solution>().MinBy(solution => solution.Values[0]) is not { } best)
         {
             return null;
