@@ -47,7 +47,7 @@ let tests =
                 let start =
                     Headlines.Of findings |> Seq.find (fun headline -> headline.Section = "start")
 
-                Expect.equal start.Lead "Choose a plan by period 1. 1 qualification is in every plan." "the answer"
+                Expect.equal start.Lead "Choose a plan by period 1. The plans share 1 qualification." "the answer"
 
                 Expect.equal
                     (List.ofSeq start.Details)

@@ -104,10 +104,10 @@ internal static class Headlines
         }
 
         int early = findings.Plans.Count - advice.CanWait.Count;
-        string stake = $"{Phrases.List([.. advice.AtStake.Select(Wording.Name)], MostAtStake)}";
+        string stake = Phrases.List([.. advice.AtStake.Select(Wording.Name)], MostAtStake);
         string opening =
-            $"{early} of the {findings.Plans.Count} plans {(early == 1 ? "starts" : "start")} "
-            + $"something in period {period} that others lack: {stake}.";
+            $"Choose by period {period}, since {early} of the {findings.Plans.Count} plans "
+            + $"{(early == 1 ? "starts" : "start")} something then that others lack: {stake}.";
         if (advice.CanWait.Count == 0 || findings.TradeOff is not (var overload, _))
         {
             return advice.CanWait.Count == 0 ? $"{opening} No listed plan can wait." : opening;
@@ -132,7 +132,8 @@ internal static class Headlines
 
         PlanOutlook suggested = advice.Suggested;
         string id = suggested.Solution.Id;
-        string every = findings.Result.Status == Status.Complete ? "every plan" : "every plan found";
+        bool isComplete = findings.Result.Status == Status.Complete;
+        string every = isComplete ? "every plan" : "every plan found";
         HashSet<Route> common = [.. advice.Common.Select(due => due.Route)];
         (Period Due, string What)[] tasks =
         [
@@ -143,7 +144,7 @@ internal static class Headlines
         ];
         string shared =
             common.Count > 0
-                ? $"{Wording.Count(common.Count, "qualification")} {(common.Count == 1 ? "is" : "are")} in {every}."
+                ? $"The plans {(isComplete ? "" : "found ")}share {Wording.Count(common.Count, "qualification")}."
             : tasks.Length > 0 ? $"No qualification is in {every}. The suggested {id} needs these."
             : $"Nothing, since {id} needs no new qualification.";
         string lead =

@@ -5,7 +5,7 @@ namespace Trap.Engine;
 /// <summary>Writes the part of the report's data that only a factory has.</summary>
 internal sealed class FactoryPageData(Utf8JsonWriter json, Findings findings, Factory factory)
 {
-    // The page has every overloaded machine up to the larger number, and fills up to the smaller with other busy ones.
+    // A plan shows its overloaded machines up to the larger number, and fills up to the smaller with other busy ones.
     private const int FewestShown = 10;
     private const int MostShown = 40;
     private const int MostUndoneShown = 200;
@@ -103,7 +103,7 @@ internal sealed class FactoryPageData(Utf8JsonWriter json, Findings findings, Fa
         json.WriteStartObject("today");
         json.WriteString("title", today.Title);
         json.WriteNumber("overloaded", today.Work.Overloaded.Count());
-        json.WriteObjects("busiest", today.Work.Overloaded.Take(MostShown), WriteLoad);
+        json.WriteObjects("busiest", today.Work.Overloaded.Take(FewestShown), WriteLoad);
         json.WriteTexts("stranded", today.Stranded.Select(job => $"{job.Job} (period {job.Period})"));
         json.WriteEndObject();
     }

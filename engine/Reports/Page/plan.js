@@ -22,7 +22,7 @@ function showPlan(plan) {
   if (!plan) return fill("plan-summary", "No plan is chosen. Change the limit above, or choose one from the list.");
 
   // So many columns fit the width of a page.
-  const printedPeriods = 12;
+  const printedPeriods = 9;
   const periods = [...data.factory.periods.keys()];
   const pages = periods.filter(period => period % printedPeriods === 0).map(first => periods.slice(first, first + printedPeriods));
   const loadsIn = shown => plan.busiest.length > 0 ? loadTable(plan.busiest, shown) : aside("No machine has any work.");
