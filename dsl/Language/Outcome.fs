@@ -89,19 +89,8 @@ type Outcome internal (declared: Model, compiled: Lazy<Compiled>, run: Run) =
     member _.Slacks(solution: Solution, family: string) : RowSlack list =
         Slacks.ofFamily (stateOf solution) (rowsNamed family)
 
-    /// The rows of all families at whose limit a solution is, less the equations.
-    member _.Binding(solution: Solution) : RowSlack list =
-        let state = stateOf solution
-
-        [
-            for family in model.RowFamilies do
-                for row in family.Start .. family.Start + family.Count - 1 do
-                    if
-                        model.RowLower[row] < model.RowUpper[row]
-                        && abs (state.Violation row) <= state.ToleranceOf row
-                    then
-                        RowSlack(family, row, 0.0)
-        ]
+    /// The inequalities of all families at whose limit a solution is, less those that only link variables at 0.
+    member _.Binding(solution: Solution) : RowSlack list = Slacks.binding model (stateOf solution)
 
     /// What one more unit of each limit in a family gains in an objective, at no loss in the others. The solution's
     /// whole-number decisions stay, and a factory's work may be shared anew in fractions of pieces.

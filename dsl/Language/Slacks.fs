@@ -47,6 +47,26 @@ module internal Slacks =
     let ofFamily (state: PlanState) (family: Family) : RowSlack list =
         List.init family.Count (fun position -> ofRow state family (family.Start + position))
 
+    /// Whether a row sets some variables against others, and all are 0, as those of an unused route are.
+    let private isIdleLink (model: LinearModel) (state: PlanState) (row: int) : bool =
+        let coefficients = model.Rows.Values(row).ToArray()
+
+        model.Rows.Indices(row).ToArray()
+        |> Array.forall (fun column -> state[column] = 0.0)
+        && coefficients
+           |> Array.exists (fun coefficient -> sign coefficient <> sign coefficients[0])
+
+    let binding (model: LinearModel) (state: PlanState) : RowSlack list =
+        [
+            for family in model.RowFamilies do
+                for row in family.Start .. family.Start + family.Count - 1 do
+                    let isInequality = model.RowLower[row] < model.RowUpper[row]
+                    let standing = ofRow state family row
+
+                    if isInequality && standing.Binds && not (isIdleLink model state row) then
+                        standing
+        ]
+
     /// The rows that a plan breaks, and then the variables that it puts outside their domains.
     let broken (model: LinearModel) (plan: Assignment) : RowSlack list =
         let state = PlanState.Of(model, plan)

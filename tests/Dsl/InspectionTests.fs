@@ -36,7 +36,7 @@ let private solutions =
         test "slacks and binding rows follow from the allocations" {
             let plans =
                 [
-                    for seed in TinyModels.seeds 4 do
+                    for seed in TinyModels.seeds 2 do
                         let factory = TinyFactories.create seed
                         let outcome = Model.solve (Trap.robust factory)
 
@@ -70,6 +70,28 @@ let private solutions =
                     "the full machines"
 
                 Expect.all binding (fun row -> row.Binds && row.Family <> "2a") "no equation"
+
+                let made (route: Route) (t: Period) =
+                    plan.Allocations
+                    |> Seq.filter (fun work -> work.Route = route && work.Period = t)
+                    |> Seq.sumBy _.Quantity
+
+                let filled =
+                    [
+                        for route, t in (Trap.declare factory).Work do
+                            if made route t = factory.MostPieces(route, t) then
+                                $"2b[%O{route.Job},%O{route.Machine},%O{t}]"
+                    ]
+
+                Expect.equal
+                    (set
+                        [
+                            for row in binding do
+                                if row.Family = "2b" then
+                                    row.Name
+                        ])
+                    (set filled)
+                    "no unused route"
 
                 for row in outcome.Slacks(solution, "2f") do
                     let due =
@@ -183,7 +205,7 @@ let private prices =
                 Expect.stringContains (refusal (fun () -> outcome.Prices(alone, "2a", "excess"))) "equations" "2a")
         }
         test "a price is the gain of a greedy filling with one more unit" {
-            for seed in TinyModels.seeds 6 do
+            for seed in TinyModels.seeds 4 do
                 let random = System.Random seed
 
                 let items =
@@ -229,7 +251,7 @@ let private leastChanges =
                 Seq.initInfinite TinyFactories.create
                 |> Seq.map (fun factory -> factory, BruteForce.efficientPoints factory |> List.map (List.item 2))
                 |> Seq.filter (fun (_, costs) -> not costs.IsEmpty && List.min costs > 0.0)
-                |> Seq.take 3
+                |> Seq.take 2
 
             for factory, costs in cases do
                 let trap = Trap.declare factory

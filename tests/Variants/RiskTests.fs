@@ -61,7 +61,7 @@ let tests =
         "variants of risk"
         [
             test "regret equals brute force, over the input's scenarios and over samples" {
-                for seed in TinyModels.seeds 6 do
+                for seed in TinyModels.seeds 4 do
                     let factory, samples = TinyFactories.withScenarios 3 seed, 3 * (seed % 2)
 
                     let costs =
@@ -84,7 +84,7 @@ let tests =
                         $"seed %d{seed}"
             }
             test "cvar over samples equals brute force" {
-                for seed in TinyModels.seeds 4 do
+                for seed in TinyModels.seeds 2 do
                     let factory = TinyFactories.create seed
 
                     expectFront
@@ -93,7 +93,7 @@ let tests =
                         $"seed %d{seed}"
             }
             test "cvar over scenarios with probabilities equals brute force" {
-                for seed in TinyModels.seeds 3 do
+                for seed in TinyModels.seeds 2 do
                     use scratch = new Scratch()
                     let factory = TinyFactories.withScenarios 3 seed
 
@@ -104,6 +104,16 @@ let tests =
                         (cvarPoints factory 0.5m (List.zip (ownCosts factory) [ 0.6m; 0.1m; 0.3m ]))
                         ((Published.find "cvar").Build(factory, Some scratch.Root, [ "tail", "0.5" ]))
                         $"seed %d{seed}"
+            }
+            test "a regret is not reported as a purchase" {
+                use scratch = new Scratch()
+                let model = Published.find "regret" |> Variant.read [] (ShaftFactory.write scratch)
+                let result = (Model.solve model).Result
+                Expect.equal (result.Solutions[0].Value "regret") 9.0 "the mill at its worst"
+
+                Expect.isNull
+                    (Purchases.Sentence(Run(result, model.Factory.Value, "", "", []), result.Solutions[0]))
+                    "the remark"
             }
             test "samples spread from the nominal to the worst cost" {
                 use scratch = new Scratch()

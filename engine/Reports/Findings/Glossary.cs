@@ -40,6 +40,8 @@ internal static class Glossary
             "worst-case cost" when Purchases.AreCounted(model) => "What it costs in the model's worst case.",
             "nominal cost" => "What the plan's new qualifications cost if they go as expected.",
             "worst-case cost" => "What they cost if every one of them goes badly.",
+            "cvar" => "Conditional value at risk, the mean cost of the dearest outcomes. It stands for the worst case.",
+            "regret" => "The most by which the plan costs more than the cheapest one, in any scenario.",
             "highest cost" => "The plan's cost in whichever scenario is dearest for it.",
             _ => null,
         };

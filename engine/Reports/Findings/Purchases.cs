@@ -21,6 +21,14 @@ internal static class Purchases
             return null;
         }
 
+        // A cost that does not count the qualifications, such as a regret, is a measure and no bill.
+        bool IsQualification(int column) =>
+            Family.Holding(model.VariableFamilies, column).Name == PlanVariables.Qualified;
+        if (factory.Routes.Any(route => route.Costs.Any(cost => cost > 0)) && !nominal.Columns.Any(IsQualification))
+        {
+            return null;
+        }
+
         string[] bought =
         [
             .. from family in model.VariableFamilies
