@@ -14,4 +14,7 @@ let private allTests () =
 
 [<EntryPoint>]
 let main arguments =
+    // A run goes on without a worker that fails. In tests, and in the commands that they start, it must not.
+    System.Environment.SetEnvironmentVariable("TRAP_STRICT", "1")
+
     runTestsWithCLIArgs [ No_Spinner; Colours 0 ] arguments (TestList(allTests (), Normal))

@@ -70,6 +70,24 @@ type Round =
         Outdated: CancellationToken
     }
 
+/// The plans that --start names, and those of the folder's last run.
+let private startFrom
+    (options: SolveOptions)
+    (job: SolveJob)
+    (arguments: SolveArgument list)
+    (warn: string -> unit)
+    (loaded: LoadedModel)
+    : unit =
+    for argument in arguments do
+        match argument with
+        | SolveArgument.Start path ->
+            options.StartingDecisions <-
+                StartFile.Read(path, loaded, Loading.readOptions arguments, Action<string> warn)
+        | _ -> ()
+
+    if not (isNull job.ResultFolderPath) then
+        options.Hints <- StartFile.EarlierIn(job.ResultFolderPath, loaded)
+
 /// Solves by the job that the arguments describe, after one last change to that.
 let solveWith
     (adjust: SolveJob -> unit)
@@ -102,6 +120,7 @@ let solveWith
             |> narrow
 
         prepare.Model progress.Warn loaded
+        startFrom options job arguments progress.Warn loaded
         loaded
 
     job.Run(load, interrupt.Token)

@@ -33,6 +33,8 @@ type internal SolveArgument =
     | [<Unique>] Gap of share: string
     | [<Unique; CustomCommandLine "--stall-limit">] StallLimit of nodes: string
     | [<Unique>] Resolution of x: string
+    | [<Unique>] Threads of n: string
+    | [<Unique>] Start of file: string
     | [<Unique>] Solver of solver: string
     | [<CustomCommandLine "--no-reduction">] NoReduction
     | [<Unique>] Decimal of mark: string
@@ -64,12 +66,14 @@ type internal SolveArgument =
             | Kappa _ -> "the least net gain of a replacement; by default 0.01."
             | Tolerance _ ->
                 "as E or E,R: end once no plan can be better by more than E in overload and the share R in cost; "
-                + "R is 0.01 by default."
+                + "R is 0.01 by default, and E may be a percentage of the range, such as 2%."
             | TimeLimit _ -> "for the whole run."
             | SolveTimeLimit _ -> "for each single solve."
             | Gap _ -> "the relative gap at which a solve may stop, such as 0.0005."
             | StallLimit _ -> "the nodes without a better plan after which a solve may stop."
             | Resolution _ -> "the least difference that counts in a continuous objective."
+            | Threads _ -> "the most that the search uses; by default one for each core."
+            | Start _ -> "plans to start from, in a table like qualifications.csv."
             | Solver _ -> "scip (default), cp-sat or gurobi."
             | NoReduction -> "hand the whole model to the solver."
             | Decimal _ -> ReadOptions.DecimalUsage
@@ -98,9 +102,19 @@ module internal SolveArguments =
         | _ -> Command.refuse $"%s{option}: %s{text} is not from %s{Numbers.Show least} to %s{Numbers.Show most}."
 
     let private tolerance (option: string) (text: string) : Tolerance =
-        match Array.map (Command.number option) (text.Split ',') with
-        | [| excess |] -> Tolerance excess
-        | parts -> Tolerance(parts[0], parts[1], Others = parts[2..])
+        let written = text.Split(',', StringSplitOptions.TrimEntries)
+
+        let number (place: int) (part: string) =
+            if place <= 1 && part.EndsWith '%' then
+                Numbers.Tidy(Command.number option (part.TrimEnd '%') / 100.0)
+            else
+                Command.number option part
+
+        let isShare = written[0].EndsWith '%'
+
+        match Array.mapi number written with
+        | [| excess |] -> Tolerance(excess, ExcessIsShare = isShare)
+        | parts -> Tolerance(parts[0], parts[1], Others = parts[2..], ExcessIsShare = isShare)
 
     let private methods =
         [
@@ -142,6 +156,7 @@ module internal SolveArguments =
                 set "--solve-time-limit" (fun flag -> options.SolveTimeLimit <- Command.number flag text)
             | SolveArgument.Gap text -> set "--gap" (fun flag -> options.Gap <- Command.number flag text)
             | SolveArgument.StallLimit text -> set "--stall-limit" (fun flag -> options.StallLimit <- whole flag text)
+            | SolveArgument.Threads text -> set "--threads" (fun flag -> options.Threads <- whole flag text)
             | SolveArgument.Resolution text ->
                 set "--resolution" (fun flag -> options.Resolution <- Command.number flag text)
             | _ -> ()

@@ -150,8 +150,9 @@ module internal Compiler =
             RowSink(fun _ row ->
                 terms.Constant <- 0.0
                 terms.Add(row.Left, 1.0)
+                let onLeft = terms.Constant
                 terms.Add(row.Right, -1.0)
-                let side = 0.0 - terms.Constant
+                let side = Rounding.Restored(0.0 - terms.Constant, onLeft)
                 let lower = if row.Sense < 0 then -infinity else side
                 let upper = if row.Sense > 0 then infinity else side
 

@@ -15,7 +15,7 @@ internal sealed record ObjectiveLimit(string Objective, double Value)
                 rows.Add(column, coefficient);
             }
 
-            double side = limit.Value - objective.Constant;
+            double side = Rounding.Remainder(limit.Value, objective.Constant);
             bool isMinimised = objective.Sense == Sense.Minimise;
             rows.EndRow(isMinimised ? double.NegativeInfinity : side, isMinimised ? side : double.PositiveInfinity);
         }

@@ -13,8 +13,7 @@ type private Setting(factory: Factory) =
     let context = new RunContext(RunClock(), null, CancellationToken.None)
     let prepared = Preparation(model, options, context, RunRecord null)
 
-    let shared =
-        DecomposedModel.Of(prepared.Oracle.Space, prepared.Layout, prepared.Mip)
+    let shared = prepared.OpenWorkshop([]).Relaxation
 
     let candidates = factory.Routes |> Seq.filter (_.Qualified >> not) |> List.ofSeq
     let periods = List.ofSeq factory.Periods

@@ -1,4 +1,4 @@
-/// Runs that skip the trial of the fast path, so that even a tiny model is first solved to a tolerance.
+/// Runs that skip the trials of the exact method, so that even a tiny model is first solved to a tolerance.
 module internal Trap.Tests.Decomposed
 
 open System
@@ -23,7 +23,22 @@ type Run =
         Facts: Fact list
     }
 
-let solve (way: Way) (model: LinearModel) (options: SolveOptions) : Run =
+let allWorkers = "-exact"
+
+/// Each worker that proves, with one that finds plans. One seed after another takes each team in turn.
+let teamFor (seed: int) : string =
+    let teams =
+        [
+            allWorkers
+            "local-search,benders"
+            allWorkers
+            "annealing,neighbourhoods,solver"
+            "local-search,joint,solver"
+        ]
+
+    teams[seed / 2 % teams.Length]
+
+let solve (workers: string) (model: LinearModel) (options: SolveOptions) : Run =
     let facts = ConcurrentQueue<Fact>()
 
     let witness =
@@ -34,7 +49,7 @@ let solve (way: Way) (model: LinearModel) (options: SolveOptions) : Run =
         }
 
     use context =
-        new RunContext(RunClock(), null, CancellationToken.None, Way = way, Witness = witness)
+        new RunContext(RunClock(), null, CancellationToken.None, Workers = workers, Witness = witness)
 
     let result = Optimiser.Solve(model, options, context)
 

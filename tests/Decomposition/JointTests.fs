@@ -1,25 +1,17 @@
 /// The joint search by itself, against the fronts of the direct path.
 module internal Trap.Tests.JointTests
 
-open System.Threading
+
 open Expecto
 open Trap.Dsl
 open Trap.Engine
 
-/// What the search finds and proves in the nominal scenario, and whether it reached the tolerance.
 let private search (model: LinearModel) (tolerance: Tolerance) =
-    use context = new RunContext(RunClock(), null, CancellationToken.None)
-    let prepared = Preparation(model, SolveOptions(), context, RunRecord null)
-    let space = prepared.Oracle.Space
+    Decomposed.solve "local-search,joint" model (SolveOptions(Tolerance = tolerance))
 
-    DecomposedModel.Of(space, prepared.Layout, prepared.Mip)
-    |> Option.ofObj
-    |> Option.map (fun shared ->
-        use joint =
-            new JointSearch(shared, prepared.Oracle, RunRecord null, space.Scenarios[0], tolerance)
-
-        let isProven = joint.Run()
-        prepared.Oracle.Knowledge, isProven)
+let private proofsOf (run: Decomposed.Run) =
+    run.Result.Statistics.Workers
+    |> Seq.sumBy (fun worker -> if worker.Name = "joint" then worker.Proofs else 0)
 
 let private efficientPoints (model: LinearModel) =
     let direct =
@@ -43,15 +35,17 @@ let tests =
                     let isProven seed =
                         let model = Model.compile (create seed)
 
-                        match search model (Tolerance([ 0.002; 0.05 ][seed / 4 % 2], 0.02)), efficientPoints model with
-                        | Some(knowledge, isProven), (_ :: _ as points) ->
-                            for region, point in Seq.allPairs knowledge.EmptyRegions points do
+                        let run = search model (Tolerance([ 0.002; 0.05 ][seed / 4 % 2], 0.02))
+
+                        for fact, point in List.allPairs run.Facts (efficientPoints model) do
+                            match fact with
+                            | Decomposed.Empty region ->
                                 Expect.isFalse
                                     (region.Contains point)
                                     $"seed %d{seed}: %A{region.Upper} holds %A{point}"
+                            | Decomposed.Plan _ -> ()
 
-                            isProven && knowledge.EmptyRegions.Count > 0
-                        | _ -> false
+                        run.Result.Status = Status.WithinTolerance && proofsOf run > 0
 
                     let seeds = Decomposed.seeds 12
                     let proven = List.filter isProven seeds
@@ -69,9 +63,9 @@ let tests =
                 let model = trap.Robust |> Model.addToScenarios running |> Model.compile
 
                 let values () =
-                    let knowledge, isProven = (search model (Tolerance(0.1, 0.05))).Value
-                    Expect.isTrue isProven "the tolerance is proven"
-                    [ for plan in knowledge.Plans -> plan.Values ]
+                    let result = (search model (Tolerance(0.1, 0.05))).Result
+                    Expect.equal result.Status Status.WithinTolerance "the tolerance is proven"
+                    [ for plan in result.Solutions -> List.ofSeq plan.Values ]
 
                 let first = values ()
                 Expect.isGreaterThan first.Length 2 "plans between the ends"

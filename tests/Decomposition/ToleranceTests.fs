@@ -26,8 +26,8 @@ let private expectPromise (case: Case) (result: SolveResult) context =
             Expect.exists result.Solutions answers $"%s{context}: %A{point} is within %O{within}"
 
 /// Checks the result, and that of every earlier stop. It gives the number of stops that had a tolerance above 0.
-let private expectTrueThroughout way (case: Case) (options: SolveOptions) context =
-    let run = Decomposed.solve way case.Model options
+let private expectTrueThroughout workers (case: Case) (options: SolveOptions) context =
+    let run = Decomposed.solve workers case.Model options
     let results = Decomposed.stops run @ [ run.Result ]
 
     for stop, result in List.indexed results do
@@ -132,8 +132,11 @@ let tests =
                     let stated =
                         Decomposed.seeds count
                         |> List.sumBy (fun seed ->
-                            let way = if seed / 2 % 3 = 1 then Way.Zones else Way.Decomposed
-                            expectTrueThroughout way (create seed) (optionsFor seed) $"seed %d{seed}")
+                            expectTrueThroughout
+                                (Decomposed.teamFor seed)
+                                (create seed)
+                                (optionsFor seed)
+                                $"seed %d{seed}")
 
                     Expect.isGreaterThan stated 0 "some stops state a tolerance"
                 }
@@ -142,8 +145,12 @@ let tests =
             test "the stated tolerance is true wherever a run stops: medium factories" {
                 let stated seed =
                     let case = MediumFactories.create (randomOf seed) (10.0 ** float (1 + seed % 5))
-                    let way = if seed % 3 = 2 then Way.Zones else Way.Decomposed
-                    expectTrueThroughout way case (SolveOptions(Tolerance = Tolerance(0.25, 0.3))) $"seed %d{seed}"
+
+                    expectTrueThroughout
+                        (Decomposed.teamFor (3 * seed))
+                        case
+                        (SolveOptions(Tolerance = Tolerance(0.25, 0.3)))
+                        $"seed %d{seed}"
 
                 Expect.isGreaterThan (List.sumBy stated (Decomposed.seeds 3)) 0 "some stops state a tolerance"
             }
@@ -155,7 +162,10 @@ let tests =
                         let factory = TinyFactories.create (1000 + seed)
 
                         let run =
-                            Decomposed.solve Way.Decomposed (Model.compile (Trap.robust factory)) (SolveOptions())
+                            Decomposed.solve
+                                Decomposed.allWorkers
+                                (Model.compile (Trap.robust factory))
+                                (SolveOptions())
 
                         expectValidPlans factory run.Result $"seed %d{seed}"
                         expectSets factory.Scenarios (BruteForce.efficientPoints factory) run.Result $"seed %d{seed}"
@@ -206,7 +216,8 @@ let tests =
                 let model = Model.compile (Trap.robust factory)
 
                 let solve () =
-                    (Decomposed.solve Way.Decomposed model (SolveOptions(Tolerance = Tolerance(0.05, 0.05)))).Result
+                    (Decomposed.solve Decomposed.allWorkers model (SolveOptions(Tolerance = Tolerance(0.05, 0.05))))
+                        .Result
 
                 let first, second = solve (), solve ()
                 Expect.equal first.Status Status.WithinTolerance "status"

@@ -103,7 +103,7 @@ let tests =
                 }
             test "the decomposition equals brute force, and keeps its tolerance wherever it is stopped" {
                 for context, loaded, truth in cases.Value do
-                    let run = Decomposed.solve Way.Decomposed loaded.Model (SolveOptions())
+                    let run = Decomposed.solve Decomposed.allWorkers loaded.Model (SolveOptions())
                     expectTruth truth run.Result context
 
                     for result in Decomposed.stops run |> List.filter (_.Within >> isNull >> not) do

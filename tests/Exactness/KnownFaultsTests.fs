@@ -219,7 +219,8 @@ let tests =
                     MipProblem(model, LinearForm([||], [||]), [], Effort CancellationToken.None)
 
                 let answer = OrToolsSolver(backend, (fun () -> 0.0)).Solve problem
-                Expect.equal answer MipAnswer.Nothing "neither a solution nor a proof"
+                Expect.isNull answer.Values "no solution"
+                Expect.equal answer.Bound -infinity "no proof"
             }
 
             test "the proofs in a journal of release 0.1.0 are made again where its numbers are large" {

@@ -50,7 +50,7 @@ let tests =
                 Expect.equal (string result["setsAmongFound"]) "true" "the mark"
                 let unproven = json (stopped ())
                 Expect.isTrue (unproven.ContainsKey "within" && isNull unproven["within"]) "nothing is proven"
-                Expect.isFalse ((json (knapsack "value")).ContainsKey "within") "no scenarios"
+                Expect.isTrue ((json (knapsack "value")).ContainsKey "within") "a model without scenarios"
             }
         ]
 

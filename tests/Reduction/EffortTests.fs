@@ -1,18 +1,13 @@
 /// Catches a slowdown without a clock. A run without a time limit makes the same solves on every machine.
 module internal Trap.Tests.EffortTests
 
-open System.Globalization
-open System.Text.RegularExpressions
 open Expecto
 open Trap.Dsl
 open Trap.Engine
 
 let private largestMaster (result: SolveResult) =
-    let found =
-        Regex.Match(result.Path, "^Fast path: the solver saw at most ([0-9,]+) of")
-
-    Expect.isTrue found.Success result.Path
-    System.Int32.Parse(found.Groups[1].Value, NumberStyles.AllowThousands, CultureInfo.InvariantCulture)
+    Expect.isTrue result.Statistics.LargestMaster.HasValue result.Path
+    result.Statistics.LargestMaster.Value
 
 let private withFixtures (factory: Factory) =
     let trap = Trap.declare factory

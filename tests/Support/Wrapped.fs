@@ -11,5 +11,5 @@ let solve (model: LinearModel, options: SolveOptions, wrap: Func<IMipSolver, IMi
     Optimiser.Solve(
         model,
         options,
-        new RunContext(context.Clock, context.Folder, stop, WrapSolver = wrap, Way = Way.Plain)
+        new RunContext(context.Clock, context.Folder, stop, WrapSolver = wrap, Workers = Roster.Exact)
     )

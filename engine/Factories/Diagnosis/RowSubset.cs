@@ -88,7 +88,7 @@ internal sealed class RowSubset
                     Array.ConvertAll(decisions, _ => 1.0)
                 ),
             ],
-            VariableFamilies = Restriction.FamiliesOf(whole, columns),
+            VariableFamilies = Family.Keeping(whole.VariableFamilies, columns),
             RowFamilies = [new Family("row", 0, kept.Count, row => [row])],
             Structure = whole.Structure is { } known
                 ? new Structure(Pick(known.Block), Pick(known.Alternative), Pick(known.Period), Pick(known.Role))

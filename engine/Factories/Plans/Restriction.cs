@@ -21,15 +21,6 @@ internal static class Restriction
             new Family(name, model.RowCount, rows.Count, indicesOf)
         );
 
-    /// <summary>The families of a model that keeps only these variables, in their order.</summary>
-    public static Family[] FamiliesOf(LinearModel model, int[] columns)
-    {
-        int Before(int column) => Array.BinarySearch(columns, column) is var place && place < 0 ? ~place : place;
-        Family Shrunk(Family family) =>
-            new(family.Name, Before(family.Start), Before(family.Start + family.Count) - Before(family.Start), _ => []);
-        return [.. model.VariableFamilies.Select(Shrunk)];
-    }
-
     private static LinearModel Copy(
         LinearModel model,
         (double[] Lower, double[] Upper) bounds,

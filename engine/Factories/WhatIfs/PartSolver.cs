@@ -21,7 +21,7 @@ internal sealed class PartSolver(IReadOnlyList<Objective> objectives, SolveOptio
     // A larger part has many routes for each job, most of which the fast path shows to be needless.
     private const int LargestSolvedWhole = 8000;
 
-    public PartAnswer Solve(ModelPart part)
+    public PartAnswer Solve(SubModel part)
     {
         Objective[] own = [.. objectives.Select(objective => Within(part, objective))];
         LinearModel model = part.Model;
@@ -51,7 +51,7 @@ internal sealed class PartSolver(IReadOnlyList<Objective> objectives, SolveOptio
     }
 
     /// <summary>The objective's terms in the part, turned to be minimised.</summary>
-    private static Objective Within(ModelPart part, Objective objective)
+    private static Objective Within(SubModel part, Objective objective)
     {
         Dictionary<int, int> places = part.Columns.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         int[] terms =

@@ -19,7 +19,7 @@ internal static class PlanScore
             return new SolveResult(model, options) { Status = Status.Infeasible };
         }
 
-        List<ModelPart> split = parts.Split();
+        List<SubModel> split = parts.Split();
         int lead = Math.Max(0, model.Objectives.ToList().FindIndex(goal => goal.Name == PlanVariables.TotalExcess));
         Objective[] order = [model.Objectives[lead], .. model.Objectives.Where((_, place) => place != lead)];
         PartAnswer[] answers = Solve(Array.ConvertAll(order, ceilings.Unfold), split, options, context);
@@ -59,24 +59,15 @@ internal static class PlanScore
             : (new IndependentParts(model, []), Ceilings.None(model));
     }
 
-    private static PartAnswer[] Solve(
-        Objective[] order,
-        List<ModelPart> parts,
-        SolveOptions options,
-        RunContext context
-    )
+    private static PartAnswer[] Solve(Objective[] order, List<SubModel> parts, SolveOptions options, RunContext context)
     {
         double seconds = context.Clock.SecondsUntil(options.TimeLimit);
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(context.Interrupt);
-        if (seconds < int.MaxValue / 1000)
-        {
-            stop.CancelAfter(TimeSpan.FromSeconds(Math.Max(0, seconds)));
-        }
+        using CancellationTokenSource stop = new Deadline(seconds, context.Interrupt).Start();
 
         var solver = new PartSolver(order, LimitsForAPart(options, seconds, parts.Count), stop.Token);
         var answers = new PartAnswer[parts.Count];
         int done = 0;
-        Parallel.For(0, parts.Count, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, i =>
+        Parallel.For(0, parts.Count, new ParallelOptions { MaxDegreeOfParallelism = options.ThreadCount }, i =>
         {
             answers[i] = solver.Solve(parts[i]);
             options.Progress?.Invoke($"sharing out the work: {Interlocked.Increment(ref done)} of {parts.Count} parts");
@@ -89,7 +80,7 @@ internal static class PlanScore
     /// </summary>
     private static SolveOptions LimitsForAPart(SolveOptions options, double seconds, int parts)
     {
-        double turns = Math.Ceiling(parts / (double)Environment.ProcessorCount);
+        double turns = Math.Ceiling(parts / (double)options.ThreadCount);
         double? share = double.IsFinite(seconds) ? Math.Max(0.01, seconds / 2 / Math.Max(1, turns)) : null;
         bool hasOwnRule = (share ?? options.SolveTimeLimit ?? options.Gap ?? options.StallLimit) is not null;
         bool canStall = options.Solver == SolverKind.Scip;
@@ -97,6 +88,7 @@ internal static class PlanScore
         {
             Method = Method.AllEfficient,
             Solver = options.Solver,
+            Threads = 1,
             SolveTimeLimit = options.SolveTimeLimit ?? share,
             StallLimit = hasOwnRule || !canStall ? options.StallLimit : UsualStallLimit,
             Gap = hasOwnRule || canStall ? options.Gap : GapWithoutStallLimit,
@@ -104,9 +96,9 @@ internal static class PlanScore
     }
 
     /// <summary>The parts' values as one plan, checked against every row; null where a part has none.</summary>
-    private static PlanState? Assemble(LinearModel model, double[] values, List<ModelPart> parts, PartAnswer[] answers)
+    private static PlanState? Assemble(LinearModel model, double[] values, List<SubModel> parts, PartAnswer[] answers)
     {
-        foreach ((ModelPart part, PartAnswer answer) in parts.Zip(answers))
+        foreach ((SubModel part, PartAnswer answer) in parts.Zip(answers))
         {
             if (answer.Values is null)
             {

@@ -41,7 +41,7 @@ internal static class FactorySummary
         yield return $"A machine is overloaded above {thresholds} of its hours (threshold).";
         if (factory.Tolerance is { } tolerance)
         {
-            yield return $"A run ends once it is within {Numbers.Show(tolerance.Excess)} of the excess "
+            yield return $"A run ends once it is within {tolerance.FirstPart} of the excess "
                 + $"and {Percent(tolerance.Cost)} of the cost (tolerance).";
         }
 

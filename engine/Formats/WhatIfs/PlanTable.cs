@@ -17,8 +17,22 @@ internal sealed class PlanTable
     public PlanTable(string path, string? id, ReadOptions options, Action<string> warn)
     {
         name = id is null ? Path.GetFileName(path) : $"{id} of {Path.GetFileName(path)}";
-        table = TableFile.Read(path, "qualifications", ["job", "machine", "period"], options, warn);
+        table = Open(path, options, warn);
         rows = RowsOf(table, path, id);
+    }
+
+    private PlanTable(string name, InputTable table, IReadOnlyList<InputRow> rows) =>
+        (this.name, this.table, this.rows) = (name, table, rows);
+
+    /// <summary>Its id where the file holds several plans, and else the file's name.</summary>
+    public string Name => name;
+
+    /// <summary>Every plan in a file.</summary>
+    public static List<PlanTable> Each(string path, ReadOptions options, Action<string> warn)
+    {
+        InputTable table = Open(path, options, warn);
+        string NameOf(InputRow row) => row.IsEmpty(SolutionColumn) ? Path.GetFileName(path) : row.Text(SolutionColumn);
+        return [.. table.Rows.GroupBy(NameOf).Select(plan => new PlanTable(plan.Key, table, [.. plan]))];
     }
 
     public static GivenPlan Read(Factory factory, string path, string? id, ReadOptions options, Action<string> warn) =>
@@ -66,6 +80,9 @@ internal sealed class PlanTable
             _ => { },
             (row, fault) => passOver(Problems.Printable($"{row.Place}: {fault} The row was left out."))
         );
+
+    private static InputTable Open(string path, ReadOptions options, Action<string> warn) =>
+        TableFile.Read(path, "qualifications", ["job", "machine", "period"], options, warn);
 
     private static void Refuse(InputRow row, string fault) =>
         throw Problems.Refusal(row.Place, $"{fault} Add it to the routings, or remove the row.");

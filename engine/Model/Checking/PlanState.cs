@@ -28,13 +28,21 @@ internal sealed class PlanState(LinearModel model)
     public static PlanState Of(LinearModel model, Assignment assignment)
     {
         var state = new PlanState(model);
-        foreach ((int column, double value) in assignment.Columns.Zip(assignment.Values))
-        {
-            state.Set(column, value);
-        }
-
+        state.Load(assignment);
         return state;
     }
+
+    public void Load(Assignment assignment)
+    {
+        Clear();
+        for (int i = 0; i < assignment.Columns.Length; i++)
+        {
+            Set(assignment.Columns[i], assignment.Values[i]);
+        }
+    }
+
+    /// <summary>The check of a plan: against every row, every bound and integrality.</summary>
+    public bool IsPlan() => BrokenRows().Count == 0 && IsInDomain();
 
     public double Activity(int row) => activity[row];
 
@@ -63,12 +71,18 @@ internal sealed class PlanState(LinearModel model)
         Clear();
         for (int column = 0; column < values.Length; column++)
         {
-            double value =
-                model.IsInteger[column] ? Math.Round(solution[column])
-                : Math.Abs(solution[column]) < SolverNoise ? 0
-                : solution[column];
-            Set(column, Math.Max(model.Lower[column], Math.Min(model.Upper[column], value)));
+            SetSolved(column, solution[column]);
         }
+    }
+
+    /// <summary>Takes one value from a solver, without its noise.</summary>
+    public void SetSolved(int column, double value)
+    {
+        value =
+            model.IsInteger[column] ? Math.Round(value)
+            : Math.Abs(value) < SolverNoise ? 0
+            : value;
+        Set(column, Math.Max(model.Lower[column], Math.Min(model.Upper[column], value)));
     }
 
     public Assignment ToAssignment()
@@ -133,12 +147,13 @@ internal sealed class PlanState(LinearModel model)
     public List<int> BrokenAsSummed()
     {
         Array.ForEach(model.RowsExcludingZero, touchedRows.Add);
-        List<int> broken = touchedRows.Members.FindAll(row =>
-            !(Violation(row) <= 0 || Violation(row) <= ToleranceOf(row))
-        );
+        List<int> broken = touchedRows.Members.FindAll(IsBroken);
         broken.Sort();
         return broken;
     }
+
+    /// <summary>Whether a row fails the check of a plan, by its running sum.</summary>
+    public bool IsBroken(int row) => !(Violation(row) <= 0 || Violation(row) <= ToleranceOf(row));
 
     /// <summary>Whether every value is within its bounds, and whole where it must be.</summary>
     public bool IsInDomain()

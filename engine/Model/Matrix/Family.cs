@@ -25,6 +25,15 @@ internal sealed record Family(string Name, int Start, int Count, Func<int, objec
         return families[low];
     }
 
+    /// <summary>The families of a model that keeps only these variables, in their order.</summary>
+    public static Family[] Keeping(IReadOnlyList<Family> families, int[] columns)
+    {
+        int Before(int column) => Array.BinarySearch(columns, column) is var place && place < 0 ? ~place : place;
+        Family Shrunk(Family family) =>
+            new(family.Name, Before(family.Start), Before(family.Start + family.Count) - Before(family.Start), _ => []);
+        return [.. families.Select(Shrunk)];
+    }
+
     /// <summary>A name with its indices, such as "x[turn,M1,3]".</summary>
     public static string Label(string name, object[] indices)
     {

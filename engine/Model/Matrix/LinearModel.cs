@@ -24,6 +24,16 @@ public sealed class LinearModel
         (VariableFamilies, RowFamilies) = (like.VariableFamilies, like.RowFamilies);
     }
 
+    /// <summary>The same variables and objectives under other rows.</summary>
+    internal LinearModel(LinearModel like, RowBuffer rows)
+        : this(rows.ToMatrix())
+    {
+        (Objectives, Structure) = (like.Objectives, like.Structure);
+        (Lower, Upper, IsInteger) = (like.Lower, like.Upper, like.IsInteger);
+        (RowLower, RowUpper) = ([.. rows.Lower], [.. rows.Upper]);
+        (VariableFamilies, RowFamilies) = (like.VariableFamilies, like.RowFamilies);
+    }
+
     /// <summary>The number of variables.</summary>
     public int VariableCount => Lower.Length;
 

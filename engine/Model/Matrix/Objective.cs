@@ -52,6 +52,10 @@ public sealed class Objective
     /// <summary>The factor that turns the objective into one to minimise.</summary>
     internal double Sign => Sense == Sense.Minimise ? 1 : -1;
 
+    /// <summary>The same objective in other terms.</summary>
+    internal Objective With(int[] columns, double[] coefficients) =>
+        new(Name, Sense, IsScenario, Constant, columns, coefficients) { Variation = Variation };
+
     /// <summary>The coefficient of every variable, in the minimised sense. It is shared, so only read it.</summary>
     internal double[] ToDense(int variableCount) =>
         lastDense is { } known && known.Length == variableCount ? known : lastDense = Spread(variableCount);

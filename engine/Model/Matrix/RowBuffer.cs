@@ -70,6 +70,24 @@ internal sealed class RowBuffer
         hasZero |= coefficient == 0;
     }
 
+    /// <summary>Adds a multiple of the terms of a matrix's line.</summary>
+    public void AddLine(SparseMatrix matrix, int line, double factor = 1)
+    {
+        ReadOnlySpan<int> members = matrix.Indices(line);
+        ReadOnlySpan<double> coefficients = matrix.Values(line);
+        for (int i = 0; i < members.Length; i++)
+        {
+            Add(members[i], factor * coefficients[i]);
+        }
+    }
+
+    /// <summary>Adds one of a model's rows as it is.</summary>
+    public void Copy(LinearModel model, int row)
+    {
+        AddLine(model.Rows, row);
+        EndRow(model.RowLower[row], model.RowUpper[row]);
+    }
+
     public void EndRow(double lower, double upper)
     {
         if (hasZero)

@@ -119,14 +119,20 @@ internal static class ResultJson
         json.WriteEndObject();
     }
 
+    /// <summary>Without scenarios the tolerance is an amount for each objective.</summary>
     private static void WriteWithin(Utf8JsonWriter json, SolveResult result)
     {
-        IReadOnlyList<Objective> objectives = result.Model.Objectives;
-        int certain = objectives.Count(objective => objective is { IsScenario: false, Variation: null });
-        if (certain > 0 && objectives.Any(objective => objective.IsScenario))
+        if (result.Within is not { } within || result.Model.Objectives.Any(objective => objective.IsScenario))
         {
             WriteTolerance(json, "within", result.Within);
+            return;
         }
+
+        json.WriteStartObject("within");
+        json.WriteStartArray("objectives");
+        within.Others.Prepend(within.Excess).ToList().ForEach(json.WriteNumberValue);
+        json.WriteEndArray();
+        json.WriteEndObject();
     }
 
     /// <summary>With all its digits, since tidying could round a guarantee down.</summary>
@@ -139,7 +145,7 @@ internal static class ResultJson
         }
 
         json.WriteStartObject(name);
-        json.WriteNumber("excess", tolerance.Excess);
+        json.WriteNumber(tolerance.ExcessIsShare ? "share" : "excess", tolerance.Excess);
         json.WriteNumber("cost", tolerance.Cost);
         if (tolerance.Others.Count > 0)
         {
@@ -213,6 +219,13 @@ internal static class ResultJson
         json.WriteNumber("solves", statistics.Solves);
         json.WriteNumber("searches", statistics.Searches);
         json.WriteNumber("cuts", statistics.Cuts);
+        json.WriteObjects("workers", statistics.Workers, worker =>
+        {
+            json.WriteString("name", worker.Name);
+            json.WriteNumber("work", worker.Work);
+            json.WriteNumber("plans", worker.Plans);
+            json.WriteNumber("proofs", worker.Proofs);
+        });
         json.WriteStartObject("phases");
         foreach (
             IGrouping<string, double> phase in statistics.Phases.GroupBy(entry => entry.Phase, entry => entry.Seconds)

@@ -33,17 +33,22 @@ internal static class Guarantee
                 .Result.Model.Objectives.Where(objective => objective is { IsScenario: false, Variation: null })
                 .Select(objective => objective.Name),
         ];
-        IEnumerable<string> others = within.Others.Zip(certain.Skip(1), (size, name) =>
-            $", {Numbers.Show(size)} in {name}"
-        );
         bool isFactory = run.Factory is not null;
-        string excess = Numbers.Show(RoundUp(within.Excess, asked?.Excess));
-        string share = Numbers.Show(100 * RoundUp(within.Cost, asked?.Cost));
-        string noun = isFactory ? "plan" : "solution";
-        string first = isFactory && certain[0] == PlanVariables.TotalExcess ? "overload" : certain[0];
-        string second = isFactory ? "cost" : "any scenario";
-        return $"No {noun} beats these by more than {excess} in {first}{string.Concat(others)} "
-            + $"and {share}% in {second}.";
+        string NameOf(string objective) => isFactory && objective == PlanVariables.TotalExcess ? "overload" : objective;
+        double excess = RoundUp(within.Excess, asked is { ExcessIsShare: true } ? within.Excess : asked?.Excess);
+        List<string> parts =
+        [
+            .. within.Others.Prepend(excess).Zip(certain, (size, name) => $"{Numbers.Show(size)} in {NameOf(name)}"),
+        ];
+        if (run.Result.Model.Objectives.Any(objective => objective.IsScenario))
+        {
+            parts.Add(
+                $"{Numbers.Show(100 * RoundUp(within.Cost, asked?.Cost))}% in {(isFactory ? "cost" : "any scenario")}"
+            );
+        }
+
+        string all = parts.Count > 1 ? $"{string.Join(", ", parts[..^1])} and {parts[^1]}" : parts[0];
+        return $"No {(isFactory ? "plan" : "solution")} beats these by more than {all}.";
     }
 
     /// <summary>Rounds up, so that the sentence stays true, but not beyond a tolerance that was met.</summary>

@@ -58,7 +58,7 @@ internal static class Provenance
             ("Path", result.Path),
             (
                 "Tolerance asked for",
-                options.Tolerance is { } asked ? $"{Number(asked.Excess)} and {Number(asked.Cost * 100, "%")}" : null
+                options.Tolerance is { } asked ? $"{asked.FirstPart} and {Number(asked.Cost * 100, "%")}" : null
             ),
             ("Time limit", Number(options.TimeLimit, " s")),
             ("Time limit for each solve", Number(options.SolveTimeLimit, " s")),

@@ -10,6 +10,12 @@ internal sealed record FrontPart(
     Func<ObjectiveSpace, List<Point>, IEnumerable<Point>> Choose
 )
 {
+    // Between two plans of a spread the workers prove a tolerance of this share of their distance.
+    private const double ShareOfSpacing = 0.25;
+
+    /// <summary>What the workers approach where the search is slow.</summary>
+    private Focus Focus { get; init; } = new();
+
     public static FrontPart Lexicographic(LinearModel model, IReadOnlyList<string> order)
     {
         int[] places = [.. order.Distinct().Select(model.PlaceOfObjective)];
@@ -21,7 +27,10 @@ internal sealed record FrontPart(
             $"Only the best solution in {string.Join(", then ", order.Distinct())} was asked for.",
             Best,
             (space, plans) => [First(space, plans, places)]
-        );
+        )
+        {
+            Focus = new(Leads: places[..Math.Min(1, places.Length)]),
+        };
     }
 
     public static FrontPart Supported(LinearModel model) =>
@@ -38,7 +47,10 @@ internal sealed record FrontPart(
                 $"Only a spread of up to {count} over the front was asked for.",
                 model.Objectives.Count == 2 ? oracle => SpreadPoints.Along(oracle, count) : null,
                 (space, plans) => SpreadPoints.Among(plans, Champions(space, plans), count)
-            );
+            )
+            {
+                Focus = new(Fineness: Math.Max(1, ShareOfSpacing / count / ToleranceScale.DefaultShare)),
+            };
 
     public static FrontPart Ideal() =>
         new("Only the best solution in each objective was asked for.", FrontEnds.Find, Champions);
@@ -69,7 +81,7 @@ internal sealed record FrontPart(
 
         SolveResult found = Search is null
             ? Optimiser.Solve(model, options, context)
-            : Optimiser.SolveBy(Search, model, options with { Resolution = 0 }, context);
+            : Optimiser.SolveBy(Search, Focus, model, options with { Resolution = 0 }, context);
         return Narrow(found, options);
     }
 

@@ -48,9 +48,9 @@ internal sealed class BendersSolver(
 
             try
             {
-                return fallback.Answer(question.AsTrial(new TrialLimits(int.MaxValue, Growth * patience)));
+                return fallback.Answer(question.AsTrial(new TrialLimits(long.MaxValue, Growth * patience)));
             }
-            catch (TrialFailedException)
+            catch (SetbackException)
             {
                 // The decomposition has the next turn.
             }
@@ -85,7 +85,11 @@ internal sealed class BendersSolver(
         double most = region.UpperOf(criterion);
         void Offer(Point? plan)
         {
-            if (plan is not null && region.Contains(plan.Values) && criterion.Admits(most, criterion.Of(plan.Values)))
+            if (
+                plan is { IsPlan: true }
+                && region.Contains(plan.Values)
+                && criterion.Admits(most, criterion.Of(plan.Values))
+            )
             {
                 (best, most) = (plan, criterion.Below(criterion.Of(plan.Values)));
             }
@@ -94,11 +98,12 @@ internal sealed class BendersSolver(
         IEnumerable<MasterRow> Refute(DecisionPoint point)
         {
             IEnumerable<MasterRow> cuts = state.LogicCuts(point, goal, effort);
-            Offer(state.Build(point, goal, BendersState.QuickMoves));
+            Offer(state.Builder.Build(point, goal, PlanBuilder.QuickMoves));
             return cuts;
         }
 
         double Limit() => double.IsPositiveInfinity(most) ? NoLimit : most + (0.15 * criterion.Grain(most));
+        long before = state.Work;
         double bound = state.Master.Search(
             new Inquiry
             {
@@ -106,12 +111,13 @@ internal sealed class BendersSolver(
                 Limits = state.RowsOf(region.Limits.Where(limit => !limit.Criterion.SameAs(criterion))),
                 Goals = [goal],
                 Limit = Limit,
-                Visit = point => Offer(state.Build(point, goal, BendersState.QuickMoves)),
+                Visit = point => Offer(state.Builder.Build(point, goal, PlanBuilder.QuickMoves)),
                 Refute = Refute,
                 Work = work,
                 Stop = effort.Stop,
             }
         );
+        effort.Meter?.Add(state.Work - before);
         return new Attempt(best, best is null && bound > Limit() ? double.PositiveInfinity : bound);
     }
 }

@@ -3,29 +3,24 @@ namespace Trap.Engine;
 /// <summary>One thread's master and subproblems, with all that they have learnt.</summary>
 internal sealed class BendersState
 {
-    /// <summary>The moves for each target of a rounding: at first, and where its result matters.</summary>
-    public const int QuickMoves = 60;
-    public const int ThoroughMoves = 600;
-
     private readonly DecomposedModel shared;
-    private readonly PlanBuilder builder;
+
     private readonly List<MasterObjective> objectives = [];
 
     public BendersState(DecomposedModel shared)
     {
         (this.shared, Parts) = (shared, new Subproblems(shared.Model, shared.Mip));
         Master = new BranchAndCut(Parts);
-        builder = new PlanBuilder(Parts, shared.Layout, shared.Finisher);
+        Builder = new PlanBuilder(Parts, shared.Layout, shared.Finisher);
     }
 
     public Subproblems Parts { get; }
 
     public BranchAndCut Master { get; }
 
-    public long Work => Master.Work + builder.Work;
+    public PlanBuilder Builder { get; }
 
-    /// <inheritdoc cref="PlanBuilder.Rejections"/>
-    public int Rejections => builder.Rejections;
+    public long Work => Master.Work + Builder.Work;
 
     public void Absorb(BendersState other)
     {
@@ -55,8 +50,6 @@ internal sealed class BendersState
             )),
         ];
 
-    public Point? Build(DecisionPoint point, PartGoal goal, int moves) => builder.Build(point, goal, moves);
-
     /// <summary>
     /// Solves in whole pieces the parts that the master takes to need less than their plans do, the furthest first,
     /// until one gives a logic cut that the master's solution breaks.
@@ -66,7 +59,7 @@ internal sealed class BendersState
         double Understated(WorkPart part)
         {
             Parts.Programmes[part.Number].Solve(point, goal);
-            PartPlan? plan = Parts.Pieces[part.Number].Round(point, QuickMoves);
+            PartPlan? plan = Parts.Pieces[part.Number].Round(point, PlanBuilder.QuickMoves);
             return plan is null
                 ? double.PositiveInfinity
                 : plan.Measures.Sum() - part.Measures.Sum(measure => point[measure]);
@@ -80,7 +73,7 @@ internal sealed class BendersState
         ];
         foreach ((WorkPart part, _) in understated.Where(entry => entry.By > 0).OrderByDescending(entry => entry.By))
         {
-            MasterRow? cut = Parts.Pieces[part.Number].Prove(point, ThoroughMoves, effort)?.Row;
+            MasterRow? cut = Parts.Pieces[part.Number].Prove(point, PlanBuilder.ThoroughMoves, effort)?.Row;
             if (cut is not null && cut.ActivityAt(point) > cut.Limit + Subproblems.Violation)
             {
                 return [cut];

@@ -1,69 +1,68 @@
 namespace Trap.Engine;
 
 /// <summary>
-/// Where a plan would have to lie to beat all of some plans by more than a tolerance, in one scenario. This is the
-/// search region of Klamroth, Lacour and Vanderpooten (2015), for plans that are moved inwards by the tolerance.
+/// Where a plan would have to lie to be new on one front: strictly under one of the corners that the known plans form.
+/// These are the local upper bounds of Klamroth, Lacour and Vanderpooten (2015). A tolerance only moves each corner
+/// inwards, so the same corners serve for all tolerances.
 /// </summary>
-internal sealed class Zones(ObjectiveSpace space, int scenario)
+internal sealed class Zones(ObjectiveSpace space, View view)
 {
-    private readonly CostShares costs = new(space, scenario);
+    private List<double[]> corners = [space.Everything.Upper];
 
-    /// <summary>The certain objectives, and then the scenario's cost.</summary>
-    public int[] Axes { get; } = [.. space.Certain.Select(certain => space.Variations.In(scenario, certain)), scenario];
+    public View View => view;
 
-    /// <summary>The plans that no other one beats in all objectives.</summary>
-    public static List<Point> Undominated(IEnumerable<Point> plans)
+    /// <summary>By objective. A corner is infinite where no plan bounds it, and off the view's axes.</summary>
+    public IReadOnlyList<double[]> Corners => corners;
+
+    /// <summary>The plans that no other dominates in the view.</summary>
+    public List<Point> Plans { get; } = [];
+
+    /// <summary>Replaces each corner above a plan by one for each axis. False where there is none.</summary>
+    public bool TryAdd(Point plan)
     {
-        List<Point> kept = [];
-        foreach (Point plan in plans.OrderBy(plan => plan.Values.Sum()))
+        bool IsAbove(double[] corner) => IsUnder(plan.Values, corner);
+        if (!corners.Exists(IsAbove))
         {
-            if (!kept.Exists(other => other.Values.Zip(plan.Values).All(pair => pair.First <= pair.Second)))
+            return false;
+        }
+
+        List<double[]> kept = corners.FindAll(corner => !IsAbove(corner));
+        List<double[]> children = [.. corners.Where(IsAbove).SelectMany(corner => Children(corner, plan.Values))];
+        foreach ((int place, double[] child) in children.Index())
+        {
+            if (!kept.Concat(children.Skip(place + 1)).Any(other => view.IsAsGood(child, other)))
             {
-                kept.Add(plan);
+                kept.Add(child);
             }
         }
 
-        return kept;
+        corners = kept;
+        Plans.RemoveAll(other => view.IsAsGood(plan.Values, other.Values));
+        Plans.Add(plan);
+        return true;
     }
 
-    public List<Region> LeftBy(IEnumerable<Point> plans, Tolerance tolerance) =>
-        plans.Aggregate<Point, List<Region>>([space.Everything], (zones, plan) =>
-            Split(zones, LimitsOf(plan, tolerance))
-        );
-
-    /// <summary>Whether a plan is within the tolerance of some values, or better.</summary>
-    public bool Answers(Point plan, double[] values, Tolerance tolerance) =>
-        Axes.Zip(LimitsOf(plan, tolerance)).All(axis => values[axis.First] > axis.Second);
-
-    /// <summary>By axis, the highest value that the plan does not answer for, or a little more.</summary>
-    private double[] LimitsOf(Point plan, Tolerance tolerance)
+    /// <summary>Whether some values are better than a corner on every axis.</summary>
+    public bool IsUnder(double[] values, double[] corner)
     {
-        double Below(int objective, double size) =>
-            space[objective] is { IsDiscrete: true, Step: var step }
-                ? (Rounding.Ceiling((plan.Values[objective] - size) / step) - 1) * step
-                : plan.Values[objective] - size + space[objective].Grain(plan.Values[objective]);
-
-        IEnumerable<double> sizes = tolerance.Others.Prepend(tolerance.Excess);
-        return [.. Axes[..^1].Zip(sizes, Below), costs.BudgetBelow(plan.Values[scenario], tolerance.Cost)];
-    }
-
-    /// <summary>Replaces each zone that reaches beyond all the limits by its parts under one of them.</summary>
-    private List<Region> Split(List<Region> zones, double[] limits)
-    {
-        bool IsInside(Region inner, Region outer) => Array.TrueForAll(Axes, i => inner.Upper[i] <= outer.Upper[i]);
-        ILookup<bool, Region> isCut = zones.ToLookup(zone =>
-            Axes.Zip(limits).All(axis => zone.Upper[axis.First] > axis.Second)
-        );
-        List<Region> result = [.. isCut[false]];
-        List<Region> parts = [.. isCut[true].SelectMany(zone => Axes.Zip(limits, zone.With))];
-        foreach ((int place, Region part) in parts.Index())
+        foreach (int axis in view.Axes)
         {
-            if (!result.Concat(parts.Skip(place + 1)).Any(other => IsInside(part, other)))
+            if (values[axis] >= corner[axis] || !space[axis].IsBetter(values[axis], corner[axis]))
             {
-                result.Add(part);
+                return false;
             }
         }
 
-        return result;
+        return true;
+    }
+
+    private IEnumerable<double[]> Children(double[] corner, double[] values)
+    {
+        foreach (int axis in view.Axes)
+        {
+            double[] child = [.. corner];
+            child[axis] = values[axis];
+            yield return child;
+        }
     }
 }

@@ -107,6 +107,10 @@ internal sealed class Criterion
     public double RuledOutBy(double bound) =>
         IsDiscrete ? (Math.Ceiling((bound / Step) - BoundError) - 1) * Step : bound - (BoundError * Grain(bound));
 
+    /// <summary>The same for a safe bound, which was computed with a margin and so needs next to none.</summary>
+    public double RuledOutBySafe(double bound) =>
+        IsDiscrete ? (Math.Ceiling((bound / Step) - (BoundError / 10)) - 1) * Step : RuledOutBy(bound);
+
     /// <summary>The least value left when a limit admits nothing.</summary>
     public double Above(double limit) => limit + (IsDiscrete ? Step : BoundError * Grain(limit));
 

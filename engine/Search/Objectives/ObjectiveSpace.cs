@@ -23,6 +23,8 @@ internal sealed class ObjectiveSpace
         Scenarios = [.. all.Where(i => objectives[i].IsScenario)];
         Variations = new Variations(objectives);
         Certain = [.. all.Except(Scenarios).Except(Variations.All)];
+        View ViewOf(int scenario) => new([.. Certain.Select(own => Variations.In(scenario, own)), scenario]);
+        Views = Scenarios.Length == 0 ? [new View(all)] : Array.ConvertAll(Scenarios, ViewOf);
         Criteria =
         [
             .. all.Select(i => new Criterion(
@@ -59,6 +61,9 @@ internal sealed class ObjectiveSpace
 
     /// <summary>The nominal one first.</summary>
     public int[] Scenarios { get; }
+
+    /// <summary>The fronts that a tolerance speaks of.</summary>
+    public View[] Views { get; }
 
     /// <summary>The range that the variables' bounds alone leave each objective.</summary>
     public double[] Least { get; }

@@ -46,6 +46,13 @@ internal sealed class Region(ObjectiveSpace space, double[] upper, Limit[] sums)
         return new Region(space, tighter, sums);
     }
 
+    public Region Widened(int objective, double most)
+    {
+        double[] wider = [.. upper];
+        wider[objective] = Math.Max(most, upper[objective]);
+        return new Region(space, wider, sums);
+    }
+
     /// <summary>The most that a criterion can be here.</summary>
     public double UpperOf(Criterion criterion)
     {

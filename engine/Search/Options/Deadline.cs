@@ -18,8 +18,25 @@ internal sealed class Deadline(double seconds, CancellationToken interrupt)
     /// <summary>Runs work with a token that is cancelled when the time is up or the user interrupts.</summary>
     public T Spend<T>(Func<CancellationToken, T> work)
     {
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(interrupt);
-        stop.CancelAfter(TimeSpan.FromSeconds(SecondsLeft));
+        using CancellationTokenSource stop = Start();
         return work(stop.Token);
+    }
+
+    /// <summary>The source of such a token.</summary>
+    public CancellationTokenSource Start()
+    {
+        var stop = CancellationTokenSource.CreateLinkedTokenSource(interrupt);
+        double left = SecondsLeft;
+        if (left <= 0)
+        {
+            // A timer needs a free thread, and on a busy machine a small run could end before it fires.
+            stop.Cancel();
+        }
+        else if (left < int.MaxValue / 1000)
+        {
+            stop.CancelAfter(TimeSpan.FromSeconds(left));
+        }
+
+        return stop;
     }
 }

@@ -15,6 +15,7 @@ internal static class OptionRules
             "from 0 to less than 1, such as 0.0005 for 0.05%"
         );
         Require("The stall limit", options.StallLimit, value => value >= 1, "1 node or more");
+        Require("The number of threads", options.Threads, value => value >= 1, "1 or more");
         Require("The resolution", options.Resolution, value => value > 0, "more than 0");
         Require("The tolerance", options.Tolerance?.Excess, value => value >= 0, "0 or more");
         Require(

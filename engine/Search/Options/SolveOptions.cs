@@ -72,6 +72,23 @@ public sealed record SolveOptions
     /// <summary>Ends the run once it is proven that no plan beats the listed ones by more than this.</summary>
     public Tolerance? Tolerance { get; set; }
 
+    /// <summary>The most threads that the search uses; by default one for each core.</summary>
+    public int? Threads { get; set; }
+
+    /// <summary>
+    /// Plans to start from, such as the solutions of a like model. Variables are matched by their names. A plan that
+    /// does not fit is repaired or left out, with a note.
+    /// </summary>
+    public IReadOnlyList<Solution> Starts { get; set; } = [];
+
+    internal int ThreadCount => Threads ?? Environment.ProcessorCount;
+
+    /// <summary>Further plans to start from, which give just their decisions.</summary>
+    internal IReadOnlyList<StartingPlan> StartingDecisions { get; set; } = [];
+
+    /// <summary>Gives the decisions of an earlier run's plans, which only a hard model asks for.</summary>
+    internal Func<IEnumerable<Assignment>>? Hints { get; set; }
+
     /// <summary>A folder in which to keep what is proven, so that a repeated run goes on from there.</summary>
     public string? JournalFolder { get; set; }
 

@@ -13,4 +13,13 @@ public sealed record Tolerance(double Excess, double Cost = 0.01)
     /// <see cref="Cost"/> of that objective's range among the plans.
     /// </summary>
     public IReadOnlyList<double> Others { get; init; } = [];
+
+    /// <summary>
+    /// Whether <see cref="Excess"/> is a share of its objective's range among the plans, such as 0.02 for 2%, or of its
+    /// value where it is the only objective. In a model without scenarios that share then holds for every objective.
+    /// </summary>
+    public bool ExcessIsShare { get; init; }
+
+    /// <summary>The first part as it is typed, such as "0.05" or "2%".</summary>
+    internal string FirstPart => ExcessIsShare ? $"{Numbers.Show(100 * Excess)}%" : Numbers.Show(Excess);
 }

@@ -12,16 +12,19 @@ internal sealed class ReducedSolver : ISubproblemSolver
     // The most variables of a master that a probe solves.
     private const int MostProbed = 20_000;
 
+    // What a completion and its check take, for each variable of the model.
+    private const long WorkPerCompletedVariable = 10;
+
     private readonly Shared shared;
     private readonly ActiveSet active;
     private Master? master;
     private Assignment lastCompletion = new([], []);
     private int largestMaster;
 
-    public ReducedSolver(ObjectiveSpace space, Layout layout, IMipSolver mip, RunRecord record)
+    public ReducedSolver(ObjectiveSpace space, Layout layout, PlanFinisher finisher, IMipSolver mip, RunRecord record)
     {
         var whole = new Lazy<DirectSolver>(() => new DirectSolver(space.Model, space, mip, ""));
-        shared = new Shared(space, layout, mip, record, new PlanFinisher(space, layout), whole, States: []);
+        shared = new Shared(space, layout, mip, record, finisher, whole, States: []);
         active = new ActiveSet(layout);
     }
 
@@ -42,13 +45,10 @@ internal sealed class ReducedSolver : ISubproblemSolver
             $"Fast path: the solver saw at most {largestMaster:N0} of {shared.Space.Model.VariableCount:N0} variables."
         );
 
-    public string? Obstacle =>
-        active.Cause
-        ?? (
-            master?.LargestCause is (string cause, int variables) && 2 * variables > master.Columns.Length
-                ? cause
-                : null
-        );
+    public int? LargestMaster => active.Cause is null ? largestMaster : null;
+
+    public LinearModel? Probed =>
+        (Relax()?.Model ?? shared.Space.Model) is { VariableCount: <= MostProbed } small ? small : null;
 
     /// <summary>Relax, solve, complete and check, until a plan has the values of the relaxation's optimum.</summary>
     public Answer Answer(Question question)
@@ -82,25 +82,20 @@ internal sealed class ReducedSolver : ISubproblemSolver
         return question.BestKnown;
     }
 
-    public ProbeOutcome Probe(Question question, Predicate<Point> complete)
+    public WorkOutcome Probe(Question question, Predicate<Point> complete)
     {
-        if ((Relax()?.Model ?? shared.Space.Model).VariableCount > MostProbed)
-        {
-            return ProbeOutcome.TooLarge;
-        }
-
         (Point? optimum, bool isProven) = question.MinimiseInTurn(question.Order, SolveRelaxation);
         if (optimum is null || optimum.IsPlan || complete(optimum))
         {
-            return optimum is null && !isProven ? ProbeOutcome.OutOfEffort : ProbeOutcome.Progress;
+            return optimum is null && !isProven ? WorkOutcome.OutOfWork : WorkOutcome.Progress;
         }
 
         (Point? plan, Conflict conflict) = CompleteAndCheck(optimum, question);
         if (conflict.IsHopeless)
         {
             return plan is not null && question.Region.Contains(plan.Values)
-                ? ProbeOutcome.Progress
-                : ProbeOutcome.TooLarge;
+                ? WorkOutcome.Progress
+                : WorkOutcome.NotForMe;
         }
 
         if (plan is null || !shared.Space.UpTo(optimum).Contains(plan.Values))
@@ -108,7 +103,7 @@ internal sealed class ReducedSolver : ISubproblemSolver
             Activate(conflict, question.Effort);
         }
 
-        return ProbeOutcome.Progress;
+        return WorkOutcome.Progress;
     }
 
     public void Resume(IEnumerable<WarmStart> starts, Point? lastPlan)
@@ -206,6 +201,7 @@ internal sealed class ReducedSolver : ISubproblemSolver
 
         Point? plan = isComplete || acceptsWorse ? shared.Finisher.Finish(state) : null;
         shared.States.Add(state);
+        effort.Meter?.Add(WorkPerCompletedVariable * shared.Layout.Model.VariableCount);
         if (plan is not null)
         {
             question.Keep(plan);
@@ -219,7 +215,7 @@ internal sealed class ReducedSolver : ISubproblemSolver
     {
         if (effort.Trial is not null && conflict.IsHopeless)
         {
-            throw new TrialFailedException();
+            throw new SetbackException(Setback.HardMaster);
         }
 
         if (!effort.Stop.IsCancellationRequested)

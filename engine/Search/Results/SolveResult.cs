@@ -56,7 +56,7 @@ public sealed class SolveResult
 
     /// <summary>
     /// What is proven of the whole front: no plan beats the listed ones by more than this. It is zero in a complete
-    /// result, and null where nothing is proven or the model lacks scenarios or one certain objective.
+    /// result, and null where nothing is proven. In a model without scenarios every objective is a certain one.
     /// </summary>
     public Tolerance? Within { get; internal init; }
 

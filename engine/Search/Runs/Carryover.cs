@@ -13,21 +13,30 @@ internal sealed class Carryover
     // Without their indices, which would keep the last model's data alive.
     private (string Name, int Start, int Count)[] rowFamilies = [];
 
+    /// <summary>The last run's plans that this model does not admit. Their decisions may still be good ones.</summary>
+    public List<Assignment> Misfits { get; } = [];
+
     /// <summary>Gives a run the plans that still hold, and listens to how its masters grow.</summary>
     /// <param name="oracle">Receives the plans.</param>
+    /// <param name="finisher">Checks them.</param>
     /// <param name="record">Its log is passed through.</param>
     /// <param name="resumed">What the journal has of this very model.</param>
     /// <returns>The active sets to start from.</returns>
-    public WarmStart[] Begin(Oracle oracle, RunRecord record, IEnumerable<WarmStart> resumed)
+    public WarmStart[] Begin(Oracle oracle, PlanFinisher finisher, RunRecord record, IEnumerable<WarmStart> resumed)
     {
         LinearModel model = oracle.Space.Model;
-        List<Point> valid = model.VariableCount == variableCount ? StillFeasible(oracle.Space) : [];
-        foreach (Point plan in valid)
+        List<Point> valid = [];
+        var state = new PlanState(finisher.Model);
+        Misfits.Clear();
+        foreach (Assignment old in model.VariableCount == variableCount ? plans : [])
         {
-            oracle.Knowledge.AddPlan(plan);
-            record.Log?.AddPlan(plan);
+            state.Load(old);
+            Point? plan = state.IsPlan() ? finisher.Finish(state) : null;
+            valid.AddRange(plan is null ? [] : [plan]);
+            Misfits.AddRange(plan is null ? [old] : []);
         }
 
+        valid.ForEach(oracle.Knowledge.AddPlan);
         if (plans.Length > 0)
         {
             record.Report($"starting from the last result (plans that still fit: {valid.Count} of {plans.Length})");
@@ -46,39 +55,10 @@ internal sealed class Carryover
     {
         plans = [.. result.Solutions.Select(solution => solution.Assignment)];
         variableCount = result.Model.VariableCount;
-        if (!result.Path.StartsWith("Fast path", StringComparison.Ordinal))
+        if (result.Statistics.LargestMaster is null)
         {
             starts.Clear();
         }
-    }
-
-    private List<Point> StillFeasible(ObjectiveSpace space)
-    {
-        var state = new PlanState(space.Model);
-        var trimmer = new Trimmer(space.Model);
-        bool IsFeasible() => state.IsInDomain() && state.BrokenRows().Count == 0;
-        List<Point> feasible = [];
-        foreach (Assignment plan in plans)
-        {
-            state.Clear();
-            foreach ((int column, double value) in plan.Columns.Zip(plan.Values))
-            {
-                state.Set(column, value);
-            }
-
-            if (!IsFeasible())
-            {
-                continue;
-            }
-
-            trimmer.Trim(state);
-            if (IsFeasible())
-            {
-                feasible.Add(new Point(space.Evaluate(space.Model, state.Values), state.ToAssignment(), IsPlan: true));
-            }
-        }
-
-        return feasible;
     }
 
     /// <summary>A row is taken to be the same where its family has kept its name and its size.</summary>

@@ -33,7 +33,7 @@ internal sealed class InterimResults : IFactLog, IDisposable
         Action<SolveResult> publish
     )
     {
-        (knowledge, this.record, this.build, this.publish) = (start.Fork(), record, build, publish);
+        (knowledge, this.record, this.build, this.publish) = (start.Snapshot(), record, build, publish);
         (journal, record.Log) = (record.Log, this);
         watching = Task.Factory.StartNew(
             Watch,
@@ -92,7 +92,7 @@ internal sealed class InterimResults : IFactLog, IDisposable
     {
         lock (gate)
         {
-            Knowledge? news = hasNews && knowledge.Plans.Count > 0 ? knowledge.Fork() : null;
+            Knowledge? news = hasNews && knowledge.Plans.Count > 0 ? knowledge.Snapshot() : null;
             hasNews &= news is null;
             return news;
         }

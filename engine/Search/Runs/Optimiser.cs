@@ -30,11 +30,11 @@ public static class Optimiser
                     Method.QuadrantShrinking => record.Time("fronts", () => QuadrantShrinking.Find(oracle)),
                     _ => record.Time("fronts", () => AllEfficient.Find(oracle, oracle.Space.Everything)),
                 },
-            isWholeFront: true
+            new Focus()
         );
     }
 
-    /// <summary>Runs another search than the three methods, as for a part of the front.</summary>
+    /// <summary>Runs another search than the three methods, which is after the best plan in the first objective.</summary>
     internal static SolveResult SolveBy(
         Func<Oracle, List<Point>> search,
         LinearModel model,
@@ -43,18 +43,16 @@ public static class Optimiser
     )
     {
         using var context = RunContext.Start(options, cancellation);
-        return SolveBy(search, model, options, context);
+        return SolveBy(search, new Focus(Leads: [0]), model, options, context);
     }
 
-    /// <summary>The same within a run that has begun.</summary>
+    /// <summary>The same for any part of the front, within a run that has begun.</summary>
     internal static SolveResult SolveBy(
         Func<Oracle, List<Point>> search,
+        Focus focus,
         LinearModel model,
         SolveOptions options,
         RunContext context
     ) =>
-        new Search(model, options, context).Run(
-            (oracle, record) => record.Time("fronts", () => search(oracle)),
-            isWholeFront: false
-        );
+        new Search(model, options, context).Run((oracle, record) => record.Time("fronts", () => search(oracle)), focus);
 }

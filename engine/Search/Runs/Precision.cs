@@ -44,8 +44,8 @@ internal sealed class Precision(ObjectiveSpace space, SolveOptions options)
             return null;
         }
 
-        // A poor plan met on the way may be huge, but no proof rests on it.
-        IReadOnlyCollection<Point> plans = knowledge.Efficient.Count > 0 ? knowledge.Efficient : knowledge.Plans;
+        // A dominated plan may be huge, but no proof and no tolerance rests on it.
+        List<Point> plans = [.. knowledge.Efficient.Union(knowledge.Undominated())];
         string? cause = Enumerable
             .Range(0, space.Count)
             .Select(i => DoubtOfObjective(i, plans))
@@ -61,7 +61,7 @@ internal sealed class Precision(ObjectiveSpace space, SolveOptions options)
             : $"{cause}, which is beyond the solver's precision. {claim} Give its data in coarser units{otherMend}.";
     }
 
-    private string? DoubtOfObjective(int objective, IReadOnlyCollection<Point> plans)
+    private string? DoubtOfObjective(int objective, List<Point> plans)
     {
         (Criterion criterion, Objective form) = (space[objective], space.Forms[objective]);
         if (plans.Count == 0)

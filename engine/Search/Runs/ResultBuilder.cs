@@ -14,8 +14,8 @@ internal sealed class ResultBuilder(
 
     private string? Doubt { get; } = precision.Doubt(knowledge);
 
-    /// <summary>Null for a model without a tolerance, and where the solver's bounds cannot be trusted.</summary>
-    private IGuarantee? Guarantee => Doubt is null ? IGuarantee.For(space, knowledge, options.Tolerance) : null;
+    /// <summary>Whether the caller picks among the plans itself, so that none may be left out.</summary>
+    public bool ListsEveryPlan { get; init; }
 
     /// <summary>The result of a method that ran to its end.</summary>
     public SolveResult Finished(List<Point> found, bool isProven)
@@ -66,11 +66,10 @@ internal sealed class ResultBuilder(
             {
                 Others = space.Certain.Length > 1 ? new double[space.Certain.Length - 1] : [],
             };
-            return Build(Status.Complete, plans, sets, notes, Guarantee is null ? null : none);
+            return Build(Status.Complete, plans, sets, notes, none);
         }
 
-        Status status = Guarantee?.IsMetBy(plans) == true ? Status.WithinTolerance : Status.Partial;
-        return Build(status, plans, sets, notes, Guarantee?.Of(plans), areSetsAmongFound: true);
+        return WithTolerance(plans, sets, notes, reason: null);
     }
 
     public SolveResult Unbounded(string reason) => Build(Status.Unbounded, [], new RobustSets(), [reason]);
@@ -80,29 +79,40 @@ internal sealed class ResultBuilder(
     public SolveResult Stopped(string? reason)
     {
         List<Point> plans = Frontier([.. knowledge.Plans.OrderBy(plan => !knowledge.Efficient.Contains(plan))]);
-        return Guarantee is { } guarantee && guarantee.Of(plans) is not null
-            ? Approximate(guarantee, plans, reason)
-            : WithoutGuarantee(plans, reason ?? "The run ended at its tolerance.");
-    }
+        Coverage coverage = CoverageBy(plans);
+        if (Doubt is not null || coverage.Proven() is not { } proven)
+        {
+            return WithoutGuarantee(plans, reason ?? "The run ended at its tolerance.");
+        }
 
-    /// <summary>
-    /// Plans that span each front to within a tolerance, with the sets that they form among themselves.
-    /// </summary>
-    private SolveResult Approximate(IGuarantee guarantee, List<Point> plans, string? reason)
-    {
+        bool keepsEnds =
+            space.Scenarios.Length == 0 || space.Certain.Length > 1 || options.Tolerance is { ExcessIsShare: true };
+        HashSet<Point> listed = new Thinning(space, coverage, keepsEnds).Choose(
+            coverage.IsMet ? coverage.Scale.Wanted! : proven
+        );
+        plans = plans.FindAll(plan => ListsEveryPlan || listed.Contains(plan) || knowledge.Efficient.Contains(plan));
+
         bool listsAll = options.Method != Method.ThreeStage;
-        List<Point> thinned = guarantee.Thin(plans);
-        plans = plans.FindAll(plan => thinned.Contains(plan) || knowledge.Efficient.Contains(plan));
         RobustSets sets = RobustSets.Among(space, filter, [.. plans.Select(plan => plan.Values)], options, listsAll);
         plans.RemoveAll(plan => !listsAll && sets.Of(plan.Values).Count == 0);
-        bool isMet = guarantee.IsMetBy(plans);
-        List<string> notes = reason is null || isMet ? [] : [reason];
+        return WithTolerance(plans, sets, [], reason);
+    }
+
+    private Coverage CoverageBy(List<Point> plans) => new(space, knowledge, options.Tolerance, plans);
+
+    /// <summary>The very plans that are listed, with the tolerance that they keep and the sets that they form.</summary>
+    private SolveResult WithTolerance(List<Point> plans, RobustSets sets, List<string> notes, string? reason)
+    {
+        Coverage coverage = CoverageBy(plans);
+        bool isMet = Doubt is null && coverage.IsMet;
+        Tolerance? within = Doubt is null && coverage.Proven() is { } parts ? coverage.Scale.Stated(parts) : null;
+        notes = isMet || reason is null ? notes : [reason];
         return Build(
             isMet ? Status.WithinTolerance : Status.Partial,
             plans,
             sets,
             notes,
-            guarantee.Of(plans),
+            within,
             areSetsAmongFound: true
         );
     }

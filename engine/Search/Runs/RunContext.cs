@@ -1,21 +1,5 @@
 namespace Trap.Engine;
 
-/// <summary>How a factory's model is solved.</summary>
-internal enum Way
-{
-    /// <summary>As a trial of the fast path suggests.</summary>
-    Chosen,
-
-    /// <summary>By the method alone.</summary>
-    Plain,
-
-    /// <summary>First to a tolerance, with the fast path's master.</summary>
-    Zones,
-
-    /// <summary>First to a tolerance, by decomposition.</summary>
-    Decomposed,
-}
-
 /// <summary>What a search borrows from whoever started the run.</summary>
 /// <param name="Clock">The run's clock.</param>
 /// <param name="Folder">The locked folder that holds the journal; null for a run without one.</param>
@@ -25,8 +9,8 @@ internal sealed record RunContext(RunClock Clock, FolderLock? Folder, Cancellati
     /// <summary>Puts a stand-in around the solver, as tests do.</summary>
     public Func<IMipSolver, IMipSolver> WrapSolver { get; init; } = solver => solver;
 
-    /// <summary>Only tests set it.</summary>
-    public Way Way { get; init; }
+    /// <summary>Picks the workers for tests and measurements. See <see cref="Roster.Choice"/>.</summary>
+    public string? Workers { get; init; } = Environment.GetEnvironmentVariable("TRAP_WORKERS");
 
     /// <summary>The bytes of memory at which the run stops with what it has: half of the machine's.</summary>
     public long MostMemory { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2;

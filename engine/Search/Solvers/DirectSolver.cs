@@ -7,6 +7,7 @@ internal sealed class DirectSolver(LinearModel model, ObjectiveSpace space, IMip
     : ISubproblemSolver
 {
     private readonly Trimmer trimmer = new(model);
+    private readonly Polisher? polisher = model == space.Model ? new(space, mip) : null;
 
     public string Path => path;
 
@@ -14,6 +15,11 @@ internal sealed class DirectSolver(LinearModel model, ObjectiveSpace space, IMip
     public WorkAllowance? Allowance { get; set; }
 
     public Answer Answer(Question question) => question.MinimiseInTurn(question.Order, Minimise);
+
+    public LinearModel Probed => model;
+
+    public WorkOutcome Probe(Question question, Predicate<Point> complete) =>
+        Answer(question) is (null, IsProven: false) ? WorkOutcome.OutOfWork : WorkOutcome.Progress;
 
     /// <summary>One single-objective solve.</summary>
     public Attempt Minimise(Subproblem subproblem)
@@ -29,7 +35,7 @@ internal sealed class DirectSolver(LinearModel model, ObjectiveSpace space, IMip
         {
             GoodEnough = criterion.ProvenBy(knownBound) / criterion.Unit,
             Ceiling = criterion.InUnits(region.UpperOf(criterion)),
-            AbsoluteGap = criterion.SufficientGap,
+            AbsoluteGap = Math.Max(criterion.SufficientGap, effort.Slack / criterion.Unit),
             IsMaster = model != space.Model,
             Allowance = Allowance,
         };
@@ -111,9 +117,13 @@ internal sealed class DirectSolver(LinearModel model, ObjectiveSpace space, IMip
         state.Load(solution);
         trimmer.Trim(state);
         double[] values = space.Evaluate(model, state.Values);
-        return state.BrokenRows().Count == 0 && state.IsInDomain() && region.Contains(values)
-            ? new Point(values, state.ToAssignment(), IsPlan: true)
-            : null;
+        if (!state.IsPlan() || !region.Contains(values))
+        {
+            return null;
+        }
+
+        var plan = new Point(values, state.ToAssignment(), IsPlan: true);
+        return polisher?.Polish(plan) is { } polished && region.Contains(polished.Values) ? polished : plan;
     }
 
     private LinearForm RowOf(Limit limit) =>

@@ -9,6 +9,10 @@ namespace Trap.Engine;
 /// </summary>
 internal sealed class GrowingLp : IDisposable
 {
+    // For each row and column: handing it to CLP and reading it back, and one simplex iteration.
+    private const long WorkPerLine = 200;
+    private const long WorkPerLineOfIteration = 2;
+
     private readonly Solver solver = Solver.CreateSolver("CLP");
     private readonly MPSolverParameters parameters = new();
     private readonly Google.OrTools.LinearSolver.Objective objective;
@@ -26,6 +30,9 @@ internal sealed class GrowingLp : IDisposable
     }
 
     public int RowCount => rows.Count;
+
+    /// <summary>See <see cref="WorkMeter"/>.</summary>
+    public long Work { get; private set; }
 
     /// <summary>As of the last solve that found an optimum, like the values and the duals.</summary>
     public double Objective { get; private set; }
@@ -80,6 +87,7 @@ internal sealed class GrowingLp : IDisposable
             return false;
         }
 
+        Work += (rows.Count + columns.Count) * (WorkPerLine + (WorkPerLineOfIteration * solver.Iterations()));
         Objective = objective.Value();
         Values = [.. columns.Select(column => column.SolutionValue())];
         Duals = [.. rows.Select(row => row.DualValue())];

@@ -6,7 +6,15 @@ internal sealed record LinearForm(
     double[] Coefficients,
     double Lower = double.NegativeInfinity,
     double Upper = double.PositiveInfinity
-);
+)
+{
+    /// <summary>The form with a coefficient for each variable, and no limits.</summary>
+    public static LinearForm Of(double[] dense)
+    {
+        (int[] columns, double[] coefficients) = Assignment.FromDense(dense);
+        return new LinearForm(columns, coefficients);
+    }
+}
 
 /// <summary>A single-objective problem: a model's rows, some more, and a form to minimise.</summary>
 /// <param name="Model">Its own objectives play no part.</param>
@@ -39,6 +47,9 @@ internal sealed record MipProblem(
 
     /// <summary>Whether a first solve of it ended without a proof, so that the solver should go another way.</summary>
     public bool IsSecondTry { get; init; }
+
+    /// <summary>A solution to start from, if one is known.</summary>
+    public double[]? Hint { get; init; }
 
     /// <summary>What Trap's own branch and bound may spend on it; null where it is not to be tried.</summary>
     public WorkAllowance? Allowance { get; init; }

@@ -92,8 +92,9 @@ internal sealed class OrToolsSolver(SolverBackend backend, Func<double> secondsL
             _ => MipAnswer.Nothing,
         };
 
-        // Some solvers log an error when they are asked for their nodes without a solution.
-        return problem.Allowance is null || answer.Values is null ? answer : answer with { Nodes = solver.Nodes() };
+        (long iterations, long nodes) = backend.CountsOf(solver);
+        problem.Effort.Meter?.AddSolve(problem.Model, iterations, nodes);
+        return answer with { Nodes = nodes };
     }
 
     private static double BoundOf(Solver solver) =>
@@ -131,6 +132,12 @@ internal sealed class OrToolsSolver(SolverBackend backend, Func<double> secondsL
         }
 
         objective.SetMinimization();
+        if (problem.Hint?.Length == variables.Length)
+        {
+            using var hinted = new MPVariableVector(variables);
+            solver.SetHint(hinted, problem.Hint);
+        }
+
         return variables;
     }
 

@@ -32,9 +32,11 @@ internal static class ScipParameters
         """;
 
     // On large numbers SCIP's cuts remove feasible points, and scaling the costs would undo that of the ScaledProblem.
+    // Its presolving of variable bounds, such as (2b), loses the optimum in one of five orders of the variables.
     private const string OnLargeNumbers = """
         separating/maxroundsroot = 0
         misc/scaleobj = FALSE
+        constraints/varbound/maxprerounds = 0
 
         """;
 
@@ -71,6 +73,11 @@ internal static class ScipParameters
         if (problem.Effort.StallNodes is { } nodes)
         {
             text.Append(CultureInfo.InvariantCulture, $"limits/stallnodes = {nodes}\n");
+        }
+
+        if (problem.Effort.Nodes is { } most)
+        {
+            text.Append(CultureInfo.InvariantCulture, $"limits/nodes = {most}\n");
         }
 
         return text.ToString();

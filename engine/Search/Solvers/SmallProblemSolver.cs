@@ -8,6 +8,12 @@ namespace Trap.Engine;
 /// </summary>
 internal sealed class SmallProblemSolver(IMipSolver general) : IMipSolver
 {
+    // Setting up the search passes over the matrix a few times.
+    private const long WorkPerEntry = 30;
+
+    // Beside its allowance, the search may take what so many of SCIP's root nodes would.
+    private const int ScipRoots = 3;
+
     public MipAnswer Solve(MipProblem problem)
     {
         if (problem.Allowance is not { } allowance || problem.IsSecondTry || WholeProblem.Of(problem) is not { } whole)
@@ -19,8 +25,10 @@ internal sealed class SmallProblemSolver(IMipSolver general) : IMipSolver
         long start = Stopwatch.GetTimestamp();
         double? SecondsLeft() => effort.Seconds - Stopwatch.GetElapsedTime(start).TotalSeconds;
         bool IsOutOfTime() => effort.Stop.IsCancellationRequested || SecondsLeft() <= 0;
-        var search = new BranchAndBound(whole, problem.GoodEnough, work => work > allowance.Work || IsOutOfTime());
+        long most = allowance.Work + (ScipRoots * WorkMeter.OfRoot(problem.Model));
+        var search = new BranchAndBound(whole, problem.GoodEnough, work => work > most || IsOutOfTime());
         MipAnswer own = search.Solve();
+        effort.Meter?.Add(search.Work + (WorkPerEntry * problem.Model.NonzeroCount));
         if (search.IsFinished || IsOutOfTime())
         {
             allowance.AfterSuccess(search.Work);

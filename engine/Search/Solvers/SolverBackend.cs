@@ -53,6 +53,10 @@ internal sealed class SolverBackend
             _ => throw new UnreachableException($"{kind} has no backend."),
         };
 
+    /// <summary>The simplex iterations and the nodes of a solve. The other solvers tell neither reliably.</summary>
+    public (long Iterations, long Nodes) CountsOf(Solver solver) =>
+        kind == SolverKind.Scip ? (Math.Max(0, solver.Iterations()), Math.Max(0, solver.Nodes())) : (0, 0);
+
     /// <summary>CP-SAT would round a row to whole coefficients itself; this does so without loss.</summary>
     public LinearForm Rewrite(LinearForm row) => kind == SolverKind.CpSat ? WholeRow.Of(row) ?? row : row;
 

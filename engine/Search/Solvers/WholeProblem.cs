@@ -7,7 +7,7 @@ namespace Trap.Engine;
 internal sealed class WholeProblem
 {
     // The basis has a dense inverse, and every pivot passes over all free columns.
-    private const int MostVariables = 5000;
+    private const int MostVariables = 50_000;
     private const int MostRows = 300;
 
     // A bound's margin for rounding is then a hundredth of a step at the root.

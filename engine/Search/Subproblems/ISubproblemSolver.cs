@@ -1,9 +1,9 @@
 namespace Trap.Engine;
 
-/// <summary>When a trial of the fast path ends with a <see cref="TrialFailedException"/>.</summary>
-/// <param name="Solves">After so many solves in a row.</param>
+/// <summary>When a trial of the exact method ends with a <see cref="SetbackException"/>.</summary>
+/// <param name="Work">Once its meter shows so much.</param>
 /// <param name="Patience">At a master that is large, or takes more than this many times the usual nodes.</param>
-internal sealed record TrialLimits(int Solves, int Patience = 1);
+internal sealed record TrialLimits(long Work, int Patience = 1);
 
 /// <summary>What one solve may spend, and when it may stop short of a proof.</summary>
 /// <param name="Stop">Ends the solve at once.</param>
@@ -17,14 +17,23 @@ internal sealed record Effort(
     int? StallNodes = null
 )
 {
+    /// <summary>The nodes after which to give up in any case.</summary>
+    public int? Nodes { get; init; }
+
+    /// <summary>The gap that suffices, in the objective's own units.</summary>
+    public double Slack { get; init; }
+
     /// <summary>Whether a good plan soon matters more than a proof.</summary>
     public bool IsSketch { get; init; }
+
+    /// <summary>Counts what the solves take.</summary>
+    public WorkMeter? Meter { get; init; }
 
     /// <summary>Null unless it is a trial.</summary>
     public TrialLimits? Trial { get; init; }
 
     /// <summary>Whether a solve that ends without a proof was meant to.</summary>
-    public bool AllowsUnproven => Seconds is not null || Gap > 0 || StallNodes is not null;
+    public bool AllowsUnproven => Seconds is not null || Gap > 0 || (StallNodes ?? Nodes) is not null;
 }
 
 /// <summary>Minimise one criterion in a region.</summary>
@@ -46,16 +55,16 @@ internal sealed record Attempt(Point? Best, double Bound, bool IsUnbounded = fal
 internal sealed record WarmStart(int[] Rows, int[] Subblocks, int[] Blocks);
 
 /// <summary>How one look into a region ended.</summary>
-internal enum ProbeOutcome
+internal enum WorkOutcome
 {
     /// <summary>It gave a proof, a plan or a better relaxation.</summary>
     Progress,
 
-    /// <summary>More effort might give one.</summary>
-    OutOfEffort,
+    /// <summary>More work might give one.</summary>
+    OutOfWork,
 
-    /// <summary>Only a far larger relaxation could.</summary>
-    TooLarge,
+    /// <summary>More work of this kind would not.</summary>
+    NotForMe,
 }
 
 /// <summary>Stands behind the <see cref="Oracle"/>: the direct solver or the reduced one.</summary>
@@ -67,13 +76,16 @@ internal interface ISubproblemSolver
     /// <summary>The lexicographic optimum, or the best that the effort allows. Its point is a checked plan.</summary>
     Answer Answer(Question question);
 
-    /// <summary>The constraint or objective that keeps its relaxation large, if one does.</summary>
-    string? Obstacle => null;
+    /// <summary>The most variables in a master; null where the solver gets the whole model.</summary>
+    int? LargestMaster => null;
+
+    /// <summary>What the next <see cref="Probe"/> would solve; null where that is too large to try.</summary>
+    LinearModel? Probed => null;
 
     /// <summary>One solve of a relaxation, and one try at a plan. All that they give goes into the knowledge.</summary>
     /// <param name="question">What to minimise, and where.</param>
     /// <param name="complete">Tries first to make a plan of the relaxation's solution, and says if it will do.</param>
-    ProbeOutcome Probe(Question question, Predicate<Point> complete) => ProbeOutcome.TooLarge;
+    WorkOutcome Probe(Question question, Predicate<Point> complete) => WorkOutcome.NotForMe;
 
     /// <summary>Starts from where an earlier run of the same model had come.</summary>
     void Resume(IEnumerable<WarmStart> starts, Point? lastPlan);

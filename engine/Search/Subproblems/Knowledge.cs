@@ -1,30 +1,35 @@
 namespace Trap.Engine;
 
 /// <summary>
-/// What is proven about a model: regions that hold no plan, and plans. Every claim of optimality
-/// is derived from these two lists, so an answer that they settle costs no solve.
+/// The one store of facts about a model: regions that hold no plan, and plans. Every claim of optimality is derived
+/// from these two lists, so an answer that they settle costs no solve. Each new fact goes to the journal at once, and
+/// counts for the worker that found it.
 /// </summary>
 internal sealed class Knowledge
 {
     private readonly ObjectiveSpace space;
-    private readonly List<Region> emptyRegions;
-    private readonly List<Point> plans;
-    private readonly HashSet<Point> efficient;
+    private readonly RunRecord? record;
+    private readonly string source = "";
+    private readonly List<Region> emptyRegions = [];
+    private readonly List<Point> plans = [];
+    private readonly HashSet<Point> efficient = [];
+    private readonly List<Point> drafts = [];
+    private readonly HashSet<Point> triedDrafts = [];
 
     // Where the entries start that a fork added to what it inherited.
-    private readonly (int Regions, int Plans) inherited;
+    private readonly (int Regions, int Plans, int Drafts) inherited;
 
-    public Knowledge(ObjectiveSpace space) => (this.space, emptyRegions, plans, efficient) = (space, [], [], []);
+    /// <summary>A store that tells no one of its facts.</summary>
+    public Knowledge(ObjectiveSpace space) => this.space = space;
 
-    private Knowledge(Knowledge parent)
+    public Knowledge(ObjectiveSpace space, RunRecord record, string source) =>
+        (this.space, this.record, this.source) = (space, record, source);
+
+    private Knowledge(Knowledge parent, RunRecord? record, string source)
     {
-        (space, emptyRegions, plans, efficient) = (
-            parent.space,
-            [.. parent.emptyRegions],
-            [.. parent.plans],
-            [.. parent.efficient]
-        );
-        inherited = (emptyRegions.Count, plans.Count);
+        (space, this.record, this.source) = (parent.space, record, source);
+        Absorb(parent, from: (0, 0, 0));
+        inherited = (emptyRegions.Count, plans.Count, drafts.Count);
     }
 
     public IReadOnlyList<Point> Plans => plans;
@@ -34,23 +39,85 @@ internal sealed class Knowledge
     /// <summary>The plans that were proven lexicographic optima.</summary>
     public IReadOnlyCollection<Point> Efficient => efficient;
 
-    public Knowledge Fork() => new(this);
+    /// <summary>Assignments that break some rows, and that no one has tried to repair. They prove nothing.</summary>
+    public IEnumerable<Point> Drafts => drafts.Where(draft => !triedDrafts.Contains(draft));
 
-    public void Absorb(Knowledge fork)
+    /// <summary>The number of drafts that a fork has added.</summary>
+    public int NewDrafts => drafts.Count - inherited.Drafts;
+
+    /// <summary>A copy for another thread, whose facts count for the given worker.</summary>
+    public Knowledge Fork(string? worker = null) => new(this, record, worker ?? source);
+
+    /// <summary>A copy that tells no one.</summary>
+    public Knowledge Snapshot() => new(this, null, source);
+
+    /// <summary>Takes over what a fork has added, or all that another store holds.</summary>
+    public void Absorb(Knowledge other) => Absorb(other, other.inherited);
+
+    public void AddEmpty(Region region)
     {
-        emptyRegions.AddRange(fork.emptyRegions.Skip(fork.inherited.Regions));
-        plans.AddRange(fork.plans.Skip(fork.inherited.Plans));
-        efficient.UnionWith(fork.efficient);
+        emptyRegions.Add(region);
+        record?.Log?.AddEmpty(region);
+        record?.Tally(source, proofs: 1);
     }
 
-    /// <summary>Takes over the proofs of any other knowledge of the same model.</summary>
-    public void LearnProofs(Knowledge other) => emptyRegions.AddRange([.. other.emptyRegions.Except(emptyRegions)]);
+    public void AddPlan(Point plan)
+    {
+        plans.Add(plan);
+        record?.Log?.AddPlan(plan);
+        record?.Tally(source, plans: 1);
+    }
 
-    public void AddEmpty(Region region) => emptyRegions.Add(region);
+    /// <summary>Adds that no plan in a region is below a safe bound, unless that is known or says nothing.</summary>
+    public void AddBound(Region region, Criterion criterion, double bound)
+    {
+        Region empty = double.IsPositiveInfinity(bound)
+            ? region
+            : region.With(criterion, criterion.RuledOutBySafe(bound));
+        if (bound > double.NegativeInfinity && !emptyRegions.Exists(known => known.Covers(empty)))
+        {
+            AddEmpty(empty);
+        }
+    }
 
-    public void AddPlan(Point plan) => plans.Add(plan);
+    /// <summary>Adds a plan or a draft, unless a known plan is as good on every front.</summary>
+    public bool Offer(Point point)
+    {
+        bool Beats(View view, Point known) =>
+            view.IsAsGood(known.Values, point.Values)
+            && (!view.IsAsGood(point.Values, known.Values) || known.Values.Sum() <= point.Values.Sum());
+        bool isNew = Array.Exists(space.Views, view => !plans.Exists(known => Beats(view, known)));
+        if (isNew && point.IsPlan)
+        {
+            AddPlan(point);
+        }
+        else if (isNew && !drafts.Exists(known => known.Values.AsSpan().SequenceEqual(point.Values)))
+        {
+            drafts.Add(point);
+        }
+
+        return isNew;
+    }
 
     public void MarkEfficient(Point plan) => efficient.Add(plan);
+
+    public void MarkTried(Point draft) => triedDrafts.Add(draft);
+
+    /// <summary>The plans that no other one beats in all objectives.</summary>
+    public List<Point> Undominated()
+    {
+        var all = new View([.. Enumerable.Range(0, space.Count)]);
+        List<Point> kept = [];
+        foreach (Point plan in plans.OrderBy(plan => plan.Values.Sum()))
+        {
+            if (!kept.Exists(other => all.IsAsGood(other.Values, plan.Values)))
+            {
+                kept.Add(plan);
+            }
+        }
+
+        return kept;
+    }
 
     public bool IsEmpty(Region region)
     {
@@ -138,5 +205,14 @@ internal sealed class Knowledge
         }
 
         return false;
+    }
+
+    private void Absorb(Knowledge other, (int Regions, int Plans, int Drafts) from)
+    {
+        emptyRegions.AddRange(other.emptyRegions.Skip(from.Regions));
+        plans.AddRange(other.plans.Skip(from.Plans));
+        drafts.AddRange(other.drafts.Skip(from.Drafts));
+        efficient.UnionWith(other.efficient);
+        triedDrafts.UnionWith(other.triedDrafts);
     }
 }

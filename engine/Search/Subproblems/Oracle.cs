@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
 
 namespace Trap.Engine;
@@ -9,17 +8,14 @@ namespace Trap.Engine;
 /// </summary>
 internal sealed class Oracle(ObjectiveSpace space, ISubproblemSolver solver, Knowledge knowledge, RunRecord record)
 {
-    // The solves before this fork began, and those of its own forks' longest chain.
-    private int earlierSolves;
-
     public ObjectiveSpace Space => space;
 
     public Knowledge Knowledge => knowledge;
 
-    public string Path => solver.Path;
+    public ISubproblemSolver Solver => solver;
 
-    /// <inheritdoc cref="ISubproblemSolver.Obstacle"/>
-    public string? Obstacle => solver.Obstacle;
+    /// <summary>The most items that <see cref="InParallel"/> works on at once.</summary>
+    public int Threads { get; init; } = 1;
 
     /// <summary>What each solve may spend.</summary>
     public Effort Effort { get; set; } = new(CancellationToken.None);
@@ -42,11 +38,6 @@ internal sealed class Oracle(ObjectiveSpace space, ISubproblemSolver solver, Kno
     /// <exception cref="OperationCanceledException">The run was stopped.</exception>
     public Point? Minimise(IReadOnlyList<Criterion> first, Region region)
     {
-        if (earlierSolves + Solves > Effort.Trial?.Solves)
-        {
-            throw new TrialFailedException();
-        }
-
         record.CountQuestion();
         Criterion[] order = [.. first, .. space.Criteria.Where(objective => !first.Any(objective.SameAs))];
         var question = new Question(space, knowledge, record, order, region, Effort);
@@ -61,13 +52,6 @@ internal sealed class Oracle(ObjectiveSpace space, ISubproblemSolver solver, Kno
         }
     }
 
-    /// <inheritdoc cref="ISubproblemSolver.Probe"/>
-    public ProbeOutcome Probe(Criterion criterion, Region region, Effort effort, Predicate<Point> complete)
-    {
-        effort.Stop.ThrowIfCancellationRequested();
-        return solver.Probe(new Question(space, knowledge, record, [criterion], region, effort), complete);
-    }
-
     /// <summary>
     /// Works on several items at once. Each starts from what is known now and sees nothing of
     /// the others, so no result depends on the timing of threads or the number of cores.
@@ -80,59 +64,69 @@ internal sealed class Oracle(ObjectiveSpace space, ISubproblemSolver solver, Kno
         }
 
         using var abandon = CancellationTokenSource.CreateLinkedTokenSource(Effort.Stop);
-        var forks = new (Oracle Oracle, ISubproblemSolver Solver)[items.Count];
+        Oracle[] forks = [.. items.Select(_ => Fork(items.Count, abandon.Token))];
         var results = new TResult[items.Count];
-        ExceptionDispatchInfo? failure = null;
-        var queue = Partitioner.Create(Enumerable.Range(0, items.Count), EnumerablePartitionerOptions.NoBuffering);
-        Parallel.ForEach(queue, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, i =>
+        ExceptionDispatchInfo?[] failures = SideBySide.Run(items.Count, Threads, i =>
         {
-            ISubproblemSolver own = solver.Fork();
-            forks[i] = (
-                new Oracle(space, own, knowledge.Fork(), record)
-                {
-                    Effort = Effort with { Stop = abandon.Token },
-                    earlierSolves = earlierSolves + Solves,
-                },
-                own
-            );
             try
             {
-                results[i] = work(forks[i].Oracle, items[i]);
+                results[i] = work(forks[i], items[i]);
             }
-            catch (Exception error) when (error is TrialFailedException or InputException)
+            catch (Exception error) when (error is not SetbackException)
             {
-                // The run goes on with what the others prove, so they are not stopped at a moment of chance.
-                Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(error), null);
-            }
-            catch (Exception error)
-            {
-                Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(error), null);
+                // After a setback the run goes on with what the others prove, so they are not stopped by chance.
                 abandon.Cancel();
+                throw;
             }
         });
 
-        foreach ((Oracle fork, ISubproblemSolver own) in forks)
+        foreach (Oracle fork in forks)
         {
             knowledge.Absorb(fork.Knowledge);
-            solver.Absorb(own);
+            solver.Absorb(fork.Solver);
             Unproven += fork.Unproven;
+            Effort.Meter?.Add(fork.Effort.Meter!.Work);
         }
 
-        earlierSolves = forks
-            .Select(fork => fork.Oracle.earlierSolves + fork.Oracle.Solves - Solves)
-            .Append(earlierSolves)
-            .Max();
-        failure?.Throw();
+        failures.OfType<ExceptionDispatchInfo>().MaxBy(failure => GravityOf(failure.SourceException))?.Throw();
         return results;
+    }
+
+    /// <summary>A fork that was only abandoned must not hide the cause.</summary>
+    private static int GravityOf(Exception error) =>
+        error switch
+        {
+            SetbackException own => (int)own.Setback,
+            OperationCanceledException => int.MaxValue - 1,
+            _ => int.MaxValue,
+        };
+
+    /// <summary>The forks share what is left of a trial's work.</summary>
+    private Oracle Fork(int forks, CancellationToken stop)
+    {
+        TrialLimits? trial = Effort.Trial is { } whole
+            ? whole with
+            {
+                Work = (whole.Work - (Effort.Meter?.Work ?? 0)) / forks,
+            }
+            : null;
+        return new Oracle(space, solver.Fork(), knowledge.Fork(), record)
+        {
+            Effort = Effort with { Stop = stop, Meter = new WorkMeter(), Trial = trial },
+            Threads = Threads,
+        };
     }
 
     private Point? AcceptProven(Point? plan)
     {
         if (plan is not null && !knowledge.Efficient.Contains(plan))
         {
-            FiniteFront.Require(space, plan, knowledge.Efficient);
+            if (FiniteFront.IsDisprovedBy(space, plan, knowledge.Efficient))
+            {
+                throw new SetbackException(Setback.Continuum);
+            }
+
             knowledge.MarkEfficient(plan);
-            record.OnProven?.Invoke();
             record.Report($"proven: {space.Describe(plan.Values)}");
         }
 
@@ -154,7 +148,11 @@ internal sealed class Oracle(ObjectiveSpace space, ISubproblemSolver solver, Kno
 
         if (plan is not null)
         {
-            FiniteFront.RequireProgress(space, plan, knowledge.Plans);
+            if (FiniteFront.IsCreeping(space, plan, knowledge.Plans))
+            {
+                throw new SetbackException(Setback.Continuum);
+            }
+
             record.Report($"found: {space.Describe(plan.Values)}");
         }
 

@@ -52,12 +52,7 @@ internal sealed class Question(
             || Stopwatch.GetElapsedTime(start).TotalSeconds <= SolvesPerQuestion * each;
     }
 
-    /// <summary>Adds a checked plan to the knowledge and the journal.</summary>
-    public void Keep(Point plan)
-    {
-        knowledge.AddPlan(plan);
-        record.Log?.AddPlan(plan);
-    }
+    public void Keep(Point plan) => knowledge.AddPlan(plan);
 
     /// <summary>Minimises each criterion in turn, and holds it at its optimum for those that follow.</summary>
     /// <param name="criteria">The <see cref="Order"/>, or its beginning.</param>
@@ -134,7 +129,7 @@ internal sealed class Question(
         double bound = Math.Max(attempt.Bound, knownBound);
         if (bound > double.NegativeInfinity)
         {
-            RuleOut(region.With(criterion, criterion.RuledOutBy(bound)));
+            knowledge.AddEmpty(region.With(criterion, criterion.RuledOutBy(bound)));
         }
 
         return attempt.Best ?? incumbent;
@@ -142,7 +137,9 @@ internal sealed class Question(
 
     /// <summary>A relative gap on a weighted sum would say nothing about its second criterion.</summary>
     private MergedCriteria? Merge(Criterion first, Criterion second, Region region) =>
-        effort.Gap > 0 ? null : MergedCriteria.Of(first, second, RangeOf(first, region), RangeOf(second, region));
+        effort.Gap > 0 || effort.Slack > 0
+            ? null
+            : MergedCriteria.Of(first, second, RangeOf(first, region), RangeOf(second, region));
 
     private (double Least, double Most) RangeOf(Criterion criterion, Region region) =>
         (knowledge.LowerBound(criterion, region), Math.Min(region.UpperOf(criterion), criterion.Of(space.Most)));
@@ -155,7 +152,7 @@ internal sealed class Question(
         double bound = knowledge.LowerBound(merged.Sum, region);
         if (double.IsFinite(bound))
         {
-            RuleOut(region.With(first, merged.FirstRuledOutBy(bound)));
+            knowledge.AddEmpty(region.With(first, merged.FirstRuledOutBy(bound)));
         }
 
         if (best is null || !IsSettled(merged.Sum, region, best))
@@ -164,17 +161,11 @@ internal sealed class Question(
         }
 
         Region tied = region.With(first, first.AtMost(first.Of(best.Values)));
-        RuleOut(tied.With(second, second.Below(second.Of(best.Values))));
+        knowledge.AddEmpty(tied.With(second, second.Below(second.Of(best.Values))));
 
         // A relaxation can go below the range that the weight was chosen for. The first criterion then needs a solve
         // of its own.
         return IsSettled(first, region, best) ? best : Improve(first, region, best, solve);
-    }
-
-    private void RuleOut(Region region)
-    {
-        knowledge.AddEmpty(region);
-        record.Log?.AddEmpty(region);
     }
 
     private RunEndedException Unbounded(Criterion criterion)

@@ -18,27 +18,55 @@ internal sealed class RunRecord(Action<string>? progress)
 {
     private readonly OrderedDictionary<string, double> phases = [];
     private readonly ConcurrentDictionary<string, bool> told = [];
+    private readonly ConcurrentDictionary<string, WorkerTally> tallies = [];
     private int questions;
     private int solves;
 
     public IFactLog? Log { get; set; }
 
-    /// <summary>Called, from any thread, when a plan is proven efficient.</summary>
-    public Action? OnProven { get; set; }
+    /// <summary>What the result must say of how the run went, such as a fault in a worker.</summary>
+    public List<string> Notes { get; } = [];
+
+    /// <summary>What a result that is not exact must say besides.</summary>
+    public List<string> Caveats { get; } = [];
 
     public int Searches { get; set; }
 
     public int Cuts { get; set; }
 
-    public RunStatistics Statistics =>
+    public RunStatistics Statistics(int? largestMaster) =>
         new()
         {
+            LargestMaster = largestMaster,
+            Workers = [.. tallies.Values.OrderBy(tally => tally.Name, StringComparer.Ordinal)],
             Questions = questions,
             Solves = solves,
             Searches = Searches,
             Cuts = Cuts,
             Phases = [.. phases.Select(phase => (phase.Key, phase.Value))],
         };
+
+    public void Tally(string worker, long work = 0, int plans = 0, int proofs = 0) =>
+        tallies.AddOrUpdate(worker, new WorkerTally(worker, work, plans, proofs), (_, sum) =>
+            new WorkerTally(worker, sum.Work + work, sum.Plans + plans, sum.Proofs + proofs)
+        );
+
+    /// <summary>Tells the user now, and again in the result.</summary>
+    public void Note(string sentence)
+    {
+        if (!Notes.Contains(sentence))
+        {
+            Notes.Add(sentence);
+            Report($"note: {sentence}");
+        }
+    }
+
+    /// <summary>Tells the user now, and again in a result that is not exact.</summary>
+    public void Caveat(string sentence)
+    {
+        Caveats.Add(sentence);
+        Report($"note: {sentence}");
+    }
 
     public void CountQuestion() => Interlocked.Increment(ref questions);
 

@@ -3,7 +3,8 @@ using System.Text.RegularExpressions;
 namespace Trap.Engine;
 
 /// <summary>
-/// The optional table of τ, γ, the common threshold, the tolerance, the measure of overload and the periods to plan in.
+/// The optional table of τ, γ, the common threshold, the tolerance, the measure of overload and the periods
+/// to plan in.
 /// </summary>
 internal sealed partial record SettingsTable(
     int Tau = Factory.DefaultTau,
@@ -133,7 +134,8 @@ internal sealed partial record SettingsTable(
     private static Tolerance? ReadTolerance(Table table, SheetRow row, int column)
     {
         string text = CellText.Show(row[column]);
-        double?[] parts = Array.ConvertAll(BetweenParts().Split(text), part => Share(part.Trim()));
+        string[] written = Array.ConvertAll(BetweenParts().Split(text), part => part.Trim());
+        double?[] parts = Array.ConvertAll(written, Share);
         Tolerance? tolerance = parts switch
         {
             [{ } excess] => new(excess),
@@ -149,7 +151,7 @@ internal sealed partial record SettingsTable(
             );
         }
 
-        return tolerance;
+        return tolerance is null ? null : tolerance with { ExcessIsShare = written[0].EndsWith('%') };
     }
 
     private static double? Share(string text) =>

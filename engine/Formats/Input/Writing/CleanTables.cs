@@ -53,7 +53,7 @@ internal static class CleanTables
 
         if (factory.Tolerance is { } tolerance)
         {
-            string excess = CellText.Show(tolerance.Excess);
+            string excess = tolerance.ExcessIsShare ? tolerance.FirstPart : CellText.Show(tolerance.Excess);
             settings.Add(["tolerance", $"{excess}, {CellText.Show(tolerance.Cost)}"]);
         }
 

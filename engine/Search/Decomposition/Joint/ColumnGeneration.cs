@@ -15,6 +15,8 @@ internal sealed class ColumnGeneration(WorkModel model, JointLp lp)
 
     private readonly Pricing pricing = new(model);
 
+    public long Work => pricing.Work;
+
     /// <summary>Lets the options enter that the parts try by themselves, with all room and with none.</summary>
     public void Seed(Subproblems parts, PartGoal goal)
     {

@@ -52,6 +52,8 @@ internal sealed class JointLp : IDisposable
 
     public JointRows Rows { get; }
 
+    public long Work => lp.Work;
+
     /// <summary>Whether the last solution does without penalties.</summary>
     public bool Fits => penalties.AreNone;
 

@@ -16,6 +16,7 @@ internal sealed class JointSolver : IDisposable
     private readonly WorkModel model;
     private readonly int[] axes;
     private readonly RunRecord record;
+    private readonly Subproblems parts;
     private readonly PlanBuilder builder;
     private readonly DecisionPoint point;
     private readonly JointLp lp;
@@ -32,7 +33,7 @@ internal sealed class JointSolver : IDisposable
     {
         (model, this.axes, this.record) = (shared.Model, axes, record);
         (Sizes, Aim, point) = (sizes, new double[sizes.Length], new DecisionPoint(model));
-        var parts = new Subproblems(model, shared.Mip);
+        parts = new Subproblems(model, shared.Mip);
         builder = new PlanBuilder(parts, shared.Layout, shared.Finisher);
         lp = new JointLp(model, axes, stop);
         (columns, cuts, tree) = (new ColumnGeneration(model, lp), new JointCuts(parts, lp), new JointTree(model, lp));
@@ -48,6 +49,9 @@ internal sealed class JointSolver : IDisposable
 
     /// <inheritdoc cref="JointObjectives.Lead"/>
     public int Lead => lp.Objectives.Lead;
+
+    /// <summary>See <see cref="WorkMeter"/>.</summary>
+    public long Work => lp.Work + columns.Work + parts.Work + builder.Work;
 
     /// <summary>Solves the relaxation at a corner. Null where the solver fails.</summary>
     public SupportingPlane? Relax(double[] corner, double accuracy) => Solve(corner, accuracy, CutRounds);
@@ -96,6 +100,6 @@ internal sealed class JointSolver : IDisposable
         }
 
         var goal = new PartGoal(weights, IsAboveFloor: true) { IsFine = true };
-        return builder.Build(point, goal, BendersState.QuickMoves);
+        return builder.Build(point, goal, PlanBuilder.QuickMoves);
     }
 }

@@ -9,6 +9,10 @@ internal sealed class BottleneckMip
     // The rows are multiplied by this, so that a difference of 10⁻⁸ is far above the solver's tolerance.
     private const double Magnification = 1e3;
 
+    // The solver's bound may be this share too high, and it overlooks reduced costs of this much for each piece.
+    private const double ErrorOfBound = 1e-9;
+    private const double ErrorPerPiece = 1e-12;
+
     private readonly WorkPart part;
     private readonly HashSet<int> rows;
     private readonly List<(int Option, int Amount, int Switch)> variables = [];
@@ -74,8 +78,11 @@ internal sealed class BottleneckMip
         }
 
         MipAnswer answer = mip.Solve(new MipProblem(builder.Build(), new LinearForm([measure], [1]), [], effort));
+        double pieces = variables.Select(own => part.Options[own.Option].Most).DefaultIfEmpty().Max();
+        double error =
+            (ErrorOfBound * Math.Max(1, Math.Min(answer.Bound, Magnification * ceiling))) + (ErrorPerPiece * pieces);
         return (
-            Math.Clamp(answer.Bound / Magnification, floor, ceiling),
+            Math.Clamp((answer.Bound - error) / Magnification, floor, ceiling),
             answer.Values is not { } values
                 ? null
                 : variables.ToDictionary(

@@ -21,7 +21,7 @@ internal sealed record PartGoal(double[] Weights, bool IsAboveFloor)
 /// </summary>
 internal sealed class PartLp
 {
-    /// <summary>The cost of an overflow of 1, or of a task unserved, where the dearest measure costs 1.</summary>
+    /// <summary>The cost of a task unserved or an overflow of 1, beside 1 of all measures or of the work.</summary>
     public const double Penalty = 30;
 
     /// <summary>A multiplier below this stems from the perturbation, and would only fill a cut with dust.</summary>
@@ -281,7 +281,8 @@ internal sealed class PartLp
             columns.Costs[Part.Options.Length + line] = isPriced ? ofMeasures[line] / largest : ReliefOf(line);
         }
 
-        columns.Costs[OverflowColumn] = Penalty;
+        columns.Costs[OverflowColumn] =
+            Penalty * Math.Max(1, columns.Costs.Skip(Part.Options.Length).SkipLast(1).Sum());
         simplex.Basis.Clear();
     }
 
@@ -296,11 +297,7 @@ internal sealed class PartLp
         var lines = new RowBuffer();
         void Copy(SparseMatrix source, int line)
         {
-            for (int i = 0; i < source.Indices(line).Length; i++)
-            {
-                lines.Add(source.Indices(line)[i], source.Values(line)[i]);
-            }
-
+            lines.AddLine(source, line);
             lines.EndRow(0, 0);
         }
 

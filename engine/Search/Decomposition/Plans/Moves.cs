@@ -8,7 +8,7 @@ namespace Trap.Engine;
 internal readonly record struct Move(int Raised, int Lowered, int Ejected, double Promise);
 
 /// <summary>Ranks the moves from a draft by what its decisions are worth, and makes them.</summary>
-internal sealed class Moves(Subproblems parts, Evaluator evaluator, int scenario)
+internal sealed class Moves(Subproblems parts, Evaluator evaluator, double[] costs)
 {
     // So many free decisions are worth taking at once. A share of chance keeps like jobs from all taking one machine.
     private const int LeastStride = 10;
@@ -21,7 +21,7 @@ internal sealed class Moves(Subproblems parts, Evaluator evaluator, int scenario
     private const double LeastKept = 0.01;
 
     private readonly WorkModel model = parts.Model;
-    private readonly double[] costs = parts.Model.Decisions.Costs[scenario];
+
     private readonly DecisionWorth worth = new(parts, evaluator);
     private readonly Dictionary<int, (int Decision, double Loss)> victims = [];
     private readonly Dictionary<(int Set, int Lowered, bool Ejects), double> keptShares = [];
@@ -40,8 +40,7 @@ internal sealed class Moves(Subproblems parts, Evaluator evaluator, int scenario
     ];
 
     // A move that costs nothing is ranked as if it cost this much.
-    private readonly double leastCost =
-        0.1 * parts.Model.Decisions.Costs[scenario].Where(cost => cost > 0).DefaultIfEmpty(1).Min();
+    private readonly double leastCost = 0.1 * costs.Where(cost => cost > 0).DefaultIfEmpty(1).Min();
 
     private long rankingWork;
 

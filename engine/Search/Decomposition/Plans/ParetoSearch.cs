@@ -23,7 +23,7 @@ internal sealed class ParetoSearch
     private readonly Evaluator evaluator;
     private readonly Subproblems parts;
     private readonly Moves moves;
-    private readonly int scenario;
+    private readonly WalkAxes axes;
     private readonly CancellationToken stop;
     private readonly HashSet<Draft> explored = new(ReferenceEqualityComparer.Instance);
     private readonly double penalty;
@@ -31,13 +31,14 @@ internal sealed class ParetoSearch
     private ulong draws;
     private bool isWalking;
 
-    public ParetoSearch(Subproblems parts, int certain, int scenario, CancellationToken stop)
+    public ParetoSearch(Subproblems parts, WalkAxes axes, CancellationToken stop)
     {
-        (this.parts, this.scenario, this.stop) = (parts, scenario, stop);
+        (this.parts, this.axes, this.stop) = (parts, axes, stop);
         evaluator = new Evaluator(parts);
-        moves = new Moves(parts, evaluator, scenario);
-        penalty = PartLp.Penalty * parts.Model.Decisions.Costs[certain].Select(Math.Abs).Append(1).Max();
-        Drafts = new Staircase<Draft>(draft => (draft.Values[scenario], draft.Values[certain], draft.Values.Sum()));
+        moves = new Moves(parts, evaluator, axes.Prices);
+        double[] loads = axes.Relieved < 0 ? [] : parts.Model.Decisions.Costs[axes.Relieved];
+        penalty = PartLp.Penalty * Math.Max(1, Magnitudes.Largest(loads));
+        Drafts = new Staircase<Draft>(draft => (axes.PriceOf(draft), axes.LoadOf(draft), draft.Values.Sum()));
     }
 
     /// <summary>The feasible drafts that no other dominates.</summary>
@@ -83,11 +84,24 @@ internal sealed class ParetoSearch
     }
 
     /// <summary>Values decisions that were found elsewhere, as by the master.</summary>
-    public Draft Adopt(Assignment decisions, PartGoal goal)
+    public Draft Adopt(Assignment decisions, PartGoal goal, bool isExplored = false)
     {
         int[] chosen = Array.FindAll(decisions.Columns, evaluator.BearsOnWork);
         evaluator.Load(new Assignment(chosen, Array.ConvertAll(chosen, decision => decisions[decision])));
-        return Offer(evaluator.Evaluate(goal));
+        Draft draft = Offer(evaluator.Evaluate(goal));
+        explored.UnionWith(isExplored ? [draft] : []);
+        return draft;
+    }
+
+    /// <summary>Steps up from a draft until its work fits. Null where it never does.</summary>
+    public Draft? MakeRoom(Draft? draft)
+    {
+        while (draft is { IsFeasible: false })
+        {
+            draft = StepUp(draft, Breadth);
+        }
+
+        return draft;
     }
 
     /// <summary>Rounds a fractional solution of the master, and steps up from there while the budget lasts.</summary>
@@ -95,27 +109,29 @@ internal sealed class ParetoSearch
     {
         moves.Thrift = Draw(3) / 2.0;
         Draft? draft = Offer(moves.Round(point, threshold: 0.3 + (0.1 * Draw(5)), goal));
-        while (draft is not null && (draft.Values[scenario] < budget || !draft.IsFeasible))
+        while (draft is not null && (axes.PriceOf(draft) < budget || !draft.IsFeasible))
         {
             draft = StepUp(draft, Breadth);
         }
     }
 
-    /// <summary>Searches around the drafts for about so much work, the newest first.</summary>
+    /// <summary>Searches around the drafts for about so much work, the new ones first.</summary>
     /// <param name="work">See <see cref="DualSimplex.Work"/>.</param>
+    /// <param name="budget">It begins with the drafts that cost about so much.</param>
     /// <param name="onlyNew">Whether to stop once every draft has been searched around.</param>
-    public void Improve(long work, bool onlyNew)
+    public void Improve(long work, double budget, bool onlyNew)
     {
         for (long end = Work + work; Work < end && !stop.IsCancellationRequested; )
         {
-            Draft[] fresh = [.. Drafts.Items.Where(draft => !explored.Contains(draft))];
-            if (fresh.Length > 0)
+            budget = Drafts.Items is [.., var dearest] ? Math.Min(budget, axes.PriceOf(dearest)) : budget;
+            Draft[] near = [.. Drafts.Items.OrderBy(draft => Math.Abs(axes.PriceOf(draft) - budget))];
+            if (Array.Find(near, draft => !explored.Contains(draft)) is { } fresh)
             {
-                Explore(fresh[Draw(fresh.Length)], end);
+                Explore(fresh, end);
             }
             else if (
                 !onlyNew
-                && (Drafts.Items.Count > 0 ? Drafts.Items[Draw(Drafts.Items.Count)] : nearestToFeasible) is { } draft
+                && (near.Length > 0 ? near[Draw(Math.Min(near.Length, Breadth))] : nearestToFeasible) is { } draft
             )
             {
                 RuinAndRecreate(draft);
@@ -154,7 +170,7 @@ internal sealed class ParetoSearch
         do
         {
             draft = StepUp(draft, Breadth, banned);
-        } while (draft is not null && (draft.Values[scenario] <= start.Values[scenario] || !start.IsFeasible));
+        } while (draft is not null && (axes.PriceOf(draft) <= axes.PriceOf(start) || !start.IsFeasible));
     }
 
     /// <summary>The draft with many free decisions more; null where that gives no relief.</summary>
@@ -173,11 +189,10 @@ internal sealed class ParetoSearch
             !stop.IsCancellationRequested
             && (banned < 0 || (move.Raised != banned && (setOf[banned] < 0 || setOf[move.Raised] != setOf[banned])));
 
-        double[] costs = parts.Model.Decisions.Costs[scenario];
-        double Spent(Draft draft) =>
-            draft.Choice.Columns.Zip(draft.Choice.Values, (decision, value) => costs[decision] * value).Sum();
         double Paid(Draft next) =>
-            parts.Model.IsMinimax ? next.Values[scenario] - from.Values[scenario] : Spent(next) - Spent(from);
+            axes.HasOneGoal
+                ? axes.PriceOf(next) - axes.PriceOf(from)
+                : axes.SpentOn(next.Choice) - axes.SpentOn(from.Choice);
         double Relief(Draft next) => PenalisedValue(from) - PenalisedValue(next);
         (Draft? best, double bestYield) = (null, 0);
         List<Move> ranked = stop.IsCancellationRequested ? [] : moves.Upwards(from, breadth);
@@ -221,7 +236,7 @@ internal sealed class ParetoSearch
             }
         }
 
-        double Saved(Draft next) => Math.Max(NoGain, from.Values[scenario] - next.Values[scenario]);
+        double Saved(Draft next) => Math.Max(NoGain, axes.PriceOf(from) - axes.PriceOf(next));
         return smaller.MinBy(next => (PenalisedValue(next) - PenalisedValue(from)) / Saved(next));
     }
 

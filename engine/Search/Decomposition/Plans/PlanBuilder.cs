@@ -5,6 +5,10 @@ namespace Trap.Engine;
 /// </summary>
 internal sealed class PlanBuilder(Subproblems parts, Layout layout, PlanFinisher finisher)
 {
+    /// <summary>The moves for each target of a rounding: at first, and where its result matters.</summary>
+    public const int QuickMoves = 60;
+    public const int ThoroughMoves = 600;
+
     private readonly WorkModel model = parts.Model;
     private readonly PlanState state = new(layout.Model);
     private readonly RowRepair repair = new(layout.Model, column =>
@@ -13,10 +17,9 @@ internal sealed class PlanBuilder(Subproblems parts, Layout layout, PlanFinisher
 
     public long Work { get; private set; }
 
-    /// <summary>How often the work broke a row that the parts do not hold.</summary>
-    public int Rejections { get; private set; }
-
-    /// <summary>Null where no whole pieces were found, or where they break a row.</summary>
+    /// <summary>
+    /// A plan, or a draft where the work breaks a row that the parts do not hold. Null where no whole pieces were found.
+    /// </summary>
     /// <param name="point">The decisions.</param>
     /// <param name="goal">What each part minimises.</param>
     /// <param name="moves">The effort of the rounding.</param>
@@ -26,12 +29,12 @@ internal sealed class PlanBuilder(Subproblems parts, Layout layout, PlanFinisher
         int[] origins = model.Decisions.Origins;
         foreach (int decision in point.Support.Where(decision => decision < origins.Length))
         {
-            state.Set(origins[decision], point[decision]);
+            Set(decision, point[decision]);
         }
 
         foreach (int measure in model.Parts.SelectMany(part => part.Measures))
         {
-            state.Set(origins[measure], model.Decisions.Model.Lower[measure]);
+            Set(measure, model.Decisions.Model.Lower[measure]);
         }
 
         foreach (WorkPart part in model.Parts)
@@ -50,9 +53,7 @@ internal sealed class PlanBuilder(Subproblems parts, Layout layout, PlanFinisher
 
         repair.Mend(state);
         Work += layout.Model.VariableCount;
-        Point? finished = finisher.Finish(state);
-        Rejections += finished is null ? 1 : 0;
-        return finished;
+        return finisher.FinishOrDraft(state);
     }
 
     private static void Dive(PartLp lp, DecisionPoint point, PartGoal goal)
@@ -76,7 +77,8 @@ internal sealed class PlanBuilder(Subproblems parts, Layout layout, PlanFinisher
         for (int i = 0; i < plan.Options.Length; i++)
         {
             WorkOption option = part.Options[plan.Options[i]];
-            state.Set(option.Amount, plan.Pieces[i]);
+            double amount = plan.Pieces[i] / option.Yield;
+            state.Set(option.Amount, layout.Model.IsInteger[option.Amount] ? Rounding.Ceiling(amount) : amount);
             if (option.Switch >= 0)
             {
                 state.Set(option.Switch, 1);
@@ -85,8 +87,15 @@ internal sealed class PlanBuilder(Subproblems parts, Layout layout, PlanFinisher
 
         for (int line = 0; line < part.Measures.Length; line++)
         {
-            int column = model.Decisions.Origins[part.Measures[line]];
-            state.Set(column, Math.Min(layout.Model.Upper[column], Math.Max(state[column], plan.Measures[line])));
+            int measure = part.Measures[line];
+            double now = state[model.Decisions.Origins[measure]] / model.Decisions.Units[measure];
+            Set(measure, Math.Max(now, plan.Measures[line]));
         }
+    }
+
+    private void Set(int decision, double value)
+    {
+        int column = model.Decisions.Origins[decision];
+        state.Set(column, Math.Min(layout.Model.Upper[column], value * model.Decisions.Units[decision]));
     }
 }

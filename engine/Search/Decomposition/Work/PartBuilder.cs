@@ -6,12 +6,14 @@ namespace Trap.Engine;
 /// <param name="survey">Its rows.</param>
 /// <param name="costs">By objective and variable, in the minimised sense.</param>
 /// <param name="decisionOf">Each variable's number among the decisions, or -1.</param>
+/// <param name="units">By decision, what 1 of it is in the whole model.</param>
 internal sealed class PartBuilder(
     LinearModel model,
     TaskColumns work,
     RowSurvey survey,
     double[][] costs,
-    int[] decisionOf
+    int[] decisionOf,
+    double[] units
 )
 {
     private readonly int[] optionOf = new int[model.VariableCount];
@@ -20,7 +22,7 @@ internal sealed class PartBuilder(
 
     public List<WorkPart> Build()
     {
-        int taskCount = work.DemandRows.Count;
+        int taskCount = work.Demands.Count;
         var components = new DisjointSets(taskCount + survey.SharedRows.Count + model.VariableCount);
         bool isWorkPriced = costs.Any(own =>
             Enumerable.Range(0, own.Length).Any(column => own[column] != 0 && work.TaskOf[column] >= 0)
@@ -57,7 +59,7 @@ internal sealed class PartBuilder(
         List<int> starts = [0];
         foreach ((int place, int task) in tasks.Index())
         {
-            AddOptions(place, work.DemandRows[task], options);
+            AddOptions(place, task, options);
             starts.Add(options.Count);
         }
 
@@ -65,11 +67,14 @@ internal sealed class PartBuilder(
         (int[] measures, int[] givens) = DecisionsIn(rows);
         int[] decisions = [.. measures, .. givens];
         double[] scales = Array.ConvertAll(rows, row => ScaleOf(row, measures));
+        double PerPiece(int amount, double entry) => entry / options[optionOf[amount]].Yield;
         double Relaxed(int option, double perPiece, double once) =>
             (perPiece + (once / options[option].Most)) * own[options[option].Task].Demand;
 
         SparseMatrix shares = ByLine(rows, scales, options.Count, OptionOf, (column, entry) =>
-            work.IsAmount[column] ? Relaxed(optionOf[column], entry, 0) : Relaxed(optionOf[column], 0, entry)
+            work.IsAmount[column]
+                ? Relaxed(optionOf[column], PerPiece(column, entry), 0)
+                : Relaxed(optionOf[column], 0, entry)
         );
         WorkCost[] priced =
         [
@@ -89,7 +94,7 @@ internal sealed class PartBuilder(
             Ungated = [.. Enumerable.Range(0, options.Count).Where(option => IsUngated(options[option]))],
             Limits = [.. rows.Zip(scales, (row, scale) => row.Limit / scale)],
             PerPiece = ByLine(rows, scales, options.Count, OptionOf, (column, entry) =>
-                work.IsAmount[column] ? entry : 0
+                work.IsAmount[column] ? PerPiece(column, entry) : 0
             ),
             Once = ByLine(rows, scales, options.Count, OptionOf, (column, entry) => work.IsAmount[column] ? 0 : entry),
             Shares = shares,
@@ -100,7 +105,7 @@ internal sealed class PartBuilder(
                 scales,
                 decisions.Length,
                 column => decisionOf[column] < 0 ? -1 : Array.IndexOf(decisions, column),
-                (_, entry) => entry
+                (column, entry) => entry * units[decisionOf[column]]
             ),
             Costs = priced,
             ChargesUse = options.Exists(option => option.Switch >= 0 && costs.Any(own => own[option.Switch] > 0)),
@@ -117,48 +122,35 @@ internal sealed class PartBuilder(
     private bool IsUngated(WorkOption option) =>
         !option.IsUnserved && (survey.Gates[option.Amount] is var gate && (gate.Sign == 0 || gate.Limit != 0));
 
-    private WorkTask TaskOf(int task)
-    {
-        int row = work.DemandRows[task];
-        return new WorkTask(model.RowLower[row], survey.MostInUse[task], model.RowUpper[row] > model.RowLower[row]);
-    }
+    private WorkTask TaskOf(int task) =>
+        new(work.Demands[task].Pieces, survey.MostInUse[task], work.Demands[task].MayExceed);
 
-    private void AddOptions(int task, int demandRow, List<WorkOption> options)
+    /// <summary>An option counts the pieces that meet the demand, which are whole only where none is lost.</summary>
+    private void AddOptions(int place, int task, List<WorkOption> options)
     {
-        double demand = model.RowLower[demandRow];
-        double alwaysOpen = 0;
-        foreach (int amount in model.Rows.Indices(demandRow))
+        double demand = work.Demands[task].Pieces;
+        (double alwaysOpen, double leastShare) = (0, 1);
+        foreach ((int amount, double yield) in work.Demands[task].Amounts.Where(own => IsUsable(own.Column)))
         {
-            if (!IsUsable(amount))
-            {
-                continue;
-            }
-
             optionOf[amount] = options.Count;
             if (work.Partner[amount] >= 0)
             {
                 optionOf[work.Partner[amount]] = options.Count;
             }
 
-            double most = Math.Min(survey.Most[amount], Math.Ceiling(demand));
+            double most = Math.Min(yield * survey.Most[amount], Math.Ceiling(demand));
             double share = Math.Min(1, most / demand);
-            options.Add(
-                new WorkOption(
-                    task,
-                    amount,
-                    work.Partner[amount],
-                    most,
-                    survey.Lot[amount],
-                    share,
-                    model.IsInteger[amount]
-                )
-            );
+            double lot = yield * survey.Lot[amount];
+            bool isInteger = model.IsInteger[amount] && yield == 1;
+            options.Add(new WorkOption(place, amount, work.Partner[amount], most, lot, share, isInteger, yield));
             alwaysOpen += survey.Gates[amount].Sign == 0 ? share : 0;
+            leastShare = Math.Min(leastShare, share);
         }
 
-        if (alwaysOpen < 1)
+        // A task must add up under any decisions, and on any options that a dive holds it to.
+        if (alwaysOpen < 1 || leastShare * survey.MostInUse[task] < 1)
         {
-            options.Add(new WorkOption(task, Amount: -1, Switch: -1, demand, Lot: 0, MostShare: 1, IsInteger: false));
+            options.Add(new WorkOption(place, Amount: -1, Switch: -1, demand, Lot: 0, MostShare: 1, IsInteger: false));
         }
     }
 
@@ -195,7 +187,9 @@ internal sealed class PartBuilder(
         {
             double size = Math.Abs(model.Rows.Values(side.Row)[i]);
             ofMeasure =
-                decisionOf[columns[i]] >= 0 && measures.Contains(columns[i]) ? Math.Max(ofMeasure, size) : ofMeasure;
+                decisionOf[columns[i]] >= 0 && measures.Contains(columns[i])
+                    ? Math.Max(ofMeasure, size * units[decisionOf[columns[i]]])
+                    : ofMeasure;
             ofAny = Math.Max(ofAny, size);
         }
 
@@ -238,7 +232,7 @@ internal sealed class PartBuilder(
         var dearest = new double[tasks.Length];
         foreach ((int place, WorkOption option) in options.Index())
         {
-            double perPiece = option.IsUnserved ? 0 : own[option.Amount];
+            double perPiece = option.IsUnserved ? 0 : own[option.Amount] / option.Yield;
             double once = option.Switch < 0 ? 0 : own[option.Switch];
             shares[place] = (perPiece + (once / option.Most)) * tasks[option.Task].Demand;
             dearest[option.Task] = Math.Max(dearest[option.Task], Math.Abs(shares[place]));

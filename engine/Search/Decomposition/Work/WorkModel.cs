@@ -10,20 +10,32 @@ internal sealed class WorkModel
     {
         Whole = whole;
         var survey = new RowSurvey(whole, structure, work);
+        (Unread, HasBorrowing) = (survey.Unread, work.HasBorrowing);
         DecisionOf = new int[whole.VariableCount];
-        for (int column = 0, count = 0; column < DecisionOf.Length; column++)
+        List<double> units = [];
+        for (int column = 0; column < DecisionOf.Length; column++)
         {
-            DecisionOf[column] = work.IsWork(column) ? -1 : count++;
+            DecisionOf[column] = work.IsWork(column) ? -1 : units.Count;
+            if (!work.IsWork(column))
+            {
+                units.Add(DecisionUnits.Of(whole, column));
+            }
         }
 
-        Parts = new PartBuilder(whole, work, survey, costs, DecisionOf).Build();
-        Decisions = new Decisions(whole, survey, Parts, costs, DecisionOf);
+        Parts = new PartBuilder(whole, work, survey, costs, DecisionOf, [.. units]).Build();
+        Decisions = new Decisions(whole, survey, Parts, costs, DecisionOf, [.. units]);
         Gates = new Gates(whole, survey, Parts, DecisionOf, Decisions.Count);
         Timings = new Timings(structure, Decisions, Gates, Parts);
         IsMinimax = Parts.All(part => part.Measures.Length <= 1 && part.Costs.Length == 0);
     }
 
     public LinearModel Whole { get; }
+
+    /// <inheritdoc cref="RowSurvey.Unread"/>
+    public IReadOnlyCollection<string> Unread { get; }
+
+    /// <inheritdoc cref="TaskColumns.HasBorrowing"/>
+    public bool HasBorrowing { get; }
 
     /// <summary>Each variable's number among the decisions; -1 for work.</summary>
     public int[] DecisionOf { get; }
@@ -45,26 +57,36 @@ internal sealed class WorkModel
     /// <summary>Whether it does so by the piece alone, which a linear programme prices in full.</summary>
     public bool PricesPieces => PricesWork && !Parts.Any(part => part.ChargesUse);
 
+    public int OptionCount => Gates.Constants.Length;
+
     /// <summary>Null for a model that does not fall apart in this way.</summary>
-    /// <param name="model">The whole model.</param>
-    /// <param name="costs">By objective and variable, in the minimised sense.</param>
-    public static WorkModel? Of(LinearModel model, double[][] costs)
+    /// <param name="layout">The whole model.</param>
+    /// <param name="isRelaxation">See <see cref="TaskColumns"/>. If not, no bound may be taken from it.</param>
+    public static WorkModel? Of(Layout layout, bool isRelaxation)
     {
-        if (model.Structure is not { } structure)
-        {
-            return null;
-        }
+        (LinearModel model, Structure structure) = (layout.Model, layout.Structure);
+        var work = new TaskColumns(model, structure, isRelaxation);
 
-        var work = new TaskColumns(model, structure);
-        bool RewardsSwitch(double[] own) =>
-            own.Where((cost, column) => cost < 0 && work.IsWork(column) && !work.IsAmount[column]).Any();
-        if (!work.CoversAllAmounts || costs.Any(RewardsSwitch))
-        {
-            return null;
-        }
+        // The parts give each task just its demand, and leave other work at 0. That must lose nothing.
+        bool IsSetByDemand(int column) => work.IsAmount[column] && !work.Demands[work.TaskOf[column]].MayExceed;
+        bool Rewards(Objective objective, double[] costs) =>
+            Array.Exists(objective.Columns, column =>
+                costs[column] < 0 && work.IsWork(column) && !IsSetByDemand(column)
+            );
+        bool isSound =
+            work.Demands.Count > 0
+            && !model.Objectives.Zip(layout.Costs, Rewards).Contains(true)
+            && !model.Lower.Where((least, column) => least < 0 && work.IsWork(column)).Any();
+        return isSound ? new WorkModel(model, structure, work, layout.Costs) : null;
+    }
 
-        // The parts give each task just its demand, which loses nothing unless more work could help.
-        var found = new WorkModel(model, structure, work, costs);
-        return found.Parts.All(part => part.IsMonotone || !part.Tasks.Any(task => task.MayExceed)) ? found : null;
+    /// <summary>The decisions in an assignment to the whole model.</summary>
+    public Assignment DecisionsIn(Assignment whole)
+    {
+        int[] columns = Array.FindAll(whole.Columns, column => DecisionOf[column] >= 0);
+        return new Assignment(
+            Array.ConvertAll(columns, column => DecisionOf[column]),
+            Array.ConvertAll(columns, column => whole[column] / Decisions.Units[DecisionOf[column]])
+        );
     }
 }

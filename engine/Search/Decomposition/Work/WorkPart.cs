@@ -97,6 +97,7 @@ internal readonly record struct WorkTask(double Demand, int MostInUse, bool MayE
 /// <param name="Lot">The fewest pieces, unless there are none.</param>
 /// <param name="MostShare">The largest share of the demand.</param>
 /// <param name="IsInteger">Whether its pieces are whole.</param>
+/// <param name="Yield">The pieces that 1 of the model's variable makes.</param>
 internal readonly record struct WorkOption(
     int Task,
     int Amount,
@@ -104,7 +105,8 @@ internal readonly record struct WorkOption(
     double Most,
     double Lot,
     double MostShare,
-    bool IsInteger
+    bool IsInteger,
+    double Yield = 1
 )
 {
     public bool IsUnserved => Amount < 0;

@@ -1,23 +1,50 @@
 namespace Trap.Engine;
 
 /// <summary>
-/// The last step of every plan: it is tidied, and then checked against every row. Threads may share it.
+/// The last step of every plan that is not the solver's own: it is tidied, checked against every row and polished.
+/// Threads may share it.
 /// </summary>
-internal sealed class PlanFinisher(ObjectiveSpace space, Layout layout)
+/// <param name="space">The model as it was declared.</param>
+/// <param name="form">Null for a model without blocks.</param>
+/// <param name="mip">Polishes.</param>
+internal sealed class PlanFinisher(ObjectiveSpace space, NormalForm? form, IMipSolver mip)
 {
-    public Trimmer Trimmer { get; } = new(layout.Model);
+    private readonly Polisher polisher = new(space, mip);
 
-    /// <summary>Null where the values, which belong to the layout's model, are no plan.</summary>
+    /// <summary>The model whose states it takes.</summary>
+    public LinearModel Model { get; } = form?.Layout.Model ?? space.Model;
+
+    public Trimmer Trimmer { get; } = new(form?.Layout.Model ?? space.Model);
+
+    /// <summary>Null where the values are no plan.</summary>
     public Point? Finish(PlanState state)
     {
         Trimmer.Trim(state);
-        new Rescheduler(layout, state).Postpone();
-        Assignment plan = state.ToAssignment();
+        if (form is not null)
+        {
+            new Rescheduler(form.Layout, state).Postpone();
+        }
 
-        // The layout may hold rewritten rows, and a plan must obey those that the user wrote.
-        LinearModel declared = space.Model;
-        PlanState check = layout.Model == declared ? state : PlanState.Of(declared, plan);
-        bool isPlan = check.BrokenRows().Count == 0 && check.IsInDomain();
-        return isPlan ? new Point(space.Evaluate(declared, check.Values), plan, IsPlan: true) : null;
+        // A plan must obey the rows as the user wrote them.
+        if (Model != space.Model)
+        {
+            state = PlanState.Of(space.Model, state.ToAssignment());
+            form!.Restore(state);
+        }
+
+        return state.IsPlan()
+            ? polisher.Polish(new Point(space.Evaluate(space.Model, state.Values), state.ToAssignment(), IsPlan: true))
+            : null;
+    }
+
+    /// <summary>The plan that the values are, or else the draft that they are.</summary>
+    public Point FinishOrDraft(PlanState state)
+    {
+        if (state.BrokenAsSummed().Count == 0 && Finish(state) is { } plan)
+        {
+            return plan;
+        }
+
+        return new Point(space.Evaluate(Model, state.Values), state.ToAssignment(), IsPlan: false);
     }
 }
