@@ -102,6 +102,26 @@ let private variants =
                     $"seed %d{seed}"
         }
 
+        test "under uncertain demand, the worst excess is in the plant's measure" {
+            for seed, plant in feasible everything 2 do
+                let grown =
+                    { plant with
+                        Demand = plant.Demand |> Map.map (fun _ pieces -> (3 * pieces + 1) / 2)
+                    }
+
+                let usual, high = scorer plant, scorer grown
+
+                let expected =
+                    schedules plant
+                    |> List.choose (fun plan ->
+                        Option.map2 (fun own (other: float list) -> own @ [ other.Head ]) (usual plan) (high plan))
+
+                Expect.equal
+                    (pointsOf "uncertain-demand" [ "high", "1.5" ] (read plant))
+                    (Enumeration.undominated expected)
+                    $"seed %d{seed}"
+        }
+
         test "variants whose own rule is idle give the plain front" {
             for seed, plant in feasible everything 1 do
                 for name, settings in
@@ -322,6 +342,32 @@ let private shortfalls =
 
                 let assumed = scratch.Path "out/shortfall-qualifications.csv"
                 Expect.isSome (score (read { plant with Demand = demand }) assumed) $"seed %d{seed}: the rest"
+        }
+
+        test "the data show a cause only where brute force finds no plan" {
+            let causes =
+                [
+                    for seed in TinyModels.seeds 12 do
+                        let plant =
+                            draw everything seed
+                            |> withRows (fun row ->
+                                if row.Qualified && row.Job > 1 + seed % 3 then
+                                    None
+                                else
+                                    Some row)
+
+                        if
+                            jobs
+                            |> List.forall (fun j -> plant.Rows |> List.exists (fun row -> row.Job = j))
+                        then
+                            let found =
+                                Obstacles(read plant, Deadline(60.0, Threading.CancellationToken.None)).Sentences
+
+                            Expect.isTrue (found.Count = 0 || List.isEmpty (front plant)) $"seed %d{seed}"
+                            yield! found
+                ]
+
+            Expect.exists causes _.Contains("lead time") "a cause that rests on dates"
         }
 
         test "no hours are suggested on a machine that a what-if has removed" {
