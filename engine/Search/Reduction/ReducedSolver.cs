@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 
 namespace Trap.Engine;
 
-/// <summary>The fast path, by row and column generation. docs/fast-path.md describes it.</summary>
+/// <summary>The fast path, by row and column generation. docs/search.md describes it.</summary>
 internal sealed class ReducedSolver : ISubproblemSolver
 {
     // One row or objective that keeps more variables than both of these in the master makes it no use.
