@@ -30,13 +30,12 @@ let private commandLine () : (string * string list) option =
     split (List.ofArray (Environment.GetCommandLineArgs()))
 
 /// Gives the run to the command beside this library, which alone can compile scripts.
-let private handOver (script: string) (words: string list) : int =
+let private handOver (words: string list) : int =
     let command =
         Path.Combine(Path.GetDirectoryName typeof<Variant>.Assembly.Location, "trap.dll")
 
     if not (File.Exists command) then
-        Command.refuse
-            $"These arguments need the trap command. Run dotnet trap solve INPUT --model %s{script} with them."
+        Command.refuse $"""Only the command can do this. Run: dotnet trap solve %s{String.Join(' ', words)}"""
 
     Assembly.LoadFrom(command).EntryPoint.Invoke(null, [| box (Array.ofList ("solve" :: words)) |]) :?> int
 
@@ -92,9 +91,9 @@ let solve
 
         if ModelFile.Recognises(Loading.inputOf given) then
             terminal.Error.WriteLine "note: the input is a whole model, so the script's own is not used."
-            handOver script words
+            handOver words
         elif parsed.Contains SolveArgument.Watch || List.exists Grid.IsScript others then
-            handOver script (usual @ [ "--model"; script ] @ words)
+            handOver (usual @ [ "--model"; script ] @ words)
         else
             let variant =
                 Loading.combined ((script, own) :: [ for name in others -> name, Published.find name ])

@@ -290,5 +290,9 @@ module Model =
                 InputException "Model.solveFor got plans of another model. Pass on the one that it gives your function."
             )
 
-        selection.Result.Notes <- [ yield! selection.Notes; selection.Meaning ]
-        Outcome(model, lazy compiled, Run(selection.Result, loaded.Factory, "script", "script", []))
+        if selection.Result.Status = Status.Infeasible then
+            // A solve of the whole front also says why it is empty.
+            solveWith selection.Result.Options model
+        else
+            selection.Result.Notes <- [ yield! selection.Notes; selection.Meaning ]
+            Outcome(model, lazy compiled, Run(selection.Result, loaded.Factory, "script", "script", []))

@@ -39,13 +39,13 @@ first.Print()
 // 3. With a budget that will do, each price starts from the plans of the last one.
 let solveAt (last: Solution list) (price: float) : (string * Outcome) * Solution list =
     let outcome =
-        withOvertime 30.0 price |> Model.solveWith (SolveOptions(TimeLimit = 60.0))
+        withOvertime 30.0 price |> Model.solveWith (SolveOptions(Starts = last))
 
     printfn $"\nAt %g{price} a shift: %A{outcome.Status}, with %d{outcome.Solutions.Length} plans"
 
     for plan in outcome.Solutions do
-        printfn
-            $"""  excess %.3f{plan.Value "excess"} for %g{plan.Value "nominal"}, with %g{outcome.Value(plan, shifts)} shifts"""
+        let excess, cost = plan.Value "excess", plan.Value "nominal"
+        printfn $"  excess %.3f{excess} for %g{cost}; shifts: %g{outcome.Value(plan, shifts)}"
 
     ($"%g{price} a shift", outcome), outcome.Solutions
 

@@ -261,6 +261,17 @@ let private leastChanges =
                     $"the limit of \"budget\" raised from 0 to %s{Numbers.Show(List.min costs)}. That is the least"
                     "the mend"
         }
+        test "a part of an empty front is explained too" {
+            let x = variable "x" Binary
+
+            let model =
+                Model.empty
+                |> Model.add (constraints "many" { x >== 3 })
+                |> Model.minimise "x" x
+
+            let part = model |> Model.solveFor (fun linear -> Front.Spread(linear, 2))
+            Expect.stringContains (string part) "lowered from 3 to 1" "the mend"
+        }
         test "rules that each shut out every plan are eased together" {
             let x = variables "x" Binary [ 1..4 ]
 
