@@ -230,7 +230,7 @@ let private whatIfStudy () =
     Expect.stringContains outcome.Out "infeasible. In period 1, job turn needs 30 pieces" "the cause"
     let summary = File.ReadAllText(scratch.Path "out/summary.csv")
     Expect.stringContains summary "The cheapest plan has overload 0.1 instead of 0.3." "the difference"
-    Expect.stringContains summary "at excess 0.1, which takes nominal 0 instead of 4." "the widest gap"
+    Expect.stringContains summary "at overload 0.1, which takes nominal cost 0 instead of 4." "the widest gap"
     Expect.stringContains summary "The change leaves no plan." "the other difference"
 
     table "less.csv" "demand,,,,70%" |> ignore
@@ -317,7 +317,7 @@ let tests =
 
                 Expect.equal (tau, (tab.Texts "#fronts .point").Length, costsByTau ()) ("2", 4, "28 56") "after Back"
                 Expect.equal (tab.Texts "#cases a") (List.replicate 5 "Open the report") "the links"
-                Expect.contains (tab.Texts "#cases thead th") "Nominal cost of the calmest plan" "the report's words"
+                Expect.contains (tab.Texts "#cases thead th") "Overload of the cheapest plan" "the report's words"
                 Expect.contains (tab.Texts "#cases tbody th") odd "names stay text"
                 Expect.isEmpty tab.Faults "no error, dialog or request"
             }

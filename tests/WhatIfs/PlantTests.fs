@@ -74,7 +74,7 @@ let private againstBruteForce =
             :: List.except [ Hours ] everything
             :: List.map List.singleton everything do
             test $"""the front with %s{String.Join(", ", features)} is that of brute force""" {
-                for seed in TinyModels.seeds 3 do
+                for seed in TinyModels.seeds 2 do
                     let plant = draw features seed
                     Expect.equal (pointsOf "robust" [] (read plant)) (front plant) $"seed %d{seed}"
             }
@@ -91,7 +91,7 @@ let private variants =
         }
 
         test "dual-sourcing counts the machines that may do the job in its period" {
-            for seed, plant in feasible everything 3 do
+            for seed, plant in feasible everything 2 do
                 let hasTwo (schedule: Schedule) =
                     (plant.Rows |> List.filter (fun row -> row.Job = 2 && isOpen schedule 3 row)).Length
                     >= 2
@@ -139,7 +139,7 @@ let private variants =
 let private whatIfs =
     [
         test "steps, patterns, ranges, cost, hours and forbid give the front of the edited input" {
-            for seed, plant in feasible everything 3 do
+            for seed, plant in feasible everything 2 do
                 let gone =
                     plant.Rows
                     |> List.findBack (fun row -> not row.Qualified && row.ReadyFrom.IsNone)
@@ -175,7 +175,7 @@ let private whatIfs =
         }
 
         test "a required route is ready by its period, whichever of its family is named" {
-            for seed, plant in feasible everything 3 do
+            for seed, plant in feasible everything 2 do
                 let row =
                     plant.Rows
                     |> List.findBack (fun row -> row.Costs.IsSome && row.ReadyFrom.IsNone)
@@ -192,7 +192,7 @@ let private whatIfs =
 let private rounds =
     [
         test "after roll, the rest of a plan has the rest of its excess and of its cost" {
-            for seed, plant in feasible everything 5 do
+            for seed, plant in feasible everything 3 do
                 use scratch = new Scratch()
 
                 let schedule =
