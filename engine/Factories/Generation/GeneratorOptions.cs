@@ -51,6 +51,9 @@ public enum FactoryShape
 /// <summary>Which factory to generate.</summary>
 public sealed record GeneratorOptions
 {
+    /// <summary>The defaults, which give a factory of the paper's size.</summary>
+    public GeneratorOptions() { }
+
     /// <summary>The same seed gives the same factory on every platform.</summary>
     public int Seed { get; set; } = 1;
 
