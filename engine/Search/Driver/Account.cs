@@ -35,15 +35,16 @@ internal readonly record struct Gain(double ByPlans, double ByProofs)
 internal sealed class Account(Lane lane)
 {
     // Plans come first, so a shift that improves them by this much is worth its work, whatever the proofs gain.
-    private const double WorthwhilePlans = 0.5;
+    private const double WorthwhilePlans = 1;
 
     // A prover is worth its work while it gains at this share of the best prover's rate.
     private const double WorthwhileRate = 0.5;
 
+    // No share falls below this part of the first one.
     private const double LeastShare = 1.0 / 16;
 
-    // A proof may fail for long and then succeed, so a prover keeps this much of its first share.
-    private const double KeptByProver = 0.5;
+    // A shift that gains less than this is all but wasted, and halves the share twice.
+    private const double Negligible = WorthwhilePlans / 10;
 
     private long fruitlessWork;
     private (int Facts, double Target)? restsAt;
@@ -51,6 +52,9 @@ internal sealed class Account(Lane lane)
     public Lane Lane => lane;
 
     public double Share { get; private set; } = lane.Kind.Share;
+
+    /// <summary>What it is credited of each batch's length.</summary>
+    public double Weight { get; private set; }
 
     /// <summary>The work that it is owed. A zone that takes long leaves a debt.</summary>
     public long Credit { get; set; }
@@ -60,26 +64,43 @@ internal sealed class Account(Lane lane)
 
     public bool IsRetired { get; set; }
 
+    public bool Proves => lane.Kind.Duty == Duty.Prove;
+
     /// <summary>A lane that has nothing more to try rests until there are new plans or drafts, or a new target.</summary>
     public bool IsAwake(int facts, double target) => !IsRetired && restsAt != (facts, target);
 
-    public void Rest(int facts, double target) => restsAt = (facts, target);
+    public void Rest(int facts, double target) => (restsAt, Share) = ((facts, target), LeastShare * lane.Kind.Share);
+
+    /// <summary>
+    /// A proof may fail for long and then succeed, so the leading prover of a view always has the full weight. The other
+    /// lanes must earn theirs, as long as there is one.
+    /// </summary>
+    public void Weigh(Account[] view)
+    {
+        Account[] provers = Array.FindAll(view, other => other.Proves);
+        Weight =
+            provers.Length == 0 ? Share / view.Max(other => other.Share)
+            : Proves ? Share / provers.Max(other => other.Share)
+            : Share;
+    }
 
     public void Charge(long work, Gain gain)
     {
         Credit = Math.Min(0, Credit - work);
         Rate = (gain.ByPlans + gain.ByProofs) / Math.Max(1, work);
-        fruitlessWork = gain.ByPlans >= WorthwhilePlans / 10 ? 0 : fruitlessWork + work;
+        fruitlessWork = gain.ByPlans >= Negligible ? 0 : fruitlessWork + work;
     }
 
     public void Review(Gain gain, double bestRate)
     {
-        bool proves = lane.Kind.Duty == Duty.Prove;
-        bool wasWorthIt = proves ? Rate > 0 && Rate >= WorthwhileRate * bestRate : gain.ByPlans >= WorthwhilePlans;
-        double least = proves ? KeptByProver * lane.Kind.Share : LeastShare;
-        Share = Math.Clamp(wasWorthIt ? 2 * Share : Share / 2, least, 1);
+        bool wasWorthIt = Proves ? Rate > 0 && Rate >= WorthwhileRate * bestRate : gain.ByPlans >= WorthwhilePlans;
+        double factor =
+            wasWorthIt ? 2
+            : gain.ByPlans + gain.ByProofs < Negligible ? 0.25
+            : 0.5;
+        Share = Math.Clamp(factor * Share, LeastShare * lane.Kind.Share, 1);
     }
 
     /// <summary>A heuristic never knows that it is done, so it gives up after so much work without a better plan.</summary>
-    public bool HasLostHope(long patience) => lane.Kind.Duty != Duty.Prove && fruitlessWork > patience;
+    public bool HasLostHope(long patience) => !Proves && fruitlessWork > patience;
 }

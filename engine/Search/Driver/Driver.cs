@@ -104,14 +104,14 @@ internal sealed class Driver : IDisposable
         bool Covers(Shift shift) => shift.Lane.Kind.Duty == Duty.Cover;
         offered = elapsed == 0 && offered.Exists(Covers) ? offered.FindAll(Covers) : offered;
         ILookup<int, Account> views = offered.ToLookup(shift => shift.Lane.View, shift => shift.Account);
-        double WeightOf(Account account) => account.Share / views[account.Lane.View].Max(other => other.Share);
+        offered.ForEach(shift => shift.Account.Weigh([.. views[shift.Lane.View]]));
         bool IsDue(Shift shift) => shift.Account.Credit >= firstShift / 2;
-        int enough = Math.Min(FewestInBatch, offered.Count(shift => WeightOf(shift.Account) >= 0.5));
+        int enough = Math.Min(FewestInBatch, offered.Count(shift => shift.Account.Weight >= 0.5));
         do
         {
             long length = Math.Max(firstShift, (long)(ShiftShare * elapsed));
             elapsed += length;
-            offered.ForEach(shift => shift.Account.Credit += (long)(length * WeightOf(shift.Account)));
+            offered.ForEach(shift => shift.Account.Credit += (long)(length * shift.Account.Weight));
         } while (offered.Count(IsDue) < enough);
 
         return [.. offered.Where(IsDue).OrderByDescending(shift => shift.Account.Credit)];
@@ -152,7 +152,7 @@ internal sealed class Driver : IDisposable
         (List<Zone> before, int plans, long work) = (agenda.OpenAt(target), facts.Plans.Count, shift.Lane.Work);
         try
         {
-            long mostForZone = (long)(shift.Account.Share * elapsed);
+            long mostForZone = (long)(shift.Account.Weight * elapsed);
             shift.HasMoreToTry = shift.Lane.Shift(agenda, shift.Account.Credit, mostForZone, oracle.Effort.Stop);
             shift.Gain = Gain.Of(before, agenda, [.. facts.Plans.Skip(plans)]);
         }

@@ -62,15 +62,7 @@ internal sealed class Stages : IDisposable
         Workshop = new(() =>
             prepared.OpenWorkshop([.. options.Hints?.Invoke() ?? [], .. context.Carryover?.Misfits ?? []])
         );
-        driver = new(() =>
-            new Driver(
-                Oracle,
-                Roster.For(Workshop.Value).Where(kind => isChosen(kind.Name)),
-                record,
-                options.Tolerance,
-                focus
-            )
-        );
+        driver = new(() => new Driver(Oracle, ChosenWorkers(), record, options.Tolerance, focus));
     }
 
     public Lazy<Workshop> Workshop { get; }
@@ -188,6 +180,16 @@ internal sealed class Stages : IDisposable
         }
 
         return isProven;
+    }
+
+    /// <summary>A trial that only ran out of work has shown that the fast path's masters are easy.</summary>
+    private IEnumerable<WorkerKind> ChosenWorkers()
+    {
+        Workshop shop = Workshop.Value with
+        {
+            HasEasyMasters = setback == Setback.OutOfWork && prepared.Layout is not null,
+        };
+        return Roster.For(shop).Where(kind => isChosen(kind.Name));
     }
 
     private void SayWhatIsUnread(Workshop shop)

@@ -231,7 +231,22 @@ internal sealed class NormalForm
         bool isSum = columns
             .Zip(model.Rows.Values(row).ToArray())
             .All(term => term.First == defined || IsFit(term.First, term.Second));
-        return isSum && model.Columns.Indices(defined).Length <= MostUses ? defined : null;
+        bool isName = isSum && model.Columns.Indices(defined).Length <= MostUses;
+        return isName && !CarriesWork(defined, Array.FindAll(columns, IsWork)) ? defined : null;
+    }
+
+    /// <summary>Whether a variable takes one block's work to another period, as stock does. Its rows are demands.</summary>
+    private bool CarriesWork(int defined, int[] work)
+    {
+        bool IsInPlace(int column) =>
+            !IsWork(column)
+            || (structure.Block[column], structure.Period[column])
+                == (structure.Block[work[0]], structure.Period[work[0]]);
+        bool StaysInPlace(int row) => Array.TrueForAll(model.Rows.Indices(row).ToArray(), IsInPlace);
+        return work.Length > 0
+            && structure.Alternative[defined] < 0
+            && Array.TrueForAll(work, IsInPlace)
+            && !Array.TrueForAll(model.Columns.Indices(defined).ToArray(), StaysInPlace);
     }
 
     /// <summary>Adds the multiple of a variable's definition that cancels a term on it.</summary>

@@ -41,7 +41,7 @@ internal sealed class AnnealingWorker : IWorker
             );
         double share =
             !suits ? 0
-            : shop.HasManyOptions ? 1
+            : shop.HasManyOptions && !shop.HasEasyMasters ? 1
             : 0.25;
         return new("annealing", Duty.Improve, share, view => new AnnealingWorker(shop, view));
     }

@@ -54,7 +54,11 @@ internal sealed class JointWorker : IWorker, IDisposable
     {
         bool suits =
             shop.Relaxation is { } shared && (shared.Model.PricesPieces || shop.Space.Views[0].Axes.Length > 2);
-        return new("joint", Duty.Prove, suits ? 1 : 0, view => new JointWorker(shop, view)) { Lanes = 1 };
+        double share =
+            !suits ? 0
+            : shop.IsFullyRead && !shop.HasEasyMasters ? 1
+            : 0.125;
+        return new("joint", Duty.Prove, share, view => new JointWorker(shop, view)) { Lanes = 1 };
     }
 
     /// <summary>The zone nearest to the last goes first, since the simplex method has the least to do for it.</summary>

@@ -28,12 +28,12 @@ internal sealed class NeighbourhoodWorker(Workshop shop) : IWorker
 
     public long Work => search.IsValueCreated ? search.Value.Work : 0;
 
-    /// <summary>Without blocks the solver's own heuristics do much the same, so it starts with less.</summary>
+    /// <summary>It starts with less where the solver or the decomposition finds plans by itself.</summary>
     public static WorkerKind KindFor(Workshop shop)
     {
         double share =
             shop.IsPlain ? 0
-            : shop.Space.Model.Structure is null || shop.IsFullyRead ? 0.125
+            : shop.Space.Model.Structure is null || shop.IsFullyRead || shop.HasEasyMasters ? 0.125
             : 1;
         return new("neighbourhoods", Duty.Improve, share, _ => new NeighbourhoodWorker(shop)) { Lanes = 4 };
     }

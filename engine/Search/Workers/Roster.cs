@@ -15,6 +15,7 @@ internal static class Roster
             SolverWorker.KindFor(shop),
             BendersWorker.KindFor(shop),
             JointWorker.KindFor(shop),
+            CheapestWorkWorker.KindFor(shop),
         }.Where(kind => kind.Share > 0);
 
     /// <summary>Reads a list such as "local-search,benders", or "-joint" for all but that one.</summary>

@@ -18,6 +18,9 @@ internal sealed record Workshop(Oracle Oracle, PlanFinisher Finisher, IMipSolver
     /// <summary>Whether the solver is to get nothing but the whole model.</summary>
     public bool IsPlain { get; init; }
 
+    /// <summary>Whether the solver is known to do well on the fast path's masters.</summary>
+    public bool HasEasyMasters { get; init; }
+
     /// <summary>The decomposition that bounds come from; null for a model without one.</summary>
     public DecomposedModel? Relaxation { get; init; }
 
