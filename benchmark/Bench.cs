@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Globalization;
 using System.Text.Json;
 using Trap.Engine;
 
@@ -26,6 +27,17 @@ internal sealed class Bench : IDisposable
 
     /// <summary>The file of a GKN instance.</summary>
     public static string Gkn(string instance) => Shared($"data/gkn/Instances/{instance}.csv");
+
+    public static string HasPlans(Measurement run) => run.Solutions.Length > 0 ? "ok: it has plans" : "wrong: no plan";
+
+    /// <summary>A file with one point on each line.</summary>
+    public static double[][] ReadPoints(string path) =>
+        [
+            .. File.ReadLines(path)
+                .Select(line =>
+                    Array.ConvertAll(line.Split(' '), part => double.Parse(part, CultureInfo.InvariantCulture))
+                ),
+        ];
 
     public string Scratch(string name) => Path.Combine(scratch.FullName, name);
 

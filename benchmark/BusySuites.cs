@@ -1,4 +1,3 @@
-using System.Globalization;
 using Trap.Engine;
 
 namespace Trap.Benchmark;
@@ -14,7 +13,7 @@ internal sealed class BusySuites(Bench bench, string? release, List<string> summ
     private const double NearCost = 0.02;
     private const double NearExcess = 0.003;
 
-    private static readonly string[] Shops = ["small-shop", "job-shop", "weekly", "busy-shop", "fab"];
+    public static readonly string[] Shops = ["small-shop", "job-shop", "weekly", "busy-shop", "fab"];
 
     public OrderedDictionary<string, Action> ByName =>
         new()
@@ -76,13 +75,7 @@ internal sealed class BusySuites(Bench bench, string? release, List<string> summ
     private void CompareWithSplitFront(Case own, Measurement run)
     {
         int periods = FactoryReader.Read(own.Input).Periods.Count;
-        double[][] front =
-        [
-            .. File.ReadLines($"{own.Input}.split-front")
-                .Select(line =>
-                    Array.ConvertAll(line.Split(' '), part => double.Parse(part, CultureInfo.InvariantCulture))
-                ),
-        ];
+        double[][] front = Bench.ReadPoints($"{own.Input}.split-front");
         bool IsNear(double[] plan, double[] point) =>
             plan[0] <= point[0] + (NearExcess * periods) && plan[1] <= (1 + NearCost) * point[1];
         int met = front.Count(point => run.Points.Any(plan => IsNear(plan, point)));
@@ -101,7 +94,21 @@ internal sealed class BusySuites(Bench bench, string? release, List<string> summ
             (Shop("fab"), "0.05,0.05"),
             (Gkn("6", "0.3"), "0.05,0.05"),
         ];
-        Array.ForEach(rows, row => Solve(row.Case, "--tolerance", row.Tolerance, "--time-limit", "60"));
+        foreach ((Case own, string tolerance) in rows)
+        {
+            string[] limits = ["--tolerance", tolerance, "--time-limit", "60"];
+            Measurement run = Solve(own, limits);
+            if (release is not null && run.Status != "partial")
+            {
+                Measurement old = bench.Solve(
+                    $"{own.Name}, the release",
+                    [own.Input, .. own.Options, .. limits],
+                    Bench.HasPlans,
+                    by: release
+                );
+                summary.Add($"{own.Name}: {old.Seconds / run.Seconds:F2} times as fast as the release");
+            }
+        }
     }
 
     private void Exact()

@@ -31,11 +31,9 @@ internal sealed class ChangeSuites(Bench bench, string[] instances, List<string>
             ["demands"] = Demands,
         };
 
-    private static string HasPlans(Measurement run) => run.Solutions.Length > 0 ? "ok: it has plans" : "wrong: no plan";
-
     private Measurement Solve(string name, params string[] arguments)
     {
-        Measurement run = bench.Solve(name, arguments, HasPlans);
+        Measurement run = bench.Solve(name, arguments, Bench.HasPlans);
         summary.Add($"{name}: {run.Outline}");
         return run;
     }

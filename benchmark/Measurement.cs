@@ -29,6 +29,17 @@ internal sealed record Measurement(double Seconds, double Megabytes, JsonElement
 
     public JsonElement[] Solutions => Result is { } result ? [.. result.GetProperty("solutions").EnumerateArray()] : [];
 
+    /// <summary>The work that each worker has counted.</summary>
+    public (string Name, double Work)[] Workers =>
+        Result is { } result && result.GetProperty("statistics").TryGetProperty("workers", out JsonElement workers)
+            ?
+            [
+                .. workers
+                    .EnumerateArray()
+                    .Select(own => (own.GetProperty("name").GetString()!, own.GetProperty("work").GetDouble())),
+            ]
+            : [];
+
     public double[][] Points =>
         [
             .. Solutions.Select(solution =>

@@ -22,7 +22,12 @@ internal sealed class ModelFileSuites(Bench bench, string? release, string? glpk
     ];
 
     public OrderedDictionary<string, Action> ByName =>
-        new() { ["glpk"] = AgainstGlpk, ["objectives"] = ManyObjectives };
+        new()
+        {
+            ["glpk"] = AgainstGlpk,
+            ["objectives"] = ManyObjectives,
+            ["large-models"] = LargeModels,
+        };
 
     private static string[] FrontOf(string path) => File.ReadAllLines(Path.ChangeExtension(path, "front"));
 
@@ -59,6 +64,59 @@ internal sealed class ModelFileSuites(Bench bench, string? release, string? glpk
         }
 
         return builder.Build();
+    }
+
+    /// <summary>Sites and customers lie in a square. The sites have fixed costs, and together three times the room needed.</summary>
+    private static LinearModel FacilityLocation(int sites, int customers)
+    {
+        (var random, var builder) = (new Random(sites), new ModelBuilder());
+        (double X, double Y)[] Places(int count) =>
+            [.. Enumerable.Range(0, count).Select(_ => (random.NextDouble(), random.NextDouble()))];
+        ((double X, double Y)[] siteAt, (double X, double Y)[] customerAt) = (Places(sites), Places(customers));
+        int[] demands = Array.ConvertAll(customerAt, _ => random.Next(5, 36));
+        int[] open = [.. siteAt.Select((_, i) => builder.AddVariable($"open{i}", 0, 1, true))];
+        int[][] serves =
+        [
+            .. siteAt.Select(
+                (_, i) => customerAt.Select((_, j) => builder.AddVariable($"serves{i}_{j}", 0, 1, true)).ToArray()
+            ),
+        ];
+        List<Term> haul = [];
+        for (int i = 0; i < sites; i++)
+        {
+            IEnumerable<Term> load = serves[i].Zip(demands, (column, demand) => new Term(column, demand));
+            builder.AddRow($"room{i}", [.. load, new Term(open[i], -3 * demands.Sum() / sites)], upper: 0);
+            for (int j = 0; j < customers; j++)
+            {
+                builder.AddRow($"if-open{i}_{j}", [new Term(serves[i][j], 1), new Term(open[i], -1)], upper: 0);
+                double distance = double.Hypot(siteAt[i].X - customerAt[j].X, siteAt[i].Y - customerAt[j].Y);
+                haul.Add(new Term(serves[i][j], Math.Round(10 * distance * demands[j])));
+            }
+        }
+
+        for (int j = 0; j < customers; j++)
+        {
+            builder.AddRow($"served{j}", serves.Select(site => new Term(site[j], 1)), 1, 1);
+        }
+
+        builder.AddObjective("fixed", Sense.Minimise, open.Select(column => new Term(column, random.Next(300, 901))));
+        builder.AddObjective("haul", Sense.Minimise, haul);
+        return builder.Build();
+    }
+
+    private void LargeModels()
+    {
+        string drawn = bench.Scratch("facility-30x90.mop");
+        MopFile.Write(FacilityLocation(30, 90), drawn);
+        string shared = Bench.Shared("cases/large-models");
+        foreach (string path in (string[])[$"{shared}/sppnw13.mop", $"{shared}/facility-20x50.mop", drawn])
+        {
+            string name = Path.GetFileName(path);
+            Measurement run = bench.Solve(name, [path, "--tolerance", "2%", "--time-limit", "60"], Bench.HasPlans);
+            summary.Add(
+                $"{name}: {run.Status} in {run.Seconds:F0} s with {run.Points.Length} plans, within {run.Within}"
+            );
+        }
     }
 
     private Measurement SolveKnown(string path) =>

@@ -20,6 +20,8 @@ OrderedDictionary<string, Action> byName = new([
     .. new OverheadSuites(bench, instances, release, Take(words, "--tool"), suites.Summary).ByName,
     .. new BusySuites(bench, release, suites.Summary).ByName,
     .. new ChangeSuites(bench, instances, suites.Summary).ByName,
+    .. new RuleSuites(bench, suites.Summary).ByName,
+    new("workers", new WorkerSuite(bench, suites.Summary).Run),
     .. new ModelFileSuites(bench, release, Take(words, "--glpk-loop"), suites.Summary).ByName,
 ]);
 if (words.Find(word => !byName.ContainsKey(word)) is { } unknown)
