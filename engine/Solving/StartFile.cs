@@ -3,10 +3,15 @@ namespace Trap.Engine;
 /// <summary>Reads plans to start from, in a table like qualifications.csv.</summary>
 internal static class StartFile
 {
-    /// <summary>A plan with a route or a period that the factory lacks is left out, with a warning.</summary>
+    private const string NameInResult = "qualifications.csv";
+
+    /// <summary>
+    /// The plans of a table or of a result folder. One with a route or a period that the factory lacks is left out,
+    /// with a warning.
+    /// </summary>
     public static List<StartingPlan> Read(string path, LoadedModel loaded, ReadOptions options, Action<string> warn) =>
         loaded.Factory is { } factory
-            ? Match(PlanTable.Each(path, options, warn), factory, loaded.Model, warn)
+            ? Match(PlanTable.Each(TableAt(path), options, warn), factory, loaded.Model, warn)
             : throw new InputException("--start takes a factory's qualifications, and this model is of no factory.");
 
     /// <summary>
@@ -15,7 +20,7 @@ internal static class StartFile
     /// </summary>
     public static Func<IEnumerable<Assignment>>? EarlierIn(string folder, LoadedModel loaded)
     {
-        string path = Path.Combine(folder, "qualifications.csv");
+        string path = Path.Combine(folder, NameInResult);
         if (loaded.Factory is not { } factory || !File.Exists(path))
         {
             return null;
@@ -32,6 +37,8 @@ internal static class StartFile
             return null;
         }
     }
+
+    private static string TableAt(string path) => Directory.Exists(path) ? Path.Combine(path, NameInResult) : path;
 
     private static List<StartingPlan> Match(
         List<PlanTable> plans,

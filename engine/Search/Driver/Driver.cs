@@ -170,7 +170,7 @@ internal sealed class Driver : IDisposable
             return;
         }
 
-        if (!Faults.CanSurvive(failure.SourceException))
+        if (!record.CanSurvive(failure.SourceException))
         {
             failure.Throw();
         }

@@ -72,6 +72,14 @@ internal sealed class Preparation
             IsPlain = !options.Reduction || options.Solver == SolverKind.CpSat,
             Hints = hints,
         };
-        return Layout is null || shop.IsPlain ? shop : shop.Decomposing(Layout);
+        try
+        {
+            return Layout is null || shop.IsPlain ? shop : shop.Decomposing(Layout);
+        }
+        catch (Exception error) when (record.CanSurvive(error))
+        {
+            record.Note(Faults.Describe("decomposition", error));
+            return shop;
+        }
     }
 }

@@ -12,6 +12,9 @@ internal sealed record RunContext(RunClock Clock, FolderLock? Folder, Cancellati
     /// <summary>Picks the workers for tests and measurements. See <see cref="Roster.Choice"/>.</summary>
     public string? Workers { get; init; } = Environment.GetEnvironmentVariable("TRAP_WORKERS");
 
+    /// <summary>Whether a fault in one worker ends the run. The tests set this, so that none can hide.</summary>
+    public bool IsStrict { get; init; } = Environment.GetEnvironmentVariable("TRAP_STRICT") == "1";
+
     /// <summary>The bytes of memory at which the run stops with what it has: half of the machine's.</summary>
     public long MostMemory { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2;
 

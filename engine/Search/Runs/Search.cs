@@ -3,7 +3,7 @@ namespace Trap.Engine;
 /// <summary>Runs a method within the run's time, and says how far its answer can be trusted.</summary>
 internal sealed class Search(LinearModel model, SolveOptions options, RunContext context)
 {
-    private readonly RunRecord record = new(options.Progress) { Log = context.Witness };
+    private readonly RunRecord record = new(options.Progress) { Log = context.Witness, IsStrict = context.IsStrict };
 
     /// <param name="method">Finds the plans by asking the oracle.</param>
     /// <param name="focus">What of the fronts it finds, which the workers approach where it is slow.</param>

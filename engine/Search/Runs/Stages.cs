@@ -254,7 +254,7 @@ internal sealed class Stages : IDisposable
             bool isRefused = setback == Setback.Continuum && prepared.Layout is null && options.Tolerance is null;
             return isRefused ? throw new InputException(FiniteFront.Explain(oracle.Space)) : null;
         }
-        catch (Exception error) when (Faults.CanSurvive(error))
+        catch (Exception error) when (record.CanSurvive(error))
         {
             record.Note(Faults.Describe(Roster.Exact, error));
             return null;

@@ -3,13 +3,9 @@ namespace Trap.Engine;
 /// <summary>A bug in one way of solving ends that way with a note. The plans that were checked are still plans.</summary>
 internal static class Faults
 {
-    // The tests set this, so that no fault can hide behind the other workers.
-    private static readonly bool AreFatal = Environment.GetEnvironmentVariable("TRAP_STRICT") == "1";
-
-    /// <summary>Whether the run can go on without whatever threw this.</summary>
-    public static bool CanSurvive(Exception error) =>
-        !AreFatal
-        && error
+    /// <summary>Whether this is a bug, and not one of the ways in which a run or a trial ends.</summary>
+    public static bool IsFault(Exception error) =>
+        error
             is not (
                 OperationCanceledException
                 or RunEndedException

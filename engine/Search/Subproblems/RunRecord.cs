@@ -24,6 +24,9 @@ internal sealed class RunRecord(Action<string>? progress)
 
     public IFactLog? Log { get; set; }
 
+    /// <summary>Whether a fault in one worker ends the whole run.</summary>
+    public bool IsStrict { get; init; }
+
     /// <summary>What the result must say of how the run went, such as a fault in a worker.</summary>
     public List<string> Notes { get; } = [];
 
@@ -50,6 +53,9 @@ internal sealed class RunRecord(Action<string>? progress)
         tallies.AddOrUpdate(worker, new WorkerTally(worker, work, plans, proofs), (_, sum) =>
             new WorkerTally(worker, sum.Work + work, sum.Plans + plans, sum.Proofs + proofs)
         );
+
+    /// <summary>Whether the run can go on without whatever threw this.</summary>
+    public bool CanSurvive(Exception error) => !IsStrict && Faults.IsFault(error);
 
     /// <summary>Tells the user now, and again in the result.</summary>
     public void Note(string sentence)
