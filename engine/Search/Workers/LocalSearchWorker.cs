@@ -4,7 +4,7 @@ namespace Trap.Engine;
 /// Covers a front with a greedy walk over the decisions, and then improves it by Pareto local search. Under rows that
 /// the decomposition does not hold, what it builds are drafts for the <see cref="NeighbourhoodWorker"/>.
 /// </summary>
-internal sealed class LocalSearchWorker(Workshop shop, View view) : IWorker
+internal sealed class LocalSearchWorker(Workshop shop, DecomposedModel guide, View view) : IWorker
 {
     // The first plans lie this many times the tolerance apart.
     private const double CoarseMultiple = 50;
@@ -13,18 +13,15 @@ internal sealed class LocalSearchWorker(Workshop shop, View view) : IWorker
     private const long MostWalkWork = 3 * WorkMeter.PerSecond / 2;
     private const long WalkWorkPerDecision = 100_000;
 
-    private readonly PlanSearch plans = new(shop.Guide!, view, shop.Stop);
+    private readonly PlanSearch plans = new(guide, view, shop.Stop);
     private int walks;
 
     public long Work => plans.Work;
 
-    private long WalkWork => Math.Min(MostWalkWork, WalkWorkPerDecision * shop.Guide!.Model.Decisions.Count);
+    private long WalkWork => Math.Min(MostWalkWork, WalkWorkPerDecision * guide.Model.Decisions.Count);
 
-    public static WorkerKind KindFor(Workshop shop) =>
-        new("local-search", Duty.Cover, shop.Guide is null ? 0 : 1, view => new LocalSearchWorker(shop, view))
-        {
-            Lanes = 1,
-        };
+    public static WorkerKind KindFor(string name, Workshop shop, DecomposedModel? guide) =>
+        new(name, Duty.Cover, guide is null ? 0 : 1, view => new LocalSearchWorker(shop, guide!, view)) { Lanes = 1 };
 
     public WorkOutcome Attend(Zone zone, long work, Knowledge facts)
     {

@@ -33,7 +33,8 @@ internal sealed class NeighbourhoodWorker(Workshop shop) : IWorker
     {
         double share =
             shop.IsPlain ? 0
-            : shop.Space.Model.Structure is null || shop.IsFullyRead || shop.HasEasyMasters ? 0.125
+            : shop.Space.Model.Structure is null || shop is { IsFullyRead: true, Core: null } || shop.HasEasyMasters
+                ? 0.125
             : 1;
         return new("neighbourhoods", Duty.Improve, share, _ => new NeighbourhoodWorker(shop)) { Lanes = 4 };
     }
@@ -63,7 +64,8 @@ internal sealed class NeighbourhoodWorker(Workshop shop) : IWorker
         }
 
         // Where the parts hold every row and price every piece, their own rounding does better.
-        bool hasNothingToAdd = shop.IsFullyRead && !shop.Relaxation!.Model.Parts.Any(part => part.ChargesUse);
+        bool hasNothingToAdd =
+            shop is { IsFullyRead: true, Core: null } && !shop.Relaxation!.Model.Parts.Any(part => part.ChargesUse);
         return hasNothingToAdd ? WorkOutcome.NotForMe : Keep(Improve(zone, work), facts);
     }
 

@@ -9,7 +9,8 @@ internal static class Roster
     public static IEnumerable<WorkerKind> For(Workshop shop) =>
         new[]
         {
-            LocalSearchWorker.KindFor(shop),
+            LocalSearchWorker.KindFor("local-search", shop, shop.Guide),
+            LocalSearchWorker.KindFor("core-search", shop, shop.Core),
             AnnealingWorker.KindFor(shop),
             NeighbourhoodWorker.KindFor(shop),
             SolverWorker.KindFor(shop),

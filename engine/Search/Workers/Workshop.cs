@@ -27,6 +27,9 @@ internal sealed record Workshop(Oracle Oracle, PlanFinisher Finisher, IMipSolver
     /// <summary>The one that plans come from. It is the same, unless demands can borrow from each other.</summary>
     public DecomposedModel? Guide { get; init; }
 
+    /// <summary>That of the <see cref="CoreModel"/>; null where it would be the guide again.</summary>
+    public DecomposedModel? Core { get; init; }
+
     /// <summary>Values of another run's plans, whose decisions may be good ones here too.</summary>
     public IReadOnlyList<Assignment> Hints { get; init; } = [];
 
@@ -40,7 +43,7 @@ internal sealed record Workshop(Oracle Oracle, PlanFinisher Finisher, IMipSolver
     /// <summary>Whether a variable is a decision that opens work, such as a qualification.</summary>
     public Predicate<int> Keys()
     {
-        if (Guide?.Model is not { } model)
+        if ((Core ?? Guide)?.Model is not { } model)
         {
             return _ => false;
         }
@@ -54,15 +57,19 @@ internal sealed record Workshop(Oracle Oracle, PlanFinisher Finisher, IMipSolver
     /// <summary>The same with the model's decompositions. They take a second on a large one, so a stop does not wait.</summary>
     public Workshop Decomposing(Layout layout)
     {
-        DecomposedModel? Decompose(bool isRelaxation) =>
-            WorkModel.Of(layout, isRelaxation) is { } model ? new(model, Space, layout, Finisher, Mip) : null;
+        DecomposedModel? Decompose(Layout? own, bool isRelaxation) =>
+            own is not null && WorkModel.Of(own, isRelaxation) is { } model
+                ? new(model, Space, layout, Finisher, Mip)
+                : null;
         Task<Workshop> reading = Task.Run(() =>
         {
-            DecomposedModel? relaxation = Decompose(isRelaxation: true);
+            DecomposedModel? relaxation = Decompose(layout, isRelaxation: true);
             DecomposedModel? guide = relaxation is { Model.HasBorrowing: false }
                 ? relaxation
-                : Decompose(isRelaxation: false);
-            return this with { Relaxation = relaxation, Guide = guide };
+                : Decompose(layout, isRelaxation: false);
+            DecomposedModel? core = Decompose(CoreModel.Of(layout), isRelaxation: false);
+            bool isNew = guide is not null && core is not null && core.Model.Shape != guide.Model.Shape;
+            return this with { Relaxation = relaxation, Guide = guide ?? core, Core = isNew ? core : null };
         });
         Task.WaitAny([reading], Stop);
         return reading.GetAwaiter().GetResult();

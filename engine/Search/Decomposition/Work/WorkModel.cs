@@ -59,6 +59,16 @@ internal sealed class WorkModel
 
     public int OptionCount => Gates.Constants.Length;
 
+    /// <summary>Tells apart two readings of one model.</summary>
+    public (int Options, int Parts, int Rows, int Givens, int Keys) Shape =>
+        (
+            OptionCount,
+            Parts.Count,
+            Parts.Sum(part => part.RowCount),
+            Parts.Sum(part => part.Givens.Length),
+            Enumerable.Range(0, Decisions.Count).Count(decision => !Gates.ByDecision.Indices(decision).IsEmpty)
+        );
+
     /// <summary>Null for a model that does not fall apart in this way.</summary>
     /// <param name="layout">The whole model.</param>
     /// <param name="isRelaxation">See <see cref="TaskColumns"/>. If not, no bound may be taken from it.</param>
