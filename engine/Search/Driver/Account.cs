@@ -9,8 +9,9 @@ internal readonly record struct Gain(double ByPlans, double ByProofs)
     private const double Deepest = 10;
     private const double Widest = 100;
 
-    // What a new draft counts, which another worker may make a plan of.
+    // What a new draft counts, which another worker may make a plan of. Few are ever repaired, so only so many count.
     private const double OfDraft = 0.1;
+    private const int MostDrafts = 5;
 
     public static Gain Of(List<Zone> before, Agenda after, IReadOnlyList<Point> newPlans)
     {
@@ -22,7 +23,7 @@ internal readonly record struct Gain(double ByPlans, double ByProofs)
         double Closing(Zone zone) =>
             Math.Min(Widest, zone.Gap) - Math.Clamp(after.Coverage.GapOf(zone.View, zone.Corner), 0, Widest);
         return new Gain(
-            before.Sum(Depth) + (OfDraft * after.Facts.NewDrafts),
+            before.Sum(Depth) + (OfDraft * Math.Min(MostDrafts, after.Facts.NewDrafts)),
             before.Sum(zone => Math.Max(0, Closing(zone)))
         );
     }

@@ -149,6 +149,7 @@ internal sealed class Stages : IDisposable
         {
             IEnumerable<BendersState> teachers = driver
                 .Value.Workers.OfType<BendersWorker>()
+                .Where(worker => worker.Proves)
                 .Select(worker => worker.State);
             var solver = new BendersSolver(shop.Relaxation, teachers, prepared.NewFastPath());
             return Exactly(

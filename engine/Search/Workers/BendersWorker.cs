@@ -19,11 +19,14 @@ internal sealed class BendersWorker : IWorker
     private readonly Workshop shop;
     private readonly PlanSearch plans;
 
-    public BendersWorker(Workshop shop, View view)
+    public BendersWorker(Workshop shop, DecomposedModel model, View view)
     {
-        (this.shop, State) = (shop, new BendersState(shop.Relaxation!));
-        plans = new PlanSearch(shop.Relaxation!, State.Parts, State.Builder, view, shop.Stop);
+        (this.shop, State, Proves) = (shop, new BendersState(model), model == shop.Relaxation);
+        plans = new PlanSearch(model, State.Parts, State.Builder, view, shop.Stop);
     }
+
+    /// <summary>False on a model that only guides the search for plans, whose bounds need not hold.</summary>
+    public bool Proves { get; }
 
     /// <summary>With the cuts that it has learnt.</summary>
     public BendersState State { get; }
@@ -37,7 +40,14 @@ internal sealed class BendersWorker : IWorker
             shop.Relaxation is null ? 0
             : shop.HasManyOptions || shop.Relaxation.Model.PricesPieces ? 0.125
             : 1;
-        return new("benders", Duty.Prove, share, view => new BendersWorker(shop, view));
+        return new("benders", Duty.Prove, share, view => new BendersWorker(shop, shop.Relaxation!, view));
+    }
+
+    /// <summary>Where the relaxation's decisions do not suit the model, the same tree on the guide finds some that do.</summary>
+    public static WorkerKind GuidedKindFor(Workshop shop)
+    {
+        double share = shop.Guide is null || shop.Guide == shop.Relaxation || shop.HasManyOptions ? 0 : 1;
+        return new("guided-benders", Duty.Improve, share, view => new BendersWorker(shop, shop.Guide!, view));
     }
 
     public WorkOutcome Attend(Zone zone, long work, Knowledge facts)
@@ -78,7 +88,11 @@ internal sealed class BendersWorker : IWorker
                 Stop = shop.Stop,
             }
         );
-        facts.AddBound(others, criterion, bound > NoLimit ? double.PositiveInfinity : bound);
+        if (Proves)
+        {
+            facts.AddBound(others, criterion, bound > NoLimit ? double.PositiveInfinity : bound);
+        }
+
         plans.Search.Improve((long)(ShareAfterTree * work), budget, onlyNew: true);
         plans.Publish(zone, zone.Level, facts);
 

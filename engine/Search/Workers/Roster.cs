@@ -15,6 +15,7 @@ internal static class Roster
             NeighbourhoodWorker.KindFor(shop),
             SolverWorker.KindFor(shop),
             BendersWorker.KindFor(shop),
+            BendersWorker.GuidedKindFor(shop),
             JointWorker.KindFor(shop),
             CheapestWorkWorker.KindFor(shop),
         }.Where(kind => kind.Share > 0);

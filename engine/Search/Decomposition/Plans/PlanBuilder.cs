@@ -11,8 +11,12 @@ internal sealed class PlanBuilder(Subproblems parts, Layout layout, PlanFinisher
 
     private readonly WorkModel model = parts.Model;
     private readonly PlanState state = new(layout.Model);
+
+    // A switch may be on without work, so it can be raised like a decision.
     private readonly RowRepair repair = new(layout.Model, column =>
-        parts.Model.DecisionOf[column] < 0 ? null : layout.Costs.Sum(costs => costs[column])
+        parts.Model.DecisionOf[column] >= 0 || layout.Structure.Role[column] == Role.Switch
+            ? layout.Costs.Sum(costs => costs[column])
+            : null
     );
 
     public long Work { get; private set; }
