@@ -66,7 +66,9 @@ internal sealed class ModelFileSuites(Bench bench, string? release, string? glpk
         return builder.Build();
     }
 
-    /// <summary>Sites and customers lie in a square. The sites have fixed costs, and together three times the room needed.</summary>
+    /// <summary>
+    /// Sites and customers lie in a square. The sites have fixed costs, and together three times the room needed.
+    /// </summary>
     private static LinearModel FacilityLocation(int sites, int customers)
     {
         (var random, var builder) = (new Random(sites), new ModelBuilder());

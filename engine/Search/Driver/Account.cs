@@ -1,6 +1,8 @@
 namespace Trap.Engine;
 
-/// <summary>What a shift has given, in units of the tolerance, summed over the corners that were open before it.</summary>
+/// <summary>
+/// What a shift has given, in units of the tolerance, summed over the corners that were open before it.
+/// </summary>
 /// <param name="ByPlans">How far new plans lie under those corners.</param>
 /// <param name="ByProofs">How far their gaps have closed.</param>
 internal readonly record struct Gain(double ByPlans, double ByProofs)
@@ -67,14 +69,16 @@ internal sealed class Account(Lane lane)
 
     public bool Proves => lane.Kind.Duty == Duty.Prove;
 
-    /// <summary>A lane that has nothing more to try rests until there are new plans or drafts, or a new target.</summary>
+    /// <summary>
+    /// A lane that has nothing more to try rests until there are new plans or drafts, or a new target.
+    /// </summary>
     public bool IsAwake(int facts, double target) => !IsRetired && restsAt != (facts, target);
 
     public void Rest(int facts, double target) => (restsAt, Share) = ((facts, target), LeastShare * lane.Kind.Share);
 
     /// <summary>
-    /// A proof may fail for long and then succeed, so the leading prover of a view always has the full weight. The other
-    /// lanes must earn theirs, as long as there is one.
+    /// A proof may fail for long and then succeed, so the leading prover of a view always has the full weight. The
+    /// other lanes must earn theirs, as long as there is one.
     /// </summary>
     public void Weigh(Account[] view)
     {
@@ -102,6 +106,8 @@ internal sealed class Account(Lane lane)
         Share = Math.Clamp(factor * Share, LeastShare * lane.Kind.Share, 1);
     }
 
-    /// <summary>A heuristic never knows that it is done, so it gives up after so much work without a better plan.</summary>
+    /// <summary>
+    /// A heuristic never knows that it is done, so it gives up after so much work without a better plan.
+    /// </summary>
     public bool HasLostHope(long patience) => !Proves && fruitlessWork > patience;
 }

@@ -54,7 +54,9 @@ internal sealed class Driver : IDisposable
 
     private int FactCount => oracle.Knowledge.Plans.Count + oracle.Knowledge.Drafts.Count();
 
-    /// <summary>Works until a multiple of the unit tolerance is proven. False where the workers or the work gave out.</summary>
+    /// <summary>
+    /// Works until a multiple of the unit tolerance is proven. False where the workers or the work gave out.
+    /// </summary>
     /// <exception cref="OperationCanceledException">The run was stopped.</exception>
     public bool TryProve(double target, double work = double.PositiveInfinity)
     {
@@ -98,7 +100,9 @@ internal sealed class Driver : IDisposable
             .Select(own => new Shift(account, own));
     }
 
-    /// <summary>Credits each lane by its share, and gives those that are owed enough for a shift, the longest first.</summary>
+    /// <summary>
+    /// Credits each lane by its share, and gives those that are owed enough for a shift, the longest first.
+    /// </summary>
     private Shift[] Due(List<Shift> offered)
     {
         bool Covers(Shift shift) => shift.Lane.Kind.Duty == Duty.Cover;

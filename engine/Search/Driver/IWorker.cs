@@ -12,7 +12,9 @@ internal interface IWorker
     /// <summary>The zone of the lowest rank is attended first. By default that is the widest.</summary>
     double RankOf(Zone zone, Knowledge facts) => -zone.Gap;
 
-    /// <summary>Spends about so much work on a zone, and adds the plans and proofs that it finds to the facts.</summary>
+    /// <summary>
+    /// Spends about so much work on a zone, and adds the plans and proofs that it finds to the facts.
+    /// </summary>
     WorkOutcome Attend(Zone zone, long work, Knowledge facts);
 }
 

@@ -7,7 +7,8 @@ namespace Trap.Engine;
 /// </summary>
 internal sealed class Lane(WorkerKind kind, int view, int copy) : IDisposable
 {
-    // The levels are multiples of the unit tolerance. The first round knows no bounds, and none asks for more than this.
+    // The levels are multiples of the unit tolerance. The first round knows no bounds, and none asks for more than
+    // this.
     private const double FirstLevel = 8;
     private const double CoarsestLevel = 200;
 
@@ -50,7 +51,9 @@ internal sealed class Lane(WorkerKind kind, int view, int copy) : IDisposable
 
     public long ZoneWork { get; private set; } = FirstZoneWork;
 
-    /// <summary>Attends zones until so much work is spent. False where more would be of no use, as the facts stand.</summary>
+    /// <summary>
+    /// Attends zones until so much work is spent. False where more would be of no use, as the facts stand.
+    /// </summary>
     /// <param name="agenda">Its zones, and the facts that receive what it finds.</param>
     /// <param name="work">For the whole shift. The last zone may take it past that.</param>
     /// <param name="mostForZone">No zone gets more than this.</param>

@@ -19,7 +19,9 @@ internal sealed record Zone(Zones Front, double[] Corner, ToleranceScale Scale, 
     /// <summary>By objective, what the unit tolerance amounts to here.</summary>
     public double[] Sizes => [.. Corner.Select((value, objective) => Scale.SizeAt(objective, value))];
 
-    /// <summary>The zone's limit on an objective, were the corner at this value and the zone so many units under it.</summary>
+    /// <summary>
+    /// The zone's limit on an objective, were the corner at this value and the zone so many units under it.
+    /// </summary>
     public double LimitBelow(int objective, double value, double multiple) =>
         Scale.LimitBelow(objective, value, Spare * multiple * Scale.Unit[objective]);
 

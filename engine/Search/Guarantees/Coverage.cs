@@ -1,8 +1,8 @@
 namespace Trap.Engine;
 
 /// <summary>
-/// How well some plans cover the fronts of a model. This is the one guarantee: a tolerance is proven once each zone that
-/// it leaves under the plans' corners is known to hold no plan, whichever worker showed that.
+/// How well some plans cover the fronts of a model. This is the one guarantee: a tolerance is proven once each zone
+/// that it leaves under the plans' corners is known to hold no plan, whichever worker showed that.
 /// </summary>
 internal sealed class Coverage
 {
@@ -116,7 +116,9 @@ internal sealed class Coverage
 
     private bool Holds(double[] parts) => Corners.All(corner => IsClosed(corner, parts));
 
-    /// <summary>A proven tolerance with some of its parts lowered together, by bisection, as far as it stays proven.</summary>
+    /// <summary>
+    /// A proven tolerance with some of its parts lowered together, by bisection, as far as it stays proven.
+    /// </summary>
     private double[] Shrunk(double[] parts, Func<int, bool> isLowered, double[]? floor)
     {
         double Lowered(int i, double factor) =>

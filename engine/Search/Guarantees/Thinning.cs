@@ -1,6 +1,8 @@
 namespace Trap.Engine;
 
-/// <summary>Chooses the plans that an inexact result lists: those that its tolerance rests on, and a spread of others.</summary>
+/// <summary>
+/// Chooses the plans that an inexact result lists: those that its tolerance rests on, and a spread of others.
+/// </summary>
 internal sealed class Thinning(ObjectiveSpace space, Coverage coverage, bool keepsEnds)
 {
     // A plan that a listed one answers for within this share of the unit tolerance is not worth a line.
@@ -24,7 +26,9 @@ internal sealed class Thinning(ObjectiveSpace space, Coverage coverage, bool kee
         return listed;
     }
 
-    /// <summary>The cheapest plan stays, and one with no excess at all. A range that a tolerance is a share of stays too.</summary>
+    /// <summary>
+    /// The cheapest plan stays, and one with no excess at all. A range that a tolerance is a share of stays too.
+    /// </summary>
     private IEnumerable<Point> EndsOf(Zones front)
     {
         int[] axes = front.View.Axes;
@@ -51,7 +55,9 @@ internal sealed class Thinning(ObjectiveSpace space, Coverage coverage, bool kee
         }
     }
 
-    /// <summary>The deepest one. At an end of the front, where a little more costs much, it is the first that will do.</summary>
+    /// <summary>
+    /// The deepest one. At an end of the front, where a little more costs much, it is the first that will do.
+    /// </summary>
     private Point? PlanUnder(double[] corner, Zones all, double[] promised)
     {
         bool ClosesEnd(Point plan) =>

@@ -65,7 +65,9 @@ internal sealed class ToleranceScale
 
     public bool IsShare(int objective) => isShare[objective];
 
-    /// <summary>What the unit tolerance amounts to near a value. It is never 0, so that distances can be counted in it.</summary>
+    /// <summary>
+    /// What the unit tolerance amounts to near a value. It is never 0, so that distances can be counted in it.
+    /// </summary>
     public double SizeAt(int objective, double value)
     {
         double part = Unit[objective] > 0 ? Unit[objective] : Default[objective];
@@ -73,7 +75,9 @@ internal sealed class ToleranceScale
         return isShare[objective] ? part * Math.Max(cost, DefaultShare * usual[objective]) : part;
     }
 
-    /// <summary>By how many units some values are under a corner on all axes. It is negative where they are not.</summary>
+    /// <summary>
+    /// By how many units some values are under a corner on all axes. It is negative where they are not.
+    /// </summary>
     public double Depth(View view, double[] values, double[] corner)
     {
         double depth = double.PositiveInfinity;

@@ -6,7 +6,9 @@ namespace Trap.Engine;
 /// <param name="Limits">By objective, the most that it may become.</param>
 internal sealed record Aim(int Lead, double[] Weights, double[] Limits);
 
-/// <summary>Solves the model with all its rows for the variables in a window, while all others keep their values.</summary>
+/// <summary>
+/// Solves the model with all its rows for the variables in a window, while all others keep their values.
+/// </summary>
 internal sealed class WindowSolver(ObjectiveSpace space, LinearModel model, IMipSolver mip, CancellationToken stop)
 {
     // A window is a heuristic's, so its solve ends early: within this share of the tolerance, or after so many nodes.
@@ -45,7 +47,9 @@ internal sealed class WindowSolver(ObjectiveSpace space, LinearModel model, IMip
             && TryTake(state, part, better, mayBreak: []);
     }
 
-    /// <summary>Mends some broken rows, and breaks no other row any further. False where the solver finds no way.</summary>
+    /// <summary>
+    /// Mends some broken rows, and breaks no other row any further. False where the solver finds no way.
+    /// </summary>
     public bool TryMend(PlanState state, int[] window, Aim aim, Predicate<int> mustHold)
     {
         SubModel part = Cut(state, window);
@@ -60,7 +64,9 @@ internal sealed class WindowSolver(ObjectiveSpace space, LinearModel model, IMip
             && TryTake(state, part, values, excused);
     }
 
-    /// <summary>Brings broken rows nearer to their limits, as an elastic programme does. False where it gains nothing.</summary>
+    /// <summary>
+    /// Brings broken rows nearer to their limits, as an elastic programme does. False where it gains nothing.
+    /// </summary>
     public bool TryEase(PlanState state, int[] window, Aim aim)
     {
         SubModel part = Cut(state, window);

@@ -6,7 +6,9 @@ namespace Trap.Engine;
 /// <param name="IsWhole">Whether it gives the work too, and not just the decisions.</param>
 internal sealed record StartingPlan(string Name, Assignment Values, bool IsWhole)
 {
-    /// <summary>A solution of any model. Variables are matched by name, and one that this model lacks is dropped.</summary>
+    /// <summary>
+    /// A solution of any model. Variables are matched by name, and one that this model lacks is dropped.
+    /// </summary>
     public static IEnumerable<StartingPlan> Of(IEnumerable<Solution> solutions, LinearModel model)
     {
         Dictionary<string, Family> families = model

@@ -34,7 +34,9 @@ public static class Optimiser
         );
     }
 
-    /// <summary>Runs another search than the three methods, which is after the best plan in the first objective.</summary>
+    /// <summary>
+    /// Runs another search than the three methods, which is after the best plan in the first objective.
+    /// </summary>
     internal static SolveResult SolveBy(
         Func<Oracle, List<Point>> search,
         LinearModel model,

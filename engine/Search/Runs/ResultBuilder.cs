@@ -100,7 +100,9 @@ internal sealed class ResultBuilder(
 
     private Coverage CoverageBy(List<Point> plans) => new(space, knowledge, options.Tolerance, plans);
 
-    /// <summary>The very plans that are listed, with the tolerance that they keep and the sets that they form.</summary>
+    /// <summary>
+    /// The very plans that are listed, with the tolerance that they keep and the sets that they form.
+    /// </summary>
     private SolveResult WithTolerance(List<Point> plans, RobustSets sets, List<string> notes, string? reason)
     {
         Coverage coverage = CoverageBy(plans);

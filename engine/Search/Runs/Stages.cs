@@ -4,8 +4,8 @@ namespace Trap.Engine;
 internal readonly record struct MethodOutcome(List<Point> Found, bool IsProven);
 
 /// <summary>
-/// The course of a run. A trial of the exact method settles an easy model. Any other goes to the <see cref="Driver"/> for
-/// plans over the whole range and ever smaller tolerances, and then to the exact method with all that is known.
+/// The course of a run. A trial of the exact method settles an easy model. Any other goes to the <see cref="Driver"/>
+/// for plans over the whole range and ever smaller tolerances, and then to the exact method with all that is known.
 /// </summary>
 internal sealed class Stages : IDisposable
 {
@@ -199,13 +199,16 @@ internal sealed class Stages : IDisposable
         {
             string names = string.Join(", ", unread.Select(name => $"\"{name}\""));
             record.Caveat(
-                $"The bounds cannot use all of the constraints {names}. Every plan obeys them, but the proven tolerance may stay loose, so give a time limit."
+                $"The bounds cannot use all of the constraints {names}. "
+                    + "Every plan obeys them, but the proven tolerance may stay loose, so give a time limit."
             );
         }
         else if (shop.Relaxation is null && prepared.Layout is not null && !shop.IsPlain)
         {
             record.Caveat(
-                "Trap finds no constraint that asks for one job's work in one period, as (2a) does, or an objective rewards further work. So it cannot decompose the model, and plans and bounds will come slowly."
+                "Trap finds no constraint that asks for one job's work in one period, as (2a) does, "
+                    + "or an objective rewards further work. "
+                    + "So it cannot decompose the model, and plans and bounds will come slowly."
             );
         }
     }
@@ -239,7 +242,9 @@ internal sealed class Stages : IDisposable
             setback == Setback.Continuum ? FiniteFront.Explain(oracle.Space) : "The exact method could not go on."
         );
 
-    /// <summary>A continuum can be given a tolerance. Without blocks to make that quick, the user must ask for one.</summary>
+    /// <summary>
+    /// A continuum can be given a tolerance. Without blocks to make that quick, the user must ask for one.
+    /// </summary>
     private MethodOutcome? Attempt(Oracle oracle, TrialLimits? trial)
     {
         (Effort given, int unproven, var meter) = (oracle.Effort, oracle.Unproven, new WorkMeter());

@@ -49,7 +49,9 @@ internal sealed class Starts(Preparation prepared, Lazy<Workshop> workshop, RunR
         }
     }
 
-    /// <summary>Shares out the work under a start's decisions, with further ones if it must, and mends what is still broken.</summary>
+    /// <summary>
+    /// Shares out the work under a start's decisions, with further ones if it must, and mends what is still broken.
+    /// </summary>
     private (Point? Plan, bool HasFitted) Complete(StartingPlan start)
     {
         (Workshop shop, View view) = (workshop.Value, space.Views[0]);

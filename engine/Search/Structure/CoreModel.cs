@@ -2,8 +2,8 @@ namespace Trap.Engine;
 
 /// <summary>
 /// A model without the rules that a script has tied to its work. What stays is each task's own rows, and the loads that
-/// set a measure such as the excess. The heuristics are quick on that whatever the rules are, and their plans for it are
-/// drafts for the whole model. It is no relaxation, so no bound may be taken from it.
+/// set a measure such as the excess. The heuristics are quick on that whatever the rules are, and their plans for it
+/// are drafts for the whole model. It is no relaxation, so no bound may be taken from it.
 /// </summary>
 internal sealed class CoreModel
 {

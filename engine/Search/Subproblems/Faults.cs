@@ -1,6 +1,8 @@
 namespace Trap.Engine;
 
-/// <summary>A bug in one way of solving ends that way with a note. The plans that were checked are still plans.</summary>
+/// <summary>
+/// A bug in one way of solving ends that way with a note. The plans that were checked are still plans.
+/// </summary>
 internal static class Faults
 {
     /// <summary>Whether this is a bug, and not one of the ways in which a run or a trial ends.</summary>

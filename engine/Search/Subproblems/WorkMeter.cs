@@ -24,7 +24,9 @@ internal sealed class WorkMeter
 
     public long Nodes { get; private set; }
 
-    /// <summary>A guess at the solver's root node, where the simplex method takes about an iteration for each row.</summary>
+    /// <summary>
+    /// A guess at the solver's root node, where the simplex method takes about an iteration for each row.
+    /// </summary>
     public static long OfRoot(LinearModel model) => OfSolve(model, iterations: model.RowCount / 4, nodes: 0);
 
     /// <summary>A guess at one further node. On a master the solver does without strong branching.</summary>

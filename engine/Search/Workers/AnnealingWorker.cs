@@ -1,8 +1,8 @@
 namespace Trap.Engine;
 
 /// <summary>
-/// Improves the plans near a zone's budget with an <see cref="Annealer"/>. It suits many like machines, of which several
-/// are equally full.
+/// Improves the plans near a zone's budget with an <see cref="Annealer"/>. It suits many like machines, of which
+/// several are equally full.
 /// </summary>
 internal sealed class AnnealingWorker : IWorker
 {

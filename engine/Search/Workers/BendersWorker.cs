@@ -1,8 +1,9 @@
 namespace Trap.Engine;
 
 /// <summary>
-/// Closes a zone by branch-and-Benders-cut, which suits a busy shop. The tree seeks decisions that beat the corner on one
-/// axis within the zone's limits on the others. Each plan that it finds lowers what it seeks, and its bound is the proof.
+/// Closes a zone by branch-and-Benders-cut, which suits a busy shop. The tree seeks decisions that beat the corner on
+/// one axis within the zone's limits on the others. Each plan that it finds lowers what it seeks, and its bound is the
+/// proof.
 /// </summary>
 internal sealed class BendersWorker : IWorker
 {
@@ -43,7 +44,9 @@ internal sealed class BendersWorker : IWorker
         return new("benders", Duty.Prove, share, view => new BendersWorker(shop, shop.Relaxation!, view));
     }
 
-    /// <summary>Where the relaxation's decisions do not suit the model, the same tree on the guide finds some that do.</summary>
+    /// <summary>
+    /// Where the relaxation's decisions do not suit the model, the same tree on the guide finds some that do.
+    /// </summary>
     public static WorkerKind GuidedKindFor(Workshop shop)
     {
         double share = shop.Guide is null || shop.Guide == shop.Relaxation || shop.HasManyOptions ? 0 : 1;
@@ -125,7 +128,9 @@ internal sealed class BendersWorker : IWorker
         }
     }
 
-    /// <summary>The rounding has lost more than the tolerance. It is tried harder before whole pieces are proven.</summary>
+    /// <summary>
+    /// The rounding has lost more than the tolerance. It is tried harder before whole pieces are proven.
+    /// </summary>
     private IEnumerable<MasterRow> Refute(DecisionPoint decisions, Knowledge facts)
     {
         Build(decisions, PlanBuilder.ThoroughMoves, facts);

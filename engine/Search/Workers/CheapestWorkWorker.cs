@@ -48,7 +48,9 @@ internal sealed class CheapestWorkWorker : IWorker
         return new("cheapest-work", Duty.Prove, share, view => new CheapestWorkWorker(shop, view));
     }
 
-    /// <summary>One sweep serves all zones. A sweep that is taken up again passes quickly over what it has proven.</summary>
+    /// <summary>
+    /// One sweep serves all zones. A sweep that is taken up again passes quickly over what it has proven.
+    /// </summary>
     public WorkOutcome Attend(Zone zone, long work, Knowledge facts)
     {
         if (isDone)
@@ -108,7 +110,9 @@ internal sealed class CheapestWorkWorker : IWorker
         );
     }
 
-    /// <summary>A plan within this limit would be within the relaxation's, since its work costs at least the least.</summary>
+    /// <summary>
+    /// A plan within this limit would be within the relaxation's, since its work costs at least the least.
+    /// </summary>
     private double LimitFor(double limit, int objective)
     {
         int termCount = model.Whole.Objectives[objective].Columns.Length;

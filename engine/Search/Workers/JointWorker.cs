@@ -96,7 +96,9 @@ internal sealed class JointWorker : IWorker, IDisposable
         && zone.Front.IsUnder(found.Values, zone.Corner)
         && zone.Answers(found, zone.Region.Upper, LossShare * zone.Level);
 
-    /// <summary>Sizes are taken at the middle of the front, since each change of them prices all columns anew.</summary>
+    /// <summary>
+    /// Sizes are taken at the middle of the front, since each change of them prices all columns anew.
+    /// </summary>
     private double[] SizesOf(Zone zone)
     {
         double[] sizes = [.. firstSizes];
@@ -109,7 +111,9 @@ internal sealed class JointWorker : IWorker, IDisposable
         return sizes;
     }
 
-    /// <summary>Solves the relaxation at a corner, and adds its plane to the facts. False where the solver fails.</summary>
+    /// <summary>
+    /// Solves the relaxation at a corner, and adds its plane to the facts. False where the solver fails.
+    /// </summary>
     private bool TryRelax(double[] corner, double accuracy, Knowledge facts)
     {
         if (solver.Relax(corner, accuracy) is not { } plane)
@@ -183,7 +187,9 @@ internal sealed class JointWorker : IWorker, IDisposable
         return false;
     }
 
-    /// <summary>The middle of what the planes leave of a zone, and a little beyond, since a plan answers for more.</summary>
+    /// <summary>
+    /// The middle of what the planes leave of a zone, and a little beyond, since a plan answers for more.
+    /// </summary>
     private double[] InsideOf(double[] corner, double level)
     {
         double[] inside = [.. corner];

@@ -45,7 +45,9 @@ internal sealed class LocalSearchWorker(Workshop shop, DecomposedModel guide, Vi
         return WorkOutcome.OutOfWork;
     }
 
-    /// <summary>Where few decisions fit, cheap ones may waste the room, so a walk that fails is repeated without thrift.</summary>
+    /// <summary>
+    /// Where few decisions fit, cheap ones may waste the room, so a walk that fails is repeated without thrift.
+    /// </summary>
     private void WalkUp(PartGoal goal, Zone zone, Knowledge facts)
     {
         void Publish() => plans.Publish(zone, CoarseMultiple, facts, withEnds: false);

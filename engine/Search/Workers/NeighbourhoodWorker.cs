@@ -72,7 +72,9 @@ internal sealed class NeighbourhoodWorker(Workshop shop) : IWorker
     private static WorkOutcome Keep(Point? plan, Knowledge facts) =>
         plan is not null && facts.Offer(plan) ? WorkOutcome.Progress : WorkOutcome.OutOfWork;
 
-    /// <summary>Before there is a plan, the draft that is best on the first axis has the most room for a repair.</summary>
+    /// <summary>
+    /// Before there is a plan, the draft that is best on the first axis has the most room for a repair.
+    /// </summary>
     private Point? BestDraft(Zone zone, Knowledge facts) =>
         facts
             .Drafts.Where(draft => Promise(zone, draft) > WorthRepairing * zone.Target)
@@ -105,7 +107,9 @@ internal sealed class NeighbourhoodWorker(Workshop shop) : IWorker
         return plan;
     }
 
-    /// <summary>A plan that forms the corner is improved on the axis where it does, and stays within the corner on the others.</summary>
+    /// <summary>
+    /// A plan that forms the corner is improved on the axis where it does, and stays within the corner on the others.
+    /// </summary>
     private Point? Improve(Zone zone, long work)
     {
         NeighbourhoodSearch own = search.Value;

@@ -54,7 +54,9 @@ internal sealed record Workshop(Oracle Oracle, PlanFinisher Finisher, IMipSolver
             && !model.Gates.ByDecision.Indices(decision).IsEmpty;
     }
 
-    /// <summary>The same with the model's decompositions. They take a second on a large one, so a stop does not wait.</summary>
+    /// <summary>
+    /// The same with the model's decompositions. They take a second on a large one, so a stop does not wait.
+    /// </summary>
     public Workshop Decomposing(Layout layout)
     {
         DecomposedModel? Decompose(Layout? own, bool isRelaxation) =>

@@ -22,7 +22,8 @@ internal sealed class PlanBuilder(Subproblems parts, Layout layout, PlanFinisher
     public long Work { get; private set; }
 
     /// <summary>
-    /// A plan, or a draft where the work breaks a row that the parts do not hold. Null where no whole pieces were found.
+    /// A plan, or a draft where the work breaks a row that the parts do not hold. Null where no whole pieces were
+    /// found.
     /// </summary>
     /// <param name="point">The decisions.</param>
     /// <param name="goal">What each part minimises.</param>
