@@ -92,7 +92,8 @@ internal sealed class SolveJob(string inputName, string modelName, SolveOptions 
 
     private Shortfall? ShortfallOf(LoadedModel loaded, SolveResult result, RunContext context)
     {
-        if (result.Status != Status.Infeasible || loaded is not { Factory: { } factory, Standard: { } models })
+        bool lacksRoom = result.Status == Status.Infeasible && !result.Notes.Contains(Explanation.StandardHasPlan);
+        if (!lacksRoom || loaded is not { Factory: { } factory, Standard: { } models })
         {
             return null;
         }

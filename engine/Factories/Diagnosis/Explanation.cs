@@ -4,6 +4,8 @@ namespace Trap.Engine;
 internal static class Explanation
 {
     public const string MendOpening = "A plan exists";
+    public const string StandardHasPlan =
+        "The factory has a plan in the standard model, so the cause lies in what this model changes.";
 
     private const double MostSeconds = 20;
 
@@ -111,10 +113,7 @@ internal static class Explanation
 
         List<string> context = verdict switch
         {
-            Verdict.HasPlan =>
-            [
-                "The factory has a plan in the standard model, so the cause lies in what this model changes.",
-            ],
+            Verdict.HasPlan => [StandardHasPlan],
             Verdict.HasNone =>
             [
                 "The factory has no plan in the standard model either. In that model:",
