@@ -20,11 +20,13 @@ internal sealed class NormalForm
     {
         (this.declared, this.structure, model) = (declared, structure, declared);
         Task transposing = Task.Run(() => declared.Columns);
+        DropRedundant();
         List<int> workRows = RowsOfAmounts();
         transposing.Wait();
         MergeSides(workRows);
         while (TrySubstitute(workRows))
         {
+            DropRedundant();
             MergeSides(workRows = RowsOfAmounts());
         }
 
@@ -55,6 +57,45 @@ internal sealed class NormalForm
         Math.Abs(factor) == 1 ? (value * factor) + 0.0 : Rounding.Snap(value * factor, Math.Abs(value * factor));
 
     private bool IsWork(int column) => structure.Role[column] != Role.Decision;
+
+    /// <summary>Empties rows such as z ≥ 0, which only repeat a domain but seem to reward their variables.</summary>
+    private void DropRedundant()
+    {
+        if (!Enumerable.Range(0, model.RowCount).Any(HoldsBySigns))
+        {
+            return;
+        }
+
+        Rewrite(
+            (row, written) =>
+            {
+                if (HoldsBySigns(row))
+                {
+                    return (double.NegativeInfinity, double.PositiveInfinity);
+                }
+
+                written.AddLine(model.Rows, row);
+                return (model.RowLower[row], model.RowUpper[row]);
+            }
+        );
+    }
+
+    /// <summary>Whether a row holds at 0, and each of its variables can only move it away from its one limit.</summary>
+    private bool HoldsBySigns(int row)
+    {
+        ReadOnlySpan<int> columns = model.Rows.Indices(row);
+        ReadOnlySpan<double> coefficients = model.Rows.Values(row);
+        for (int i = 0; i < columns.Length; i++)
+        {
+            double limitAhead = coefficients[i] > 0 ? model.RowUpper[row] : model.RowLower[row];
+            if (double.IsFinite(limitAhead) || model.Lower[columns[i]] < 0)
+            {
+                return false;
+            }
+        }
+
+        return !columns.IsEmpty && model.RowLower[row] <= 0 && model.RowUpper[row] >= 0;
+    }
 
     /// <summary>The rows that hold an amount, less the links like (2b), which are most of them.</summary>
     private List<int> RowsOfAmounts()
@@ -207,7 +248,7 @@ internal sealed class NormalForm
         return true;
     }
 
-    /// <summary>The one variable that an equation sets to a sum of work with positive weights, if there is one.</summary>
+    /// <summary>The one variable, if any, that an equation sets to a sum of work with positive weights.</summary>
     private int? DefinedBy(int row)
     {
         if (model.RowLower[row] != 0 || model.RowUpper[row] != 0)

@@ -31,6 +31,9 @@ internal sealed class RowSurvey
     private readonly TaskColumns work;
     private readonly bool mayExceed;
 
+    // By row like (2c), how many more of its task's switches it holds than may be on.
+    private readonly List<(int Task, double Off)> counts = [];
+
     public RowSurvey(LinearModel model, Structure structure, TaskColumns work)
     {
         (this.model, this.structure, this.work) = (model, structure, work);
@@ -54,6 +57,13 @@ internal sealed class RowSurvey
             bool isKept = shared.Count <= MostSharedRowsPerPlace * places;
             SharedRows.AddRange(isKept ? shared : []);
             Unread.UnionWith(isRead && isKept ? [] : [family.Name]);
+        }
+
+        // An amount that a count leaves out may be in use besides, unless some row, perhaps a later one, holds it at 0.
+        foreach ((int task, double off) in counts)
+        {
+            int usable = work.Demands[task].Amounts.Count(own => work.Partner[own.Column] >= 0 || Most[own.Column] > 0);
+            MostInUse[task] = (int)Math.Clamp(usable - off, 0, MostInUse[task]);
         }
     }
 
@@ -198,15 +208,7 @@ internal sealed class RowSurvey
             counted += work.TaskOf[column] == task ? 1 : 0;
         }
 
-        int usable = 0;
-        foreach ((int amount, _) in work.Demands[task].Amounts)
-        {
-            usable += work.Partner[amount] >= 0 || Most[amount] > 0 ? 1 : 0;
-        }
-
-        // An amount that the row does not count may be in use besides.
-        double most = Rounding.Floor(model.RowUpper[row]) + usable - counted;
-        MostInUse[task] = (int)Math.Clamp(most, 0, MostInUse[task]);
+        counts.Add((task, counted - Rounding.Floor(model.RowUpper[row])));
         return model.RowLower[row] <= 1;
     }
 

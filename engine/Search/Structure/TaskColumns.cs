@@ -1,8 +1,8 @@
 namespace Trap.Engine;
 
 /// <summary>
-/// Tells the work in a model from its decisions. Each <see cref="Demand"/> is a task. Its amounts and their switches are
-/// work, whether or not the model declared them so.
+/// Tells the work in a model from its decisions. Each <see cref="Demand"/> is a task. Its amounts and their switches
+/// are work, whether or not the model declared them so.
 /// </summary>
 internal sealed class TaskColumns
 {
