@@ -22,7 +22,9 @@ let model =
 
 let three = Front.Spread(model, 3)
 let whole = Optimiser.Solve model
-let volume (plans: Solution seq) = Hypervolume.Of(model, plans, [ 0.0; 0.0 ])
+
+let volume (plans: Solution seq) =
+    Hypervolume.Of(model, plans, [ 0.0; 0.0 ])
 
 printfn $"Three plans hold %.2f{volume three.Solutions / volume whole.Solutions} of the front's volume."
 printfn $"""Comfort first: %O{Front.Lexicographic(model, [ "comfort" ]).Solutions[0]}"""
