@@ -38,7 +38,8 @@ let teamFor (seed: int) : string =
 
     teams[seed / 2 % teams.Length]
 
-let solve (workers: string) (model: LinearModel) (options: SolveOptions) : Run =
+/// Runs any search with these workers.
+let solveBy (workers: string) (search: RunContext -> SolveResult) : Run =
     let facts = ConcurrentQueue<Fact>()
 
     let witness =
@@ -51,12 +52,15 @@ let solve (workers: string) (model: LinearModel) (options: SolveOptions) : Run =
     use context =
         new RunContext(RunClock(), null, CancellationToken.None, Workers = workers, Witness = witness)
 
-    let result = Optimiser.Solve(model, options, context)
+    let result = search context
 
     {
         Result = result
         Facts = List.ofSeq facts
     }
+
+let solve (workers: string) (model: LinearModel) (options: SolveOptions) : Run =
+    solveBy workers (fun context -> Optimiser.Solve(model, options, context))
 
 /// The results that the run would have given, had it been stopped after each of its facts.
 let stops (run: Run) : SolveResult list =

@@ -6,37 +6,13 @@ open Trap.Engine
 open Trap.Tests.Case
 open Trap.Tests.Expectations
 
-/// The promise of the interface: in each scenario, some listed plan is within the tolerance of each true point.
-let private expectPromise (case: Case) (result: SolveResult) context =
-    let scenarios, certain =
-        [ 0 .. case.Model.Objectives.Count - 1 ]
-        |> List.partition (fun i -> case.Model.Objectives[i].IsScenario)
-
-    for within in Option.toList (Option.ofObj result.Within) do
-        let sizes = List.zip certain (within.Excess :: List.ofSeq within.Others)
-
-        for point, scenario in List.allPairs case.Truth scenarios do
-            let answers (solution: Solution) =
-                let most = point[scenario] + (within.Cost + 3e-8) * abs point[scenario]
-
-                solution.Values[scenario] <= most + 2e-6
-                && sizes
-                   |> List.forall (fun (i, size) -> solution.Values[i] <= point[i] + size + 2e-6)
-
-            Expect.exists result.Solutions answers $"%s{context}: %A{point} is within %O{within}"
-
 /// Checks the result, and that of every earlier stop. It gives the number of stops that had a tolerance above 0.
 let private expectTrueThroughout workers (case: Case) (options: SolveOptions) context =
     let run = Decomposed.solve workers case.Model options
     let results = Decomposed.stops run @ [ run.Result ]
 
     for stop, result in List.indexed results do
-        expectPromise case result $"%s{context}, stop %d{stop}"
-
-        match judge case result with
-        | Wrong reason when options.Method = Method.AllEfficient || result.Status <> Status.Complete ->
-            failtest $"%s{context}, stop %d{stop}: %s{reason}"
-        | _ -> ()
+        Expect.isNone (Seq.tryHead (Judgement.untrue case result)) $"%s{context}, stop %d{stop}"
 
     Expect.notEqual run.Result.Status Status.Partial $"%s{context}: %A{run.Result.Notes}"
 

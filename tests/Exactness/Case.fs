@@ -36,22 +36,30 @@ let private tolerance isContinuous (value: float) =
     else
         rounding value
 
-let judge (case: Case) (result: SolveResult) =
-    let isAsGood a b =
-        List.forall2 (fun own other -> own <= other + rounding other) a b
+let isAsGood (first: float list) (second: float list) : bool =
+    List.forall2 (fun own other -> own <= other + rounding other) first second
 
-    let isNearlyAsGood a b =
-        List.zip3 a b case.IsContinuous
-        |> List.forall (fun (own, other, isContinuous) -> own <= other + tolerance isContinuous other)
+let isNearlyAsGood (case: Case) (first: float list) (second: float list) : bool =
+    List.zip3 first second case.IsContinuous
+    |> List.forall (fun (own, other, isContinuous) -> own <= other + tolerance isContinuous other)
+
+/// Values in the model's own senses, as the truth holds them.
+let minimised (case: Case) (values: float seq) : float list =
+    List.ofSeq (Seq.map2 (fun (goal: Objective) value -> goal.Sign * value) case.Model.Objectives values)
+
+let judge (case: Case) (result: SolveResult) =
+    let isNearlyAsGood = isNearlyAsGood case
 
     let beats a b =
         isAsGood a b && not (isNearlyAsGood b a)
 
-    let valuesOf (solution: Solution) =
-        List.ofSeq (Seq.map2 (fun (goal: Objective) value -> goal.Sign * value) case.Model.Objectives solution.Values)
-
-    let found = [ for solution in result.Solutions -> valuesOf solution ]
+    let found = [ for solution in result.Solutions -> minimised case solution.Values ]
     let claimsAll = result.Status = Status.Complete || result.Status = Status.Infeasible
+
+    // The three-stage method lists only the members of its sets.
+    let listsAll =
+        result.Status = Status.Infeasible
+        || (claimsAll && result.Options.Method <> Method.ThreeStage)
 
     let faults =
         seq {
@@ -64,10 +72,7 @@ let judge (case: Case) (result: SolveResult) =
                         $"%A{right} beats %A{point}"
 
             for right in case.Truth do
-                if
-                    claimsAll
-                    && not (found |> List.exists (fun point -> isNearlyAsGood point right))
-                then
+                if listsAll && not (found |> List.exists (fun point -> isNearlyAsGood point right)) then
                     $"%A{right} is missing"
         }
 
