@@ -230,7 +230,7 @@ let private kinds: (string * int * (Random -> Case)) list =
         "a variable that records a large cost", 2, costly [ recordedSpend ]
         "a value at risk", 2, small [ valueAtRisk ]
         "a tight τ", 4, (fun random -> under [] (tightFactory random) random)
-        "several of these at once", 1, allAtOnce
+        "several of these at once", 3, allAtOnce
         "general packing", 28, packing
         "general packing with a limit that a plan meets", 14, onALimit packing
         "general integers", 14, general
