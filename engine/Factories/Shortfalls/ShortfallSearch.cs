@@ -49,14 +49,12 @@ internal static class ShortfallSearch
         Solution? free = given is null && !meetsBound ? Solve(model, isClose ? time.Share(0.15) : time) : null;
         Solution? best = new[] { free, kept }.OfType<Solution>().MinBy(solution => solution.Values[0]);
 
-        // Without these a way always exists, so the solver has only lacked time.
-        bool isUnruled = dive is not null && core.Tau > 0 && core.RouteRules.All(rule => rule.RequiredBy is null);
-        if (best is null && !isUnruled)
+        if (best is null)
         {
             return null;
         }
 
-        FactoryPlan plan = best is null ? WhatFits(core, dive!.Qualifications) : FactoryPlan.Of(core, best);
+        FactoryPlan plan = FactoryPlan.Of(core, best);
         Solution? proof = given is null ? free : kept;
         double bound = Math.Max(dive?.Bound ?? 0, proof?.Bounds[0] ?? 0);
         return UndoneBy(core, plan) is [_, ..] undone
@@ -118,26 +116,6 @@ internal static class ShortfallSearch
         }
 
         return time.Spend(Scored).Solutions is [Solution best, ..] ? best : null;
-    }
-
-    /// <summary>A sharing of the work, less the pieces that find their machine full.</summary>
-    private static FactoryPlan WhatFits(Factory factory, IReadOnlyList<Qualification> made)
-    {
-        double[,] used = new double[factory.Machines.Count, factory.Periods.Count];
-        List<Allocation> kept = [];
-        foreach (Allocation work in LoadSharing.Under(factory, made).Allocations)
-        {
-            (Route route, Period period, int pieces) = work;
-            double room = factory.Capacity(route.Machine, period) - used[route.Machine.Index, period.Index];
-            double fit = route.HoursFor(pieces) <= room ? pieces : (room - route.SetupHours) / route.Hours;
-            if (fit >= 1)
-            {
-                kept.Add(work with { Quantity = (int)fit });
-                used[route.Machine.Index, period.Index] += route.HoursFor((int)fit);
-            }
-        }
-
-        return new FactoryPlan(made, kept);
     }
 
     private static Undone[] UndoneBy(Factory factory, FactoryPlan plan) =>
