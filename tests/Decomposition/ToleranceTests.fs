@@ -117,6 +117,20 @@ let tests =
                     Expect.isGreaterThan stated 0 "some stops state a tolerance"
                 }
 
+            test "the stated tolerance is true wherever a run stops: the cheapest work" {
+                let proofsFor seed =
+                    let case = ofModel (WorkCosts.amongManyMachines seed)
+                    let options = SolveOptions(Tolerance = Tolerance(0.05, 0.1))
+
+                    expectTrueThroughout "local-search,cheapest-work" case options $"seed %d{seed}"
+                    |> ignore
+
+                    (Decomposed.solve "local-search,cheapest-work" case.Model options).Result.Statistics.Workers
+                    |> Seq.sumBy (fun worker -> if worker.Name = "cheapest-work" then worker.Proofs else 0)
+
+                Expect.isGreaterThan (List.sumBy proofsFor (Decomposed.seeds 2)) 0 "it proves something"
+            }
+
             // Their many like machines make the decomposition slow to prove a fine tolerance.
             test "the stated tolerance is true wherever a run stops: medium factories" {
                 let stated seed =

@@ -5,11 +5,14 @@ open System
 open Trap.Dsl
 open Trap.Engine
 
-/// Too large for brute force, but with enough idle candidates that the master drops most of them.
-let roomyFactory (seed: int) =
+/// With at least so many machines.
+let factoryOn (fewest: int) (seed: int) =
     let random = Random seed
     let jobs = [| for j in 0 .. random.Next(2, 5) -> Job($"j%d{j}", j) |]
-    let machines = [| for k in 0 .. random.Next(4, 7) -> Machine($"m%d{k}", k) |]
+
+    let machines =
+        [| for k in 0 .. fewest + random.Next(-1, 2) -> Machine($"m%d{k}", k) |]
+
     let periods = [| for t in 0 .. random.Next(0, 3) -> Period($"%d{t + 1}", t) |]
 
     let routes =
@@ -49,6 +52,9 @@ let roomyFactory (seed: int) =
     )
         .WithTau(random.Next(1, 4))
         .WithGamma(random.Next(2, 5))
+
+/// Too large for brute force, but with enough idle candidates that the master drops most of them.
+let roomyFactory (seed: int) = factoryOn 5 seed
 
 /// Jobs that are too large for one machine, with many like candidates and a minimum lot on some routes.
 let crowdedModel (seed: int) =

@@ -47,3 +47,15 @@ let asFurtherObjective (seed: int) =
     model
     |> Model.removeObjective "worst"
     |> Model.minimise "running" (costOf seed trap)
+
+/// A cost for each route in use, which differs by machine, among so many machines that most are alike.
+let amongManyMachines (seed: int) =
+    let trap = Trap.declare (RandomVariants.factoryOn 20 seed)
+
+    let inUse =
+        sum
+            [
+                for j, k, t in trap.S.Keys -> 0.25 * float (1 + (k.Index + seed) % 3) * trap.S[j, k, t]
+            ]
+
+    Model.addToScenarios inUse trap.Robust

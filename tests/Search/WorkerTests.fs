@@ -26,6 +26,34 @@ let private withHourlyCost (trap: TrapModel) =
     let places = Seq.allPairs trap.Factory.Machines trap.Factory.Periods
     Model.addToScenarios (sum [ for k, t in places -> float (k.Index % 3) * trap.Load(k, t) ]) trap.Robust
 
+/// Each job may put off one piece from the first period to the second.
+let private withLatePieces (trap: TrapModel) =
+    let isEarly (j: Job, t: Period) =
+        t.Index = 0 && trap.Factory.Demand(j, trap.Factory.Periods[1]) > 0
+
+    let late = variables2 "late" Binary (Seq.filter isEarly trap.Demanded)
+
+    let putOff (j: Job) (t: Period) =
+        (if t.Index < 2 then 1 - 2 * t.Index else 0) * sum (late[j, All])
+
+    trap.Robust
+    |> Model.replace (
+        constraints "2a" {
+            for j, t in trap.Demanded -> sum (trap.X[j, All, t]) + putOff j t == trap.Factory.Demand(j, t)
+        }
+    )
+
+/// Whole operators are paid for, each of whom covers 100 hours in a period.
+let private withOperators (trap: TrapModel) =
+    let crew = variables "crew" Integer trap.Factory.Periods
+
+    let hours (t: Period) =
+        sum [ for k in trap.Factory.Machines -> trap.Load(k, t) ]
+
+    trap.Robust
+    |> Model.add (constraints "crew" { for t in trap.Factory.Periods -> hours t <== 100 * crew[t] })
+    |> Model.addToScenarios (sum (crew[All]))
+
 let private knapsack () =
     let random = Random 1
     TinyModels.build (TinyModels.knapsack random 40 2 (fun () -> float (random.Next(10, 100))))
@@ -76,6 +104,24 @@ let private errands =
             Model = lazy Model.compile (withHourlyCost (shop ()))
             Tolerance = Some(Tolerance(0.3, 0.3))
             Ceilings = [ "local-search", 47L; "joint", 30L ]
+        }
+        {
+            Name = "a job shop with late pieces"
+            Model = lazy Model.compile (withLatePieces (shop ()))
+            Tolerance = Some(Tolerance(0.2, 0.2))
+            Ceilings = [ "guided-benders", 3L; "local-search", 47L; "neighbourhoods", 50L ]
+        }
+        {
+            Name = "a job shop with operators"
+            Model = lazy Model.compile (withOperators (shop ()))
+            Tolerance = Some(Tolerance(0.1, 0.1))
+            Ceilings = [ "core-search", 52L; "local-search", 52L; "neighbourhoods", 66L ]
+        }
+        {
+            Name = "many machines with a cost for each route in use"
+            Model = lazy Model.compile (WorkCosts.amongManyMachines 3)
+            Tolerance = Some(Tolerance(0.05, 0.1))
+            Ceilings = [ "cheapest-work", 35L; "local-search", 36L; "solver", 60L ]
         }
         {
             Name = "a knapsack"
@@ -130,7 +176,8 @@ let private testsOf (errand: Errand) =
 
                 for worker in workers do
                     let ceiling = ceilings.TryFind worker.Name |> Option.defaultValue usualCeiling
-                    Expect.isLessThanOrEqual worker.Work (1_000_000L * ceiling) $"the work of %s{worker.Name}"
+
+                    Expect.isLessThanOrEqual worker.Work (1_000_000L * ceiling) $"the work of %s{worker.Name} "
             }
         ]
 
