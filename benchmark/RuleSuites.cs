@@ -14,6 +14,10 @@ internal sealed class RuleSuites(Bench bench, List<string> summary)
         "ramp service magazine max-share operators peak-power coolant overhaul mates balance test-piece decline "
         + "inspection recency cooldown split-budget overflow hour-bank rework lease";
 
+    private const string MoreWorkRules =
+        "shared-fixture campaign lead-machine tool-sets run-in carbon substitute spares congestion booked-days "
+        + "even-split rotation mix top-three reference one-way lend-hours fast-feed overrun-buffer quota";
+
     // The nominal costs of three plans for job-shop, and the excess that each is known to allow under each rule.
     private static readonly double[] KnownCosts = [48_100, 36_650, 29_150];
 
@@ -34,7 +38,8 @@ internal sealed class RuleSuites(Bench bench, List<string> summary)
         {
             ["rules"] = RulesOnJobShop,
             ["rules-gkn"] = () => Array.ForEach(Kinds, rule => Solve("GKN 6", Bench.Gkn("6"), rule.Kind, "60")),
-            ["work-rules"] = FurtherRules,
+            ["work-rules"] = () => EachRule("benchmark/work-rules.fsx", WorkRules),
+            ["more-work-rules"] = () => EachRule("benchmark/more-work-rules.fsx", MoreWorkRules),
             ["like-machines"] = LikeMachines,
             ["one-plan"] = () => Array.ForEach(BusySuites.Shops, OnePlan),
         };
@@ -67,11 +72,11 @@ internal sealed class RuleSuites(Bench bench, List<string> summary)
         }
     }
 
-    private void FurtherRules()
+    private void EachRule(string script, string kinds)
     {
-        foreach (string kind in WorkRules.Split(' '))
+        foreach (string kind in kinds.Split(' '))
         {
-            Solve("job-shop", Shop("job-shop"), kind, "30", "benchmark/work-rules.fsx");
+            Solve("job-shop", Shop("job-shop"), kind, "30", script);
         }
     }
 

@@ -1,5 +1,7 @@
 // Twenty rules on the work, which a model wrote as an analyst from the manual alone. The suite work-rules runs each on a
 // job shop, by --set kind=NAME.
+// The rules stay in one file, as they were written before any was tried.
+// fsharplint:disable MaxLinesInFile
 #r "../.build/Trap.Engine.dll"
 #r "../.build/Trap.Dsl.dll"
 
@@ -113,6 +115,8 @@ let build (input: Input) : Model =
     let model = trap.Robust
 
     match input.Get kind with
+    // A calm machine's load (calm: the jobs that only it can do never pass its threshold) changes between periods by
+    // at most 20% of its hours, or by the swing in those jobs if that is more.
     | "ramp" ->
         let step (k: Machine) (a: Period) (b: Period) =
             max (0.2 * meanCap k) (abs (captive (k, b) - captive (k, a)))
@@ -132,6 +136,8 @@ let build (input: Input) : Model =
             }
         )
 
+    // A machine needs a service, which takes 3% of a period's hours, for every 1.5 periods' worth of cumulative
+    // running hours, and it may be done early.
     | "service" ->
         let services = variables2 "services" Integer slots
 
@@ -152,6 +158,8 @@ let build (input: Input) : Model =
             }
         )
 
+    // A machine's tool magazine holds only so many jobs in a period: its even share of today's jobs plus one, and at
+    // least the shop's average.
     | "magazine" ->
         let usual = ceil (float jobs.Length / float machines.Length)
 
@@ -161,6 +169,7 @@ let build (input: Input) : Model =
         model
         |> Model.add (constraints "magazine" { for k, t in slots -> sum (trap.S[All, k, t]) <== room k })
 
+    // No machine makes more than 75% of a period's demand for a job that has two calm machines qualified today.
     | "max-share" ->
         model
         |> Model.add (
@@ -171,6 +180,8 @@ let build (input: Input) : Model =
             }
         )
 
+    // Each cell pays for whole operators, each covering 30% of a machine's hours, at 5% of a median qualification a
+    // period and 10% for each hire.
     | "operators" ->
         let crew = variables2 "crew" Integer (List.allPairs cellIds periods)
         let hired = variables2 "hired" Continuous (List.allPairs cellIds periods.Tail)
@@ -191,6 +202,8 @@ let build (input: Input) : Model =
         )
         |> Model.addToScenarios (0.05 * fee * sum (crew[All, All]) + 0.1 * fee * sum (hired[All, All]))
 
+    // The highest period's power use (machine hours weighted 1, 1.25 or 1.5) above a contract at 90% of today's mean
+    // is charged, at a median qualification for each 2%.
     | "peak-power" ->
         // The input has no power ratings: machines draw 1, 1.25 and 1.5 units in turn.
         let draw (k: Machine) = 1.0 + 0.25 * float (k.Index % 3)
@@ -210,6 +223,8 @@ let build (input: Input) : Model =
         )
         |> Model.addToScenarios (fee / (0.02 * max 1.0 contract) * above)
 
+    // One machine in each cell runs on either oil or emulsion in a period, so its movable jobs of the two kinds cannot
+    // share that period.
     | "coolant" ->
         // Only jobs with a second calm machine are affected, on one machine of each cell.
         let movable (k: Machine) =
@@ -245,6 +260,8 @@ let build (input: Input) : Model =
             }
         )
 
+    // Each calm machine has exactly one overhaul period, in which its load is at most 40% (or 5 points above its
+    // lightest captive load), and the fitters manage only a few in a period (3 in job-shop).
     | "overhaul" ->
         let down = variables2 "overhaul" Binary (List.allPairs calm periods)
 
@@ -265,6 +282,7 @@ let build (input: Input) : Model =
             }
         )
 
+    // Some pairs of mating jobs are shared among the machines in exactly the same proportions in each period.
     | "mates" ->
         // Jobs that have the same calm machine as their best calm one, and a further machine in common.
         let flexible =
@@ -297,6 +315,8 @@ let build (input: Input) : Model =
             }
         )
 
+    // After the first third of the horizon, the two calm machines of each cell that share most work stay within 10
+    // points of load of each other, plus any gap that their shared work cannot close.
     | "balance" ->
         let shared (a: Machine) (b: Machine) (t: Period) =
             todayOn a
@@ -330,6 +350,7 @@ let build (input: Input) : Model =
             }
         )
 
+    // Each machine beyond the first that a job uses in a period adds two pieces for destructive testing to its demand.
     | "test-piece" ->
         model
         |> Model.replace (
@@ -338,6 +359,8 @@ let build (input: Input) : Model =
             }
         )
 
+    // Once for each job, a period's whole order of at most median hours may be declined, for a penalty of a quarter of
+    // a median qualification at median size.
     | "decline" ->
         let hours (j: Job, t: Period) = fastest j * demand j t
         let typical = median (List.map hours orders)
@@ -366,6 +389,8 @@ let build (input: Input) : Model =
                 ]
         )
 
+    // All pieces from newly qualified routes pass one measuring room, whose limit in a period is the estimated peak
+    // number that must move to bring captive work down to the thresholds.
     | "inspection" ->
         // The pieces that must move to bring each machine's captive work down to its threshold, and those of new jobs.
         let need (t: Period) =
@@ -397,6 +422,8 @@ let build (input: Input) : Model =
             }
         )
 
+    // Each calm machine that is qualified today for a job with several machines makes at least 10% of that job's
+    // demand in any three periods in a row.
     | "recency" ->
         model
         |> Model.add (
@@ -413,6 +440,8 @@ let build (input: Input) : Model =
             }
         )
 
+    // After the first third of the horizon, no machine runs hot (over a quarter of the way from threshold to capacity,
+    // 85% in job-shop) in two periods in a row.
     | "cooldown" ->
         let hot = variables2 "hot" Binary (List.allPairs machines settled)
 
@@ -433,6 +462,7 @@ let build (input: Input) : Model =
             }
         )
 
+    // In a period, at most as many jobs are split between machines as there are bottlenecks and cells together.
     | "split-budget" ->
         let split = variables2 "split" Binary orders
         let most = machines.Length - calm.Length + cells.Length
@@ -445,6 +475,8 @@ let build (input: Input) : Model =
         )
         |> Model.add (constraints "split budget" { for t in periods -> sum (split[All, t]) <== most })
 
+    // A job may use its slower machines of today only in periods when its fastest one is loaded to at least 85% of its
+    // threshold.
     | "overflow" ->
         let flexible = jobs |> List.filter (fun j -> (today j).Length >= 2)
         let homes = flexible |> List.map (fun j -> (today j).Head.Machine) |> List.distinct
@@ -465,6 +497,8 @@ let build (input: Input) : Model =
             }
         )
 
+    // A machine may bank unused allowance, up to 10% of a period's hours, and draw on it later, but never passes its
+    // real capacity.
     | "hour-bank" ->
         let saved = variables2 "saved" Continuous slots
         let drawn = variables2 "drawn" Continuous slots
@@ -489,6 +523,7 @@ let build (input: Input) : Model =
             constraints "2d" { for k, t in slots -> load k t + saved[k, t] - drawn[k, t] <== trap.Allowance(k, t) }
         )
 
+    // 3% of a machine's hours of work come back to it as rework in the next period.
     | "rework" ->
         model
         |> Model.replace (
@@ -504,6 +539,8 @@ let build (input: Input) : Model =
             }
         )
 
+    // The least used machine of each cell forfeits a rebate worth a median qualification unless its load over the
+    // horizon is 20 points above today's.
     | "lease" ->
         // The least used machine of each cell is leased, with a bonus if it is used enough.
         let used (k: Machine) =
@@ -527,6 +564,6 @@ let build (input: Input) : Model =
         )
         |> Model.addToScenarios (sum [ for k in leased -> fee * (Expr.Of 1.0 - earned[k]) ])
 
-    | other -> failwith $"There is no kind '{other}'. See kinds.txt."
+    | other -> failwith $"There is no kind '{other}'."
 
 Variant.run (Variant.define "One of twenty rules on the work." [ kind ] build)

@@ -73,7 +73,7 @@ type internal SolveArgument =
             | StallLimit _ -> "the nodes without a better plan after which a solve may stop."
             | Resolution _ -> "the least difference that counts in a continuous objective."
             | Threads _ -> "the most that the search uses; by default one for each core."
-            | Start _ -> "plans to start from, in a table like qualifications.csv."
+            | Start _ -> "plans to start from, in a table like qualifications.csv or in a result folder."
             | Solver _ -> "scip (default), cp-sat or gurobi."
             | NoReduction -> "hand the whole model to the solver."
             | Decimal _ -> ReadOptions.DecimalUsage

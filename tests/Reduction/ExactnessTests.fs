@@ -29,7 +29,7 @@ let tests =
     testList
         "exactness"
         [
-            for first in 0..50..150 do
+            for first in 0..50 .. (if TinyModels.isThorough then 150 else 0) do
                 test $"both paths equal brute force on tiny factories %d{first} to %d{first + 49}" {
                     for seed in first .. first + 49 do
                         agreeWithBruteForce seed

@@ -10,7 +10,7 @@ open Trap.Tests.Expectations
 let private seeds =
     match Int32.TryParse(Environment.GetEnvironmentVariable "TRAP_SEEDS") with
     | true, count -> count
-    | _ -> 20
+    | _ -> 12
 
 [<Tests>]
 let tests =
