@@ -37,7 +37,7 @@ internal sealed class RuleSuites(Bench bench, List<string> summary)
         new()
         {
             ["rules"] = RulesOnJobShop,
-            ["rules-gkn"] = () => Array.ForEach(Kinds, rule => Solve("GKN 6", Bench.Gkn("6"), rule.Kind, "60")),
+            ["rules-gkn"] = RulesOnGkn,
             ["work-rules"] = () => EachRule("benchmark/work-rules.fsx", WorkRules),
             ["more-work-rules"] = () => EachRule("benchmark/more-work-rules.fsx", MoreWorkRules),
             ["like-machines"] = LikeMachines,
@@ -68,7 +68,19 @@ internal sealed class RuleSuites(Bench bench, List<string> summary)
         {
             Measurement run = Solve("job-shop", Shop("job-shop"), kind, "30");
             double[][] known = [.. excesses.Zip(KnownCosts, (excess, cost) => (double[])[excess, cost])];
-            Compare($"job-shop, {kind}", run, known, excess: 0.05, cost: 0.05);
+            if (known.Length > 0)
+            {
+                Compare($"job-shop, {kind}", run, known, excess: 0.05, cost: 0.05);
+            }
+        }
+    }
+
+    /// <summary>With whole pallets the instance has no plan.</summary>
+    private void RulesOnGkn()
+    {
+        foreach ((string kind, _) in Kinds.Where(rule => rule.Kind != "pallets"))
+        {
+            Solve("GKN 6", Bench.Gkn("6"), kind, "60");
         }
     }
 
