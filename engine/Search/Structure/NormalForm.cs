@@ -276,7 +276,9 @@ internal sealed class NormalForm
         return isName && !CarriesWork(defined, Array.FindAll(columns, IsWork)) ? defined : null;
     }
 
-    /// <summary>Whether a variable takes one block's work to another period, as stock does. Its rows are demands.</summary>
+    /// <summary>
+    /// Whether a variable takes one block's work to another period, as stock does. Its rows are demands.
+    /// </summary>
     private bool CarriesWork(int defined, int[] work)
     {
         bool IsInPlace(int column) =>
